@@ -1,0 +1,32 @@
+package dev.luxd.sensors;
+
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
+
+/** Monotonic time: the seam that lets drivers and simulators run on a fake clock. */
+public interface Timebase {
+    /** Real time. */
+    Timebase SYSTEM = new Timebase() {
+        @Override
+        public long nanos() {
+            return System.nanoTime();
+        }
+
+        @Override
+        public void sleep(Duration time) {
+            // Thread.sleep rounds to whole milliseconds, which is too coarse beside a 1.6 ms exposure.
+            long end = nanos() + time.toNanos();
+            for (long left = time.toNanos();
+                    left > 0 && !Thread.currentThread().isInterrupted();
+                    left = end - nanos()) {
+                LockSupport.parkNanos(left);
+            }
+        }
+    };
+
+    /** Nanoseconds since an arbitrary origin. */
+    long nanos();
+
+    /** Lets the time pass. An interrupt ends the wait early and stays set. */
+    void sleep(Duration time);
+}

@@ -1,0 +1,22 @@
+package dev.luxd.sensors.bus;
+
+import java.util.Optional;
+
+/** Everything that connects one chip: the I2C device, and whichever other pins are wired. Whoever opens it closes it. */
+public record Wiring(
+        I2cDevice i2c, Optional<InterruptLine> interrupt, Optional<PdmInput> pdm, Optional<AnalogInput> analog)
+        implements AutoCloseable {
+    /** The four I2C wires alone. */
+    public static Wiring of(I2cDevice i2c) {
+        return new Wiring(i2c, Optional.empty(), Optional.empty(), Optional.empty());
+    }
+
+    @Override
+    public void close() {
+        try (i2c) {
+            interrupt.ifPresent(InterruptLine::close);
+            pdm.ifPresent(PdmInput::close);
+            analog.ifPresent(AnalogInput::close);
+        }
+    }
+}

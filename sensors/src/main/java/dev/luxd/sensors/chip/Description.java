@@ -1,0 +1,69 @@
+package dev.luxd.sensors.chip;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * All that a program needs to know to present a chip and to range it.
+ *
+ * @param readings the fields of a light frame, the primary one first; the gains and the exposure follow them in a frame
+ * @param settings every setting, always with {@link Field#EXPOSURE}
+ * @param channels the light channels
+ * @param fullScale the raw count at which a channel clips, for an exposure in seconds
+ * @param overhead how much longer than its exposure a frame takes
+ * @param features what the chip offers beside light frames
+ */
+public record Description(
+        List<Field> readings,
+        List<Setting> settings,
+        List<Channel> channels,
+        DoubleUnaryOperator fullScale,
+        Duration overhead,
+        Set<Feature> features) {
+    public Description {
+        readings = List.copyOf(readings);
+        settings = List.copyOf(settings);
+        channels = List.copyOf(channels);
+        features = Set.copyOf(features);
+    }
+
+    /**
+     * A light channel, whose raw count is proportional to light, gain and exposure.
+     *
+     * @param gain the setting that holds its gain, which channels may share
+     * @param primary whether the primary reading needs this channel
+     */
+    public record Channel(String name, Optional<Field> gain, boolean primary) {}
+
+    /** Something that only some chips have. */
+    public enum Feature {
+        /** {@link Sensor#flicker} measures, and takes a PDM or an analog input. */
+        FLICKER,
+        /** Frames carry {@link Field#PROXIMITY}. */
+        PROXIMITY,
+        /** An interrupt line can be wired. */
+        INTERRUPT,
+        /** A {@link Calibration#matrix} applies. */
+        COLOUR
+    }
+
+    /** The gain settings, in channel order. */
+    public List<Field> gains() {
+        return channels.stream()
+                .flatMap(channel -> channel.gain().stream())
+                .distinct()
+                .toList();
+    }
+
+    /** Every setting at its initial value. */
+    public Values defaults() {
+        Values values = Values.NONE;
+        for (Setting setting : settings) {
+            values = values.with(setting.field(), setting.initial());
+        }
+        return values;
+    }
+}

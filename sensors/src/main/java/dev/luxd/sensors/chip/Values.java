@@ -1,0 +1,69 @@
+package dev.luxd.sensors.chip;
+
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** An immutable, ordered set of fields with their values. What was not measured is absent. */
+public record Values(Map<Field, Value> entries) {
+    public static final Values NONE = new Values(Map.of());
+
+    public Values {
+        entries = Collections.unmodifiableMap(new LinkedHashMap<>(entries));
+    }
+
+    /** These values and one more, which replaces an earlier value of its field. */
+    public Values with(Field field, Value value) {
+        return with(new Values(Map.of(field, value)));
+    }
+
+    public Values with(Field field, double amount) {
+        return with(field, new Value.Quantity(amount));
+    }
+
+    public Values with(Field field, OptionalDouble amount) {
+        return amount.isPresent() ? with(field, amount.getAsDouble()) : this;
+    }
+
+    public Values with(Field field, boolean on) {
+        return with(field, new Value.Flag(on));
+    }
+
+    public Values with(Field field, String text) {
+        return with(field, new Value.Text(text));
+    }
+
+    /** These values, overlaid with others. */
+    public Values with(Values others) {
+        Map<Field, Value> merged = new LinkedHashMap<>(entries);
+        merged.putAll(others.entries);
+        return new Values(merged);
+    }
+
+    /** Those of these fields that have a value, in the order given. */
+    public Values only(Collection<Field> fields) {
+        Map<Field, Value> kept = new LinkedHashMap<>();
+        fields.forEach(field -> get(field).ifPresent(value -> kept.put(field, value)));
+        return new Values(kept);
+    }
+
+    public Optional<Value> get(Field field) {
+        return Optional.ofNullable(entries.get(field));
+    }
+
+    /** The number in a field that must hold one. */
+    public double amount(Field field) {
+        if (entries.get(field) instanceof Value.Quantity quantity) {
+            return quantity.amount();
+        }
+        throw new IllegalArgumentException("no number for " + field.name());
+    }
+
+    /** Whether the field holds a flag that is on. */
+    public boolean isOn(Field field) {
+        return entries.get(field) instanceof Value.Flag flag && flag.on();
+    }
+}
