@@ -1,0 +1,88 @@
+package dev.luxd.sensors.linux;
+
+import com.diozero.api.DeviceAlreadyOpenedException;
+import dev.luxd.sensors.SensorException;
+import dev.luxd.sensors.SensorException.Reason;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * Finds out from the file system why a device cannot be opened. diozero's own error codes do not tell: the first one
+ * in a process can be false, and SPI has none.
+ *
+ * @param root the folder that holds {@code dev} and {@code sys}
+ * @param preloaded whether a preloaded library may stand in for nodes that do not exist
+ * @param accessible whether this user may read and write a node
+ */
+record DeviceNodes(Path root, boolean preloaded, Predicate<Path> accessible) {
+    static DeviceNodes ofHost() {
+        return new DeviceNodes(
+                Path.of("/"),
+                System.getenv("LD_PRELOAD") != null,
+                node -> Files.isReadable(node) && Files.isWritable(node));
+    }
+
+    /** Opens a device, or throws the obstacle that explains why it failed. */
+    <T> T open(String what, Supplier<Optional<SensorException>> obstacle, Supplier<T> opener) {
+        // The native code prints every failure to the console, so an attempt that cannot succeed is not made.
+        Optional<SensorException> known = preloaded ? Optional.empty() : obstacle.get();
+        if (known.isPresent()) {
+            throw known.get();
+        }
+        try {
+            return opener.get();
+        } catch (LinkageError e) {
+            throw new SensorException(
+                    Reason.NO_NATIVE_LIBRARY,
+                    "diozero's native library did not load: it needs glibc on x86-64 or ARM, and a java.io.tmpdir ("
+                            + System.getProperty("java.io.tmpdir") + ") that is writable and not mounted noexec",
+                    e);
+        } catch (DeviceAlreadyOpenedException e) {
+            throw new SensorException(
+                    Reason.BUSY, what + " is already open in this program: give it to one sensor only", e);
+        } catch (SensorException e) {
+            throw e.reason() == Reason.BUSY ? e : obstacle.get().orElse(e);
+        } catch (RuntimeException e) {
+            throw obstacle.get()
+                    .orElseGet(() ->
+                            new SensorException(Reason.NO_ANSWER, "cannot open " + what + ": " + e.getMessage(), e));
+        }
+    }
+
+    /** What keeps this user from {@code /dev/NAME}, which is enabled by {@code remedy} and belongs to {@code group}. */
+    Optional<SensorException> obstacle(String name, String remedy, String group) {
+        Path node = root.resolve("dev").resolve(name);
+        if (!Files.exists(node)) {
+            return Optional.of(new SensorException(
+                    Reason.NO_DEVICE_NODE,
+                    "/dev/%s does not exist: %s; give a container --device /dev/%s".formatted(name, remedy, name)));
+        }
+        if (!accessible.test(node)) {
+            return Optional.of(new SensorException(
+                    Reason.NO_PERMISSION,
+                    "no permission for /dev/%s: add the user to its group (sudo usermod -aG %s %s) and log in again"
+                            .formatted(name, group, System.getProperty("user.name"))));
+        }
+        return Optional.empty();
+    }
+
+    /** The numbers N for which {@code /dev/PREFIXN} exists, rising. */
+    List<Integer> numbered(String prefix) {
+        String[] names = root.resolve("dev").toFile().list();
+        return Stream.of(names == null ? new String[0] : names)
+                .filter(name -> name.matches(prefix + "\\d{1,9}"))
+                .map(name -> Integer.valueOf(name.substring(prefix.length())))
+                .sorted()
+                .toList();
+    }
+
+    /** A file below {@code /sys}. */
+    Path sys(String name) {
+        return root.resolve("sys").resolve(name);
+    }
+}

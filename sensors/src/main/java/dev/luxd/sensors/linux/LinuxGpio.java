@@ -1,0 +1,101 @@
+package dev.luxd.sensors.linux;
+
+import com.diozero.api.DeviceAlreadyOpenedException;
+import com.diozero.api.DigitalInputDevice;
+import com.diozero.api.GpioEventTrigger;
+import com.diozero.api.GpioPullUpDown;
+import com.diozero.api.InvalidModeException;
+import com.diozero.api.NoSuchDeviceException;
+import com.diozero.api.RuntimeIOException;
+import com.diozero.internal.spi.GpioDeviceFactoryInterface;
+import dev.luxd.sensors.SensorException;
+import dev.luxd.sensors.SensorException.Reason;
+import dev.luxd.sensors.Timebase;
+import dev.luxd.sensors.bus.InterruptLine;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * An interrupt pin, watched by its level. The chips hold the line low until it is cleared, so no event is lost. diozero's
+ * edge listeners would miss a line that is low already, and closing one can end the events of every other.
+ */
+final class LinuxGpio implements InterruptLine {
+    private static final long GLANCE_NANOS = 5_000_000;
+
+    private final DigitalInputDevice input;
+    private final Timebase time;
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    private LinuxGpio(DigitalInputDevice input, Timebase time) {
+        this.input = input;
+        this.time = time;
+    }
+
+    static InterruptLine open(Supplier<GpioDeviceFactoryInterface> factory, DeviceNodes nodes, int pin, Timebase time) {
+        return nodes.open("GPIO " + pin, () -> obstacle(nodes), () -> {
+            try {
+                return new LinuxGpio(
+                        new DigitalInputDevice(factory.get(), pin, GpioPullUpDown.PULL_UP, GpioEventTrigger.FALLING),
+                        time);
+            } catch (DeviceAlreadyOpenedException e) {
+                throw e;
+            } catch (NoSuchDeviceException | InvalidModeException | IllegalArgumentException e) {
+                throw new SensorException(
+                        Reason.NO_DEVICE_NODE,
+                        "this board has no input GPIO " + pin + ": give the GPIO number, not the place on the header",
+                        e);
+            } catch (RuntimeIOException e) {
+                throw new SensorException(
+                        Reason.BUSY, "cannot claim GPIO " + pin + ": see with gpioinfo who holds it", e);
+            }
+        });
+    }
+
+    @Override
+    public boolean await(Duration timeout) {
+        long end = time.nanos() + timeout.toNanos();
+        while (isHigh()) {
+            long left = end - time.nanos();
+            if (left <= 0 || Thread.currentThread().isInterrupted()) {
+                return false;
+            }
+            time.sleep(Duration.ofNanos(Math.min(left, GLANCE_NANOS)));
+        }
+        return true;
+    }
+
+    @Override
+    public void close() {
+        if (!closed.getAndSet(true)) {
+            input.close();
+        }
+    }
+
+    private boolean isHigh() {
+        if (closed.get()) {
+            throw new SensorException(Reason.CLOSED, "GPIO " + input.getGpio() + " has been closed");
+        }
+        try {
+            return input.getValue();
+        } catch (RuntimeIOException e) {
+            throw new SensorException(
+                    Reason.NO_ANSWER,
+                    "cannot read GPIO " + input.getGpio() + ": see the kernel's log (dmesg) for why",
+                    e);
+        }
+    }
+
+    /** Only diozero knows which chip a pin is on, so any chip that can be opened is worth the attempt. */
+    private static Optional<SensorException> obstacle(DeviceNodes nodes) {
+        List<Integer> chips = nodes.numbered("gpiochip");
+        Function<Integer, Optional<SensorException>> obstacle = chip ->
+                nodes.obstacle("gpiochip" + chip, "leave the interrupt pin out, and the chip is polled", "gpio");
+        return chips.stream().map(obstacle).anyMatch(Optional::isEmpty)
+                ? Optional.empty()
+                : obstacle.apply(chips.isEmpty() ? 0 : chips.get(0));
+    }
+}

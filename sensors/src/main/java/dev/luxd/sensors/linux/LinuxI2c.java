@@ -1,0 +1,153 @@
+package dev.luxd.sensors.linux;
+
+import com.diozero.api.DeviceBusyException;
+import com.diozero.api.I2CDevice;
+import com.diozero.api.RuntimeIOException;
+import com.diozero.internal.spi.I2CDeviceFactoryInterface;
+import com.diozero.util.PropertyUtil;
+import dev.luxd.sensors.SensorException;
+import dev.luxd.sensors.SensorException.Reason;
+import dev.luxd.sensors.bus.I2cDevice;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** An I2C device through the kernel's SMBus calls, which need no byte order and give a repeated start. */
+final class LinuxI2c implements I2cDevice {
+    /** diozero cuts longer transfers short without a word. */
+    private static final int MAX_LENGTH = 32;
+
+    private final I2CDevice device;
+    private final DeviceNodes nodes;
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    private LinuxI2c(I2CDevice device, DeviceNodes nodes) {
+        this.device = device;
+        this.nodes = nodes;
+    }
+
+    static I2cDevice open(Supplier<I2CDeviceFactoryInterface> factory, DeviceNodes nodes, int bus, int address) {
+        if (bus < 0 || address < 0x08 || address > 0x77) {
+            throw new IllegalArgumentException(
+                    "an I2C bus is 0 or more and an address 0x08 to 0x77, not " + location(bus, address));
+        }
+        String location = location(bus, address);
+        return nodes.open(location, () -> nodeObstacle(nodes, bus).or(() -> kernelDriver(nodes, bus, address)), () -> {
+            I2CDevice.Builder builder =
+                    I2CDevice.builder(address).setController(bus).setDeviceFactory(factory.get());
+            // diozero's test for an address that is open already is not atomic. This lock is the address's alone.
+            synchronized (location.intern()) {
+                try {
+                    return new LinuxI2c(builder.build(), nodes);
+                } catch (DeviceBusyException e) {
+                    throw busy(bus, address);
+                }
+            }
+        });
+    }
+
+    @Override
+    public void write(int command, int... data) {
+        checkLength(data.length, 0);
+        byte[] bytes = new byte[data.length];
+        for (int i = 0; i < data.length; i++) {
+            bytes[i] = (byte) data[i];
+        }
+        transfer(() -> {
+            switch (bytes.length) {
+                case 0 -> device.writeByte((byte) command);
+                case 1 -> device.writeByteData(command, bytes[0]);
+                default -> device.writeI2CBlockData(command, bytes);
+            }
+        });
+    }
+
+    @Override
+    public int[] read(int command, int length) {
+        checkLength(length, 1);
+        byte[] bytes = new byte[length];
+        transfer(() -> {
+            if (length == 1) {
+                bytes[0] = device.readByteData(command);
+            } else if (device.readI2CBlockData(command, bytes) != length) {
+                throw new RuntimeIOException("short read");
+            }
+        });
+        return IntStream.range(0, length).map(i -> bytes[i] & 0xFF).toArray();
+    }
+
+    @Override
+    public String location() {
+        return location(device.getController(), device.getAddress());
+    }
+
+    @Override
+    public void close() {
+        // diozero knows devices by address, so a second close would strike whoever has opened it since.
+        if (!closed.getAndSet(true)) {
+            device.close();
+        }
+    }
+
+    private void transfer(Runnable transfer) {
+        if (closed.get()) {
+            throw new SensorException(Reason.CLOSED, location() + " has been closed");
+        }
+        try {
+            transfer.run();
+        } catch (UnsupportedOperationException e) {
+            throw new SensorException(
+                    Reason.NO_ANSWER,
+                    "the adapter of " + location() + " cannot make plain I2C transfers: use another bus",
+                    e);
+        } catch (RuntimeIOException e) {
+            // Adapters differ in their code for a missing acknowledge, so all codes are treated alike.
+            Optional<SensorException> gone =
+                    nodes.preloaded() ? Optional.empty() : nodeObstacle(nodes, device.getController());
+            throw gone.orElseGet(() -> new SensorException(
+                    Reason.NO_ANSWER,
+                    "no answer from " + location() + ": check the wiring, the supply and any level shifter",
+                    e));
+        }
+    }
+
+    private static void checkLength(int length, int least) {
+        if (length < least || length > MAX_LENGTH) {
+            throw new IllegalArgumentException(
+                    "an I2C transfer carries %d to %d bytes, not %d".formatted(least, MAX_LENGTH, length));
+        }
+    }
+
+    private static Optional<SensorException> nodeObstacle(DeviceNodes nodes, int bus) {
+        List<Integer> others = nodes.numbered("i2c-");
+        String enable = "enable I2C (sudo raspi-config nonint do_i2c 0, or sudo modprobe i2c-dev)";
+        return nodes.obstacle(
+                "i2c-" + bus, others.isEmpty() ? enable : enable + " or use one of the buses " + others, "i2c");
+    }
+
+    private static Optional<SensorException> kernelDriver(DeviceNodes nodes, int bus, int address) {
+        return Files.exists(nodes.sys("bus/i2c/devices/" + kernelName(bus, address) + "/driver"))
+                        && !PropertyUtil.isPropertySet("diozero.i2c.slaveforce")
+                ? Optional.of(busy(bus, address))
+                : Optional.empty();
+    }
+
+    private static SensorException busy(int bus, int address) {
+        String name = kernelName(bus, address);
+        return new SensorException(
+                Reason.BUSY,
+                "a kernel driver holds %s: remove its overlay, or as root write %s to /sys/bus/i2c/devices/%s/driver/unbind"
+                        .formatted(location(bus, address), name, name));
+    }
+
+    private static String kernelName(int bus, int address) {
+        return bus + "-%04x".formatted(address);
+    }
+
+    private static String location(int bus, int address) {
+        return "0x%02x on /dev/i2c-".formatted(address) + bus;
+    }
+}
