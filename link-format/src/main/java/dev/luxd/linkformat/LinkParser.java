@@ -1,0 +1,154 @@
+package dev.luxd.linkformat;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.IntPredicate;
+
+/** One pass over one document. */
+final class LinkParser {
+    private static final Set<String> AT_MOST_ONCE = Set.of("rt", "if", "sz", "ct", "obs");
+    private static final int END = -1;
+
+    private final String text;
+    private final boolean strict;
+    private int at;
+
+    LinkParser(String text, boolean strict) {
+        if (text.length() > LinkFormat.MAX_LENGTH) {
+            throw new LinkFormatException("the document passes the limit on its length", LinkFormat.MAX_LENGTH);
+        }
+        this.text = text;
+        this.strict = strict;
+    }
+
+    List<Link> links() {
+        List<Link> links = new ArrayList<>();
+        skipSpace();
+        while (peek() != END) {
+            links.add(link());
+            if (peek() != END) {
+                expect(',', "',' or ';'");
+                skipSpace();
+                if (strict && peek() == END) {
+                    throw expected("a link after ','");
+                }
+            }
+        }
+        return List.copyOf(links);
+    }
+
+    private Link link() {
+        String target = target();
+        List<Attribute> attributes = new ArrayList<>();
+        Set<String> seen = new HashSet<>();
+        skipSpace();
+        while (accept(';')) {
+            skipSpace();
+            if (strict || !(peek() == END || peek() == ',' || peek() == ';')) {
+                int start = at;
+                Attribute attribute = attribute();
+                if (strict) {
+                    check(attribute, start, seen);
+                }
+                attributes.add(attribute);
+                skipSpace();
+            }
+        }
+        return new Link(target, attributes);
+    }
+
+    private String target() {
+        expect('<', "'<'");
+        int start = at;
+        String target = take(c -> strict ? Grammar.isUriChar(text, at) : c != '>' && c != '<' && !Grammar.isControl(c));
+        expect('>', "'>' to close the target from position " + (start - 1));
+        return target;
+    }
+
+    private Attribute attribute() {
+        String name = take(Grammar::isNameChar);
+        if (name.isEmpty()) {
+            throw expected("an attribute name");
+        }
+        if (accept('*')) {
+            name += '*';
+        }
+        skipSpace();
+        if (!accept('=')) {
+            return new Attribute(name, null);
+        }
+        skipSpace();
+        if (peek() == '"') {
+            return new Attribute(name, quoted());
+        }
+        String token = take(c -> Grammar.isTokenChar(c) || (!strict && c > 0x7F));
+        if (token.isEmpty()) {
+            throw expected("a value");
+        }
+        return new Attribute(name, token);
+    }
+
+    private String quoted() {
+        int start = at++;
+        StringBuilder value = new StringBuilder();
+        while (!accept('"')) {
+            accept('\\');
+            if (peek() == END || Grammar.isControl(peek())) {
+                throw expected("'\"' to close the string from position " + start);
+            }
+            value.append(text.charAt(at++));
+        }
+        return value.toString();
+    }
+
+    private void check(Attribute attribute, int start, Set<String> seen) {
+        String name = attribute.name().toLowerCase(Locale.ROOT);
+        String value = attribute.value();
+        if (AT_MOST_ONCE.contains(name) && !seen.add(name)) {
+            throw new LinkFormatException("a second " + name + " in one link", start);
+        }
+        if (name.equals("href")) {
+            throw new LinkFormatException("href, which is reserved for queries,", start);
+        }
+        if (name.endsWith("*") && (value == null || text.charAt(at - 1) == '"' || !LocalizedText.isWellFormed(value))) {
+            throw new LinkFormatException("expected the form " + name + "=UTF-8'en'some%20text", start);
+        }
+    }
+
+    private int peek() {
+        return at < text.length() ? text.charAt(at) : END;
+    }
+
+    private boolean accept(char wanted) {
+        boolean found = peek() == wanted;
+        at += found ? 1 : 0;
+        return found;
+    }
+
+    private void expect(char wanted, String what) {
+        if (!accept(wanted)) {
+            throw expected(what);
+        }
+    }
+
+    private String take(IntPredicate wanted) {
+        int start = at;
+        while (peek() != END && wanted.test(peek())) {
+            at++;
+        }
+        return text.substring(start, at);
+    }
+
+    private void skipSpace() {
+        take(c -> !strict && " \t\r\n".indexOf(c) >= 0);
+    }
+
+    private LinkFormatException expected(String what) {
+        int c = peek();
+        String found = c == END ? "the end" : c >= ' ' && c < 0x7F ? "'" + (char) c + "'" : "U+%04X".formatted(c);
+        return new LinkFormatException("expected " + what + " but found " + found, at);
+    }
+}
