@@ -1,0 +1,5 @@
+/** Analog input through Linux Industrial I/O. */
+@NullMarked
+package dev.luxd.sensors.iio;
+
+import org.jspecify.annotations.NullMarked;
