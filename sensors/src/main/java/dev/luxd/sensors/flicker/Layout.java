@@ -1,0 +1,188 @@
+package dev.luxd.sensors.flicker;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Where a table keeps its time and its light, worked out from its first lines. */
+final class Layout {
+    /** A line feed splits nothing: that is one column, perhaps with decimal commas. */
+    private static final String DELIMITERS = ";\t|,\n ";
+
+    private static final Pattern UNIT = Pattern.compile(
+            "(?i)(?<!\\p{L})(?:(m|milli)|([u\u00B5\u03BC\uFFFD]|micro)|(n|nano))s(?:ec(?:ond)?s?)?(?![\\p{L}/])");
+    private static final double[] UNIT_SECONDS = {1e-3, 1e-6, 1e-9};
+    private static final Pattern TIME = Pattern.compile("(?i)time|zeit|temps|tiempo|second|^t(?!\\p{L})");
+
+    private final Path file;
+    private final char delimiter;
+    private final int headerLines;
+    private final int time;
+    private final int light;
+    private final double unit;
+    private char decimalMark;
+
+    /** A way to split the lines, with the columns that then hold numbers in most of them. */
+    private record Split(char delimiter, List<List<String>> rows, List<Integer> columns, long agreeing) {
+        static Split of(List<String> lines, char delimiter) {
+            List<List<String>> rows =
+                    lines.stream().map(line -> Cells.split(line, delimiter)).toList();
+            return rows.stream()
+                    .map(Layout::numeric)
+                    .filter(columns -> !columns.isEmpty())
+                    .collect(Collectors.groupingBy(Function.identity(), LinkedHashMap::new, Collectors.counting()))
+                    .entrySet()
+                    .stream()
+                    .max(Map.Entry.comparingByValue())
+                    .map(best -> new Split(delimiter, rows, best.getKey(), best.getValue()))
+                    .orElse(new Split(delimiter, rows, List.of(), 0));
+        }
+
+        boolean holdsData(List<String> row) {
+            return numeric(row).containsAll(columns);
+        }
+
+        double[] column(int index) {
+            return rows.stream()
+                    .filter(this::holdsData)
+                    .mapToDouble(row -> Cells.number(row.get(index)))
+                    .toArray();
+        }
+
+        /** Whether this cuts a single column of numbers such as 0,51 at their decimal commas. */
+        boolean cutsNumbers() {
+            if (delimiter != ',' || !columns.equals(List.of(0, 1))) {
+                return false;
+            }
+            double[] first = column(0);
+            return IntStream.range(1, first.length).anyMatch(i -> first[i] <= first[i - 1])
+                    && rows.stream()
+                            .filter(this::holdsData)
+                            .allMatch(row -> !Double.isNaN(Cells.number(String.join(",", row))));
+        }
+
+        boolean countsRows(int index) {
+            double[] values = column(index);
+            return IntStream.range(0, values.length).allMatch(i -> values[i] == values[0] + i);
+        }
+    }
+
+    private Layout(Path file, Split split) throws RecordingException {
+        this.file = file;
+        delimiter = split.delimiter();
+        List<List<String>> header =
+                split.rows().stream().takeWhile(row -> !split.holdsData(row)).toList();
+        headerLines = header.size();
+        List<Integer> columns = new ArrayList<>(split.columns());
+        if (columns.size() == 3 && split.countsRows(columns.get(0))) {
+            columns.remove(0);
+        }
+        if (columns.size() > 2) {
+            throw new RecordingException(
+                    file, "there are " + columns.size() + " columns of numbers; keep only the time and the light");
+        }
+        light = columns.remove(
+                columns.size() == 2 && namesTime(header, columns.get(1)) && !namesTime(header, columns.get(0))
+                        ? 0
+                        : columns.size() - 1);
+        time = columns.isEmpty() ? -1 : columns.get(0);
+        unit = hasTime() ? unit(title(header, time)) : 1;
+    }
+
+    static Layout of(Path file, List<String> lines) throws RecordingException {
+        Split best = DELIMITERS
+                .chars()
+                .mapToObj(delimiter -> Split.of(lines, (char) delimiter))
+                .filter(split -> !split.cutsNumbers())
+                .max(Comparator.comparingLong(Split::agreeing))
+                .orElseThrow();
+        if (best.agreeing() == 0) {
+            throw new RecordingException(
+                    file, "found no rows of numbers; save the record as CSV, with the time in seconds and the light");
+        }
+        return new Layout(file, best);
+    }
+
+    private static List<Integer> numeric(List<String> row) {
+        return IntStream.range(0, row.size())
+                .filter(i -> !Double.isNaN(Cells.number(row.get(i))))
+                .boxed()
+                .toList();
+    }
+
+    /** What stands right above a column. */
+    private static String title(List<List<String>> header, int column) {
+        return header.isEmpty() ? "" : Cells.at(header.get(header.size() - 1), column);
+    }
+
+    private static boolean namesTime(List<List<String>> header, int column) {
+        return TIME.matcher(title(header, column)).find();
+    }
+
+    private static double unit(String title) {
+        Matcher unit = UNIT.matcher(title);
+        // "Interval:2ns" is a setting of the instrument, and not a column's unit.
+        if (!unit.find() || title.matches(".*\\d\\W*" + Pattern.quote(unit.group()) + ".*")) {
+            return 1;
+        }
+        return UNIT_SECONDS[unit.group(1) != null ? 0 : unit.group(2) != null ? 1 : 2];
+    }
+
+    int headerLines() {
+        return headerLines;
+    }
+
+    boolean hasTime() {
+        return time >= 0;
+    }
+
+    List<String> cells(String line) {
+        return Cells.split(line, delimiter);
+    }
+
+    /** False for a row that begins with a word, such as a total under the table. */
+    boolean isData(List<String> cells) {
+        String first = Cells.at(cells, hasTime() ? Math.min(time, light) : light);
+        return !first.isEmpty() && !Character.isLetter(first.charAt(0));
+    }
+
+    double seconds(List<String> cells, long line) throws RecordingException {
+        return unit * number(Cells.at(cells, time), "time", line);
+    }
+
+    double light(List<String> cells, long line) throws RecordingException {
+        return number(Cells.at(cells, light), "light", line);
+    }
+
+    private double number(String cell, String meaning, long line) throws RecordingException {
+        double number = Cells.number(cell);
+        if (Double.isNaN(number)) {
+            String fault = cell.isEmpty() ? "is missing" : quote(cell) + " is not a number";
+            throw new RecordingException(file, line, "the " + meaning + " " + fault + "; write one such as 0.25");
+        }
+        char mark = cell.indexOf(',') >= 0 ? ',' : cell.indexOf('.') >= 0 ? '.' : decimalMark;
+        if (decimalMark != 0 && mark != decimalMark) {
+            throw new RecordingException(
+                    file,
+                    line,
+                    quote(cell) + " has a '" + mark + "' where earlier numbers have a '" + decimalMark
+                            + "'; use one decimal mark, and no thousands separator");
+        }
+        decimalMark = mark;
+        return number;
+    }
+
+    /** A user's text, made fit for a message. */
+    static String quote(String text) {
+        String shown = text.length() > 40 ? text.substring(0, 40) + "..." : text;
+        return '"' + shown.replaceAll("\\p{C}", " ") + '"';
+    }
+}

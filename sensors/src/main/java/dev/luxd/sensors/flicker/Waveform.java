@@ -1,0 +1,187 @@
+package dev.luxd.sensors.flicker;
+
+import dev.luxd.sensors.simulation.Ripple;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+
+/** Even samples of light, and their analysis. */
+final class Waveform {
+    /** An offset can take dark a little below zero; more than this share of the peak means AC coupling. */
+    private static final double UNDERSHOOT = 0.1;
+
+    /** Two periods at 100 Hz: no shorter record can show that a mains lamp is steady. */
+    private static final double SHORTEST_STEADY = 0.0199;
+
+    /** Anything slower is a change of level. IEEE 1789 describes effects from 3 Hz up. */
+    private static final double SLOWEST = 2.5;
+
+    private static final double FEWEST_PERIODS = 1.95;
+
+    /** With fewer periods than this, the peaks of neighbouring harmonics disturb each other. */
+    private static final int PERIODS_FOR_PEAKS = 8;
+
+    /** Depth is read after averaging over this share of a period, which takes out a ballast's ripple. */
+    private static final double SMOOTHING = 1 / 400.0;
+
+    /** A moving average halves the power at this frequency times its length. */
+    private static final double HALF_POWER = 0.443;
+
+    /** Above this modulation, noise could hide mains ripple that IEEE 1789 calls observable. */
+    private static final double QUIET = 0.0333;
+
+    private final double[] samples;
+    private final double rate;
+    private final boolean hasLevel;
+    private final Spectrum spectrum;
+    private final List<Line> lines;
+    private final Optional<Line> fundamental;
+
+    /** Takes the array over. */
+    Waveform(double[] samples, double rate) {
+        this.samples = samples;
+        this.rate = rate;
+        DoubleSummaryStatistics range = Arrays.stream(samples).summaryStatistics();
+        hasLevel = range.getAverage() > 0 && range.getMin() >= -UNDERSHOOT * range.getMax();
+        if (hasLevel) {
+            Arrays.setAll(samples, i -> Math.max(0, samples[i]));
+        }
+        double level = hasLevel ? Metrics.mean(samples) : Math.max(range.getMax(), -range.getMin());
+        spectrum = new Spectrum(List.of(samples), rate, level > 0 ? level : 1);
+        lines = fast(spectrum.lines(Metrics.FAINTEST));
+        // The harmonics of a few narrow pulses fill the spectrum and pass for noise, but such a record repeats.
+        fundamental = Line.fundamental(fast(spectrum.peaks(Metrics.FAINTEST)), spectrum.resolution() / 4)
+                .filter(this::repeatsAt)
+                .or(() -> Line.fundamental(lines, spectrum.resolution() / 4));
+    }
+
+    private static List<Line> fast(List<Line> lines) {
+        return lines.stream().filter(line -> line.frequency() >= SLOWEST).toList();
+    }
+
+    private boolean repeatsAt(Line line) {
+        int lag = (int) Math.round(rate / line.frequency());
+        double mean = Metrics.mean(samples);
+        double difference = 0;
+        double variation = 0;
+        for (int i = lag; i < samples.length; i++) {
+            double now = samples[i] - mean;
+            double then = samples[i - lag] - mean;
+            difference += (now - then) * (now - then);
+            variation += now * now + then * then;
+        }
+        // Under a slow drift, any short lag would pass.
+        return periods(line) < 4 * PERIODS_FOR_PEAKS && difference < 0.2 * variation;
+    }
+
+    private double periods(Line line) {
+        return line.frequency() * samples.length / rate;
+    }
+
+    double rate() {
+        return rate;
+    }
+
+    int size() {
+        return samples.length;
+    }
+
+    /** Whether zero means dark, which every depth figure needs. */
+    boolean hasLevel() {
+        return hasLevel;
+    }
+
+    boolean isTooShort() {
+        return fundamental.map(line -> periods(line) < FEWEST_PERIODS).orElse(samples.length / rate < SHORTEST_STEADY);
+    }
+
+    /** The length of the whole periods, in seconds. */
+    private double wholeDuration() {
+        return fundamental
+                .map(line -> Math.floor(periods(line) + 0.005) / line.frequency())
+                .orElse(samples.length / rate);
+    }
+
+    private double[] wholePeriods() {
+        return Arrays.copyOf(samples, Math.min(samples.length, (int) Math.round(wholeDuration() * rate)));
+    }
+
+    Ripple looped() {
+        return new Loop(wholePeriods(), wholeDuration());
+    }
+
+    Flicker analyse() {
+        double frequency = fundamental.map(Line::frequency).orElse(0.0);
+        OptionalDouble found = fundamental.isPresent() ? Figures.hertz(frequency) : OptionalDouble.empty();
+        if (!hasLevel) {
+            return Findings.withoutDepth(found, found.isPresent(), rate / 2, spectrum.plot(frequency));
+        }
+        double smoothing = found.isPresent() ? SMOOTHING / frequency : HALF_POWER / Metrics.HIGHEST_VISIBLE;
+        int width = Math.max(1, (int) (smoothing * rate));
+        double[] smooth = smoothed(width);
+        double modulation =
+                Metrics.modulation(found.isPresent() ? Fold.denoised(smooth, rate / frequency, width) : smooth);
+        double[] whole = wholePeriods();
+        Risk steady = modulation < QUIET ? Risk.NONE : Risk.UNKNOWN;
+        return new Flicker(
+                found,
+                found.isPresent(),
+                Figures.ratio(modulation),
+                Figures.ratio(Metrics.index(whole)),
+                Math.rint(rate) >= 2 * Metrics.HIGHEST_VISIBLE ? Figures.ratio(svm(whole)) : OptionalDouble.empty(),
+                found.isPresent() ? Metrics.risk(frequency, modulation, lines) : steady,
+                Figures.significant(width == 1 ? rate / 2 : HALF_POWER * rate / width, 3),
+                spectrum.plot(frequency),
+                plot(whole, found.isPresent() ? 2 / frequency : 0.02));
+    }
+
+    private double[] smoothed(int width) {
+        double[] smooth = new double[samples.length - width + 1];
+        double sum = Arrays.stream(samples, 0, width - 1).sum();
+        for (int i = 0; i < smooth.length; i++) {
+            sum += samples[i + width - 1];
+            smooth[i] = Math.max(0, sum / width);
+            sum -= samples[i];
+        }
+        return smooth;
+    }
+
+    /** A short record is scored as if its periods went on unchanged. */
+    private double svm(double[] whole) {
+        if (fundamental.isEmpty() || periods(fundamental.get()) >= PERIODS_FOR_PEAKS) {
+            return Metrics.svm(spectrum.peaks(Metrics.FAINTEST / 100));
+        }
+        double frequency = fundamental.get().frequency();
+        int periods = (int) Math.round(wholeDuration() * frequency);
+        int harmonics = (int) Math.ceil(Metrics.HIGHEST_VISIBLE / frequency);
+        return Metrics.svm(IntStream.rangeClosed(1, harmonics)
+                .mapToObj(k -> new Line(k * frequency, amplitude(whole, k * periods)))
+                .toList());
+    }
+
+    /** The relative amplitude of the wave that makes so many cycles in the levels. */
+    private static double amplitude(double[] levels, int cycles) {
+        double turn = 2 * Math.PI * cycles / levels.length;
+        double twiceCosine = 2 * Math.cos(turn);
+        double last = 0;
+        double before = 0;
+        // Goertzel's recurrence.
+        for (double level : levels) {
+            double next = level + twiceCosine * last - before;
+            before = last;
+            last = next;
+        }
+        return 2
+                * Math.hypot(last - before * Math.cos(turn), before * Math.sin(turn))
+                / Arrays.stream(levels).sum();
+    }
+
+    private Optional<Flicker.Plot> plot(double[] whole, double span) {
+        Ripple ripple = new Loop(whole, whole.length / rate);
+        double step = Math.max(1 / rate, span / Figures.PLOT_POINTS);
+        return Figures.plot(step, (int) Math.round(span / step), i -> ripple.mean(i * step, (i + 1) * step));
+    }
+}
