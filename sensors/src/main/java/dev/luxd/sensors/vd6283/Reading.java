@@ -1,0 +1,118 @@
+package dev.luxd.sensors.vd6283;
+
+import dev.luxd.sensors.light.Chromaticity;
+import dev.luxd.sensors.light.ColourMatrix;
+import dev.luxd.sensors.light.ColourMatrix.Rgb;
+import dev.luxd.sensors.light.Xyz;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/**
+ * One light measurement.
+ *
+ * @param counts the channels that were measured
+ * @param dark whether {@link Channel#VISIBLE} measured the covered diodes
+ */
+public record Reading(Duration exposure, Map<Channel, Count> counts, boolean dark) {
+    /** ST's matrix, for counts at a gain of 1 and 100.8 ms. It fits the bare part, with no cover or diffuser. */
+    public static final ColourMatrix BARE_CHIP = new ColourMatrix(
+            List.of(0.205570, 0.416700, -0.143816, -0.028752, 0.506372, -0.120614, -0.552625, 0.335866, 0.494781));
+
+    static final double MATRIX_EXPOSURE = 0.1008;
+    static final List<Channel> RGB = List.of(Channel.RED, Channel.GREEN, Channel.BLUE);
+
+    /** The datasheet gives the ceilings as maxima, so a part may clip a little below them. */
+    private static final double CLIPS_FROM = 0.98;
+
+    /** Below this many counts, the 0.25 counts of read noise move the colour temperature by hundreds of kelvins. */
+    private static final double DIM = 10;
+
+    public Reading {
+        counts = Map.copyOf(counts);
+    }
+
+    /**
+     * One channel's data, in the chip's 16.8 fixed point.
+     *
+     * @param calibrated the raw value after the factory's correction
+     */
+    public record Count(Gain gain, int raw, int calibrated) {
+        /** Applies a factor of the OTP. The chip reports nothing between 0 and one count, and nor does this. */
+        static Count of(Gain gain, int raw, int factor) {
+            int calibrated = (int) Math.min((long) raw * factor / Otp.UNITY, Scale.MAX_DATA);
+            return new Count(gain, raw, calibrated < Scale.ONE_COUNT ? 0 : calibrated);
+        }
+
+        /** The calibrated value in the datasheet's counts. */
+        public double value() {
+            return (double) calibrated / Scale.ONE_COUNT;
+        }
+    }
+
+    /** The data of a channel that was measured. */
+    public Count count(Channel channel) {
+        Count count = counts.get(channel);
+        if (count == null) {
+            throw new IllegalArgumentException("the " + channel.label() + " channel was not measured");
+        }
+        return count;
+    }
+
+    /** Whether the channel had more light than it, or its calibrated value, can hold. */
+    public boolean clipped(Channel channel) {
+        Count count = count(channel);
+        return count.raw() >= CLIPS_FROM * Scale.ceiling(Scale.seconds(exposure))
+                || count.calibrated() == Scale.MAX_DATA;
+    }
+
+    /** Whether red, green or blue is clipped. */
+    public boolean saturated() {
+        return RGB.stream().filter(counts::containsKey).anyMatch(this::clipped);
+    }
+
+    /** The illuminance on the bare chip. */
+    public OptionalDouble lux() {
+        return lux(BARE_CHIP);
+    }
+
+    /** Empty without red, green and blue, when saturated, and for light so coloured that the matrix gives less than 0. */
+    public OptionalDouble lux(ColourMatrix matrix) {
+        if (!usable()) {
+            return OptionalDouble.empty();
+        }
+        double lux = xyz(matrix).y();
+        return lux >= 0 || RGB.stream().allMatch(this::dim)
+                ? OptionalDouble.of(Math.max(0, lux))
+                : OptionalDouble.empty();
+    }
+
+    /** The colour on the bare chip. */
+    public Optional<Chromaticity> chromaticity() {
+        return chromaticity(BARE_CHIP);
+    }
+
+    /** Empty unless red, green and blue are all well above the noise and unclipped. */
+    public Optional<Chromaticity> chromaticity(ColourMatrix matrix) {
+        return usable() && RGB.stream().noneMatch(this::dim) ? xyz(matrix).chromaticity() : Optional.empty();
+    }
+
+    Xyz xyz(ColourMatrix matrix) {
+        return matrix.toXyz(new Rgb(normalised(Channel.RED), normalised(Channel.GREEN), normalised(Channel.BLUE)));
+    }
+
+    private boolean usable() {
+        return counts.keySet().containsAll(RGB) && !saturated();
+    }
+
+    private boolean dim(Channel channel) {
+        return count(channel).value() < DIM;
+    }
+
+    private double normalised(Channel channel) {
+        Count count = count(channel);
+        return count.value() / count.gain().factor() * MATRIX_EXPOSURE / Scale.seconds(exposure);
+    }
+}

@@ -1,0 +1,122 @@
+package dev.luxd.sensors.vd6283;
+
+import dev.luxd.sensors.SensorException;
+import dev.luxd.sensors.chip.Calibration;
+import dev.luxd.sensors.chip.Field;
+import dev.luxd.sensors.chip.Frame;
+import dev.luxd.sensors.chip.Sensor;
+import dev.luxd.sensors.chip.Unit;
+import dev.luxd.sensors.chip.Values;
+import dev.luxd.sensors.chip.Waiter;
+import dev.luxd.sensors.flicker.Flicker;
+import dev.luxd.sensors.light.Chromaticity;
+import dev.luxd.sensors.light.ColourMatrix;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.DoubleUnaryOperator;
+
+/** Presents the driver as a {@link Sensor}. Frames are single shots, because a continuous one fetched late is old. */
+final class Vd6283Sensor implements Sensor {
+    static final Field DARK = new Field("dark", Unit.NONE);
+    static final Field DARK_COUNTS = Field.counts("dark");
+
+    private static final MathContext DIGITS = new MathContext(6);
+
+    private final Vd6283 driver;
+    private final Vd6283FlickerMeter meter;
+    private final double luxFactor;
+    private final ColourMatrix matrix;
+
+    Vd6283Sensor(Vd6283 driver, Vd6283FlickerMeter meter, Calibration calibration) {
+        this.driver = driver;
+        this.meter = meter;
+        this.luxFactor = calibration.luxFactor();
+        this.matrix = calibration.matrix().orElse(Reading.BARE_CHIP);
+    }
+
+    @Override
+    public Values identity() {
+        return Values.NONE.with(UID, driver.uid()).with(REVISION, "0x%02X".formatted(driver.revision()));
+    }
+
+    @Override
+    public void configure(Values settings) {
+        meter.settingsChanged();
+        driver.setExposure(Duration.ofNanos(Math.round(settings.amount(Field.EXPOSURE) * 1e9)));
+        for (Channel channel : Channel.values()) {
+            driver.setGain(channel, settings.amount(Field.gain(channel.label())));
+        }
+        driver.setDark(settings.isOn(DARK));
+    }
+
+    @Override
+    public Optional<Frame> measure(Waiter waiter) {
+        return driver.measure(EnumSet.allOf(Channel.class), waiter).map(this::frame);
+    }
+
+    @Override
+    public Optional<Flicker> flicker(Duration idle, Waiter waiter) {
+        return meter.measure(idle, waiter);
+    }
+
+    @Override
+    public void close() {
+        try {
+            driver.close();
+        } catch (SensorException e) {
+            // A chip that is off the bus is as far down as it can be put.
+            if (e.reason() != SensorException.Reason.NO_ANSWER) {
+                throw e;
+            }
+        }
+    }
+
+    private Frame frame(Reading reading) {
+        Values values = light(reading).with(Field.SATURATED, reading.saturated());
+        Values gains = Values.NONE;
+        Map<String, Double> raw = new HashMap<>();
+        for (Channel channel : Channel.values()) {
+            Reading.Count count = reading.count(channel);
+            if (!reading.clipped(channel)) {
+                boolean covered = reading.dark() && channel == Channel.VISIBLE;
+                values = values.with(covered ? DARK_COUNTS : Field.counts(channel.label()), significant(count.value()));
+            }
+            gains = gains.with(Field.gain(channel.label()), count.gain().nominal());
+            raw.put(channel.label(), (double) count.raw() / Scale.ONE_COUNT);
+        }
+        return new Frame(values.with(gains).with(Field.EXPOSURE, Scale.seconds(reading.exposure())), raw);
+    }
+
+    private Values light(Reading reading) {
+        OptionalDouble lux = map(reading.lux(matrix), amount -> significant(amount * luxFactor));
+        return Values.NONE
+                .with(Field.ILLUMINANCE, lux)
+                .with(reading.chromaticity(matrix).map(Vd6283Sensor::colour).orElse(Values.NONE));
+    }
+
+    private static Values colour(Chromaticity colour) {
+        return Values.NONE
+                .with(Field.CCT, map(colour.cct(), Math::rint))
+                .with(Field.DUV, map(colour.duv(), Vd6283Sensor::fourDecimals))
+                .with(Field.X, fourDecimals(colour.x()))
+                .with(Field.Y, fourDecimals(colour.y()));
+    }
+
+    private static OptionalDouble map(OptionalDouble amount, DoubleUnaryOperator function) {
+        return amount.stream().map(function).findAny();
+    }
+
+    private static double significant(double amount) {
+        return new BigDecimal(amount, DIGITS).doubleValue();
+    }
+
+    private static double fourDecimals(double amount) {
+        return Math.rint(amount * 1e4) / 1e4;
+    }
+}
