@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * The exposures worth using at one interval, in seconds.
@@ -50,7 +51,8 @@ record Exposures(List<Double> rising, int usual) {
                 : Collections.min(fitting, Comparator.comparingDouble(Exposures::rippleLeft));
         return DoubleStream.concat(
                         DoubleStream.iterate(first, time -> time > range.min() / 2, time -> time / 2),
-                        DoubleStream.iterate(LONG, time -> time < longest + range.step(), time -> time + LONG))
+                        IntStream.rangeClosed(1, (int) ((longest + range.step()) / LONG))
+                                .mapToDouble(n -> n * LONG))
                 .map(range::nearest)
                 .filter(time -> time <= longest)
                 .sorted()

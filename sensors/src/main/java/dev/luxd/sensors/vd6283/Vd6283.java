@@ -144,13 +144,17 @@ public final class Vd6283 implements AutoCloseable {
     /**
      * Takes a single shot, or two after {@link #setDark}, which spoils the first.
      *
-     * @return empty if the waiter called it off; the chip is stopped either way
+     * @return empty if the waiter called it off; the chip is stopped whatever happens
      */
     public Optional<Reading> measure(Set<Channel> channels, Waiter waiter) {
         boolean spoilt = diodesSwitched;
         start(Mode.SINGLE_SHOT, channels);
-        Optional<Reading> reading = await(waiter);
-        stop();
+        Optional<Reading> reading;
+        try {
+            reading = await(waiter);
+        } finally {
+            stop();
+        }
         return spoilt && reading.isPresent() ? measure(channels, waiter) : reading;
     }
 
@@ -229,8 +233,8 @@ public final class Vd6283 implements AutoCloseable {
     /** Stops measuring light. Flicker goes on. */
     public void stop() {
         require(isMeasuring(), "light measurement");
-        device.write(Registers.CONTROL, 0);
         lightChannels.clear();
+        device.write(Registers.CONTROL, 0);
         enableChannelsInUse();
     }
 
