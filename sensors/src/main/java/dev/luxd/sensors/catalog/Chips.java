@@ -1,13 +1,23 @@
 package dev.luxd.sensors.catalog;
 
+import dev.luxd.sensors.apds99xx.Apds99xxChip;
+import dev.luxd.sensors.apds99xx.Variant;
 import dev.luxd.sensors.chip.Chip;
+import dev.luxd.sensors.tsl4531x.Tsl4531Chip;
 import dev.luxd.sensors.vd6283.Vd6283Chip;
 import java.util.List;
 import java.util.Optional;
 
 /** The register of chips: a new one is a line here. */
 public final class Chips {
-    private static final List<Chip> ALL = List.of(new Vd6283Chip());
+    private static final List<Chip> ALL = List.of(
+            new Vd6283Chip(),
+            new Apds99xxChip(Variant.APDS9900),
+            new Apds99xxChip(Variant.APDS9901),
+            new Apds99xxChip(Variant.APDS9930),
+            new Apds99xxChip(Variant.APDS9950),
+            new Apds99xxChip(Variant.APDS9960),
+            new Tsl4531Chip());
 
     private Chips() {}
 

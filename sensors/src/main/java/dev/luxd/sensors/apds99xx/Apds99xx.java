@@ -1,0 +1,313 @@
+package dev.luxd.sensors.apds99xx;
+
+import dev.luxd.sensors.SensorException;
+import dev.luxd.sensors.SensorException.Reason;
+import dev.luxd.sensors.Timebase;
+import dev.luxd.sensors.bus.I2cDevice;
+import dev.luxd.sensors.chip.Waiter;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * A driver for the APDS99xx family, for use by one thread. Take single readings with {@link #measure}, or {@link #start}
+ * the chip and let it watch thresholds. After a {@link SensorException} from the chip, close it and open it again.
+ */
+public final class Apds99xx implements AutoCloseable {
+    /** The only address that these parts have. */
+    public static final int ADDRESS = Registers.ADDRESS;
+
+    /** The longest that a part is deaf after its supply comes on, as Linux's apds990x.c allows. */
+    private static final Duration SUPPLY_DELAY = Duration.ofMillis(25);
+
+    private static final Duration POLL = Duration.ofMillis(2);
+    private static final Duration GRACE = Duration.ofMillis(50);
+
+    private final I2cDevice device;
+    private final Variant variant;
+    private final Timebase time;
+    private final RegisterFile registers;
+    private final int id;
+    private Config config;
+    private Optional<Threshold> light = Optional.empty();
+    private Optional<Threshold> proximity = Optional.empty();
+    private boolean thresholdsWritten;
+    private boolean running;
+    private boolean hasResult;
+    private boolean closed;
+    private long firstResultAt;
+
+    /** When a conversion that outlasts the last power-down has surely ended. */
+    private long quietAt;
+
+    /** When the next measurement may begin without meeting a conversion under other settings. */
+    private long startAt;
+
+    private Apds99xx(I2cDevice device, Variant variant, Timebase time, int id) {
+        this.device = device;
+        this.variant = variant;
+        this.time = time;
+        this.id = id;
+        registers = new RegisterFile(device, variant);
+        config = Config.defaults(variant);
+        boolean leftRunning = (registers.read(Registers.ENABLE) & Registers.PON) != 0;
+        registers.initialise();
+        registers.writeConfig(config);
+        quietAt = leftRunning ? afterConversion(Config.MAX_STEPS) : time.nanos();
+        startAt = quietAt;
+    }
+
+    /**
+     * Checks the id, and leaves the chip powered down with {@link Config#defaults}. Nothing is written to another
+     * chip. The device stays the caller's to close.
+     */
+    public static Apds99xx open(I2cDevice device, Variant variant, Timebase time) {
+        int id;
+        try {
+            id = readId(device);
+        } catch (SensorException perhapsStillStarting) {
+            time.sleep(SUPPLY_DELAY);
+            id = readId(device);
+        }
+        Optional<Variant> found = Variant.ofId(id);
+        if (!found.equals(Optional.of(variant))) {
+            throw new SensorException(
+                    Reason.WRONG_CHIP,
+                    "%s has the id 0x%02x, not an %s's 0x%02x: %s"
+                            .formatted(
+                                    device.location(),
+                                    id,
+                                    variant,
+                                    variant.id(),
+                                    found.map(other -> "it is an " + other + ", so name the chip " + other.label())
+                                            .orElse("check which chip is on the board")));
+        }
+        return new Apds99xx(device, variant, time, id);
+    }
+
+    /** The content of the id register. */
+    public int id() {
+        return id;
+    }
+
+    /** Whether the id is that of a known clone, which need not keep to the datasheet. */
+    public boolean isClone() {
+        return id != variant.id();
+    }
+
+    public Config config() {
+        return config;
+    }
+
+    /** Powers the chip down and applies the settings, or refuses them before anything is written. */
+    public void configure(Config settings) {
+        settings.check(variant);
+        powerDown();
+        registers.writeConfig(settings);
+        if (!settings.equals(config)) {
+            startAt = quietAt;
+        }
+        config = settings;
+    }
+
+    /**
+     * Runs one cycle from its beginning, without the wait, and powers the chip down.
+     *
+     * @return empty if the waiter called it off
+     */
+    public Optional<Reading> measure(Waiter waiter) {
+        powerDown();
+        if (!waiter.pause(unsettled())) {
+            return Optional.empty();
+        }
+        if (thresholdsWritten) {
+            registers.writeThresholds(Optional.empty(), Optional.empty());
+            thresholdsWritten = false;
+        }
+        run(0);
+        OptionalInt status = awaitCycle(waiter);
+        Optional<Reading> reading = status.isPresent() ? Optional.of(read(status.getAsInt())) : Optional.empty();
+        powerDown();
+        return reading;
+    }
+
+    /** Runs cycle after cycle. A result outside a threshold raises an {@link Interrupt} and pulls the pin low. */
+    public void start(Optional<Threshold> light, Optional<Threshold> proximity) {
+        light.ifPresent(Apds99xx::checkLight);
+        proximity.ifPresent(this::checkProximity);
+        powerDown();
+        this.light = light;
+        this.proximity = proximity;
+        powerUp();
+    }
+
+    /** Runs cycle after cycle, with the thresholds of the last {@link #start}, if any. */
+    public void powerUp() {
+        powerDown();
+        time.sleep(unsettled());
+        thresholdsWritten = true;
+        registers.writeThresholds(light, proximity);
+        run((config.waitSteps() > 0 ? Registers.WEN : 0)
+                | (light.isPresent() ? Registers.AIEN : 0)
+                | (proximity.isPresent() ? Registers.PIEN : 0));
+        firstResultAt =
+                after(variant.wakeTime().plus(config.measuringTime(variant)).plus(config.waitTime(variant)));
+    }
+
+    /** Stops measuring and releases the pin. The settings stay. */
+    public void powerDown() {
+        requireOpen();
+        if (running) {
+            registers.writeEnable(RegisterFile.ASLEEP);
+            running = false;
+            quietAt = afterConversion(config.steps());
+        }
+    }
+
+    /** The last cycle of the running chip; empty until the first has ended. */
+    public Optional<Reading> latest() {
+        requireRunning();
+        boolean due = time.nanos() - firstResultAt >= 0;
+        int status = registers.read(Registers.STATUS);
+        // AVALID may be left from before the start, and the 9960 drops it when the data is read.
+        hasResult |= (status & Registers.AINT) != 0 || (due && (status & Registers.AVALID) != 0);
+        Optional<Reading> reading = hasResult ? Optional.of(read(status)) : Optional.empty();
+        registers.verify();
+        return reading;
+    }
+
+    /** The interrupts of the running chip. Each stays until it is cleared. */
+    public Set<Interrupt> pending() {
+        requireRunning();
+        int status = registers.read(Registers.STATUS);
+        registers.verify();
+        Set<Interrupt> pending = EnumSet.noneOf(Interrupt.class);
+        if (light.isPresent() && (status & Registers.AINT) != 0) {
+            pending.add(Interrupt.LIGHT);
+        }
+        if (proximity.isPresent() && (status & Registers.PINT) != 0) {
+            pending.add(Interrupt.PROXIMITY);
+        }
+        return pending;
+    }
+
+    /** Clears one interrupt, so that the other is not lost if it has just come. */
+    public void clear(Interrupt interrupt) {
+        requireOpen();
+        device.write(interrupt == Interrupt.LIGHT ? Registers.CLEAR_LIGHT : Registers.CLEAR_PROXIMITY);
+    }
+
+    /** Powers the chip down. */
+    @Override
+    public void close() {
+        if (!closed) {
+            closed = true;
+            registers.write(Registers.ENABLE, 0);
+        }
+    }
+
+    /** This command is the id's on every variant, so a mislabelled part is recognised. */
+    static int readId(I2cDevice device) {
+        return device.read(Registers.REPEATED | Registers.ID);
+    }
+
+    /** How long it is until the chip may be started. */
+    Duration unsettled() {
+        return Duration.ofNanos(Math.max(0, startAt - time.nanos()));
+    }
+
+    private void run(int options) {
+        device.write(Registers.CLEAR_BOTH);
+        running = true;
+        hasResult = false;
+        registers.writeEnable(Registers.PON | Registers.AEN | (config.pulses() > 0 ? Registers.PEN : 0) | options);
+    }
+
+    /** AVALID is no sign of new data except on the 9960; the interrupt flags with persistence code 0 are. */
+    private OptionalInt awaitCycle(Waiter waiter) {
+        int done = Registers.AINT | (config.pulses() > 0 ? Registers.PINT : 0);
+        Duration cycle = variant.wakeTime().plus(config.measuringTime(variant));
+        Duration limit = cycle.multipliedBy(2).plus(GRACE);
+        long start = time.nanos();
+        for (Duration pause = cycle; waiter.pause(pause); pause = POLL.plus(cycle.dividedBy(50))) {
+            boolean late = time.nanos() - start > limit.toNanos();
+            int status = registers.read(Registers.STATUS);
+            if ((status & done) == done) {
+                return OptionalInt.of(status);
+            }
+            registers.verify();
+            if (late) {
+                throw new SensorException(
+                        Reason.TIMEOUT,
+                        "the %s at %s did not finish a measurement in %s ms: switch its supply off and on"
+                                .formatted(variant, device.location(), limit.toMillis()));
+            }
+        }
+        return OptionalInt.empty();
+    }
+
+    /** One transfer, so that all channels come from one cycle. */
+    private Reading read(int status) {
+        boolean is9960 = variant == Variant.APDS9960;
+        int channels = variant.channels().size();
+        int[] bytes = Arrays.copyOf(registers.read(Registers.DATA, 2 * channels + (is9960 ? 1 : 2)), 2 * channels + 2);
+        int[] words = IntStream.rangeClosed(0, channels)
+                .map(i -> bytes[2 * i] | bytes[2 * i + 1] << 8)
+                .toArray();
+        boolean overdriven = is9960 && (status & Registers.CPSAT) != 0;
+        boolean clipped = overdriven || words[0] >= Variant.fullScale(config.steps());
+        // Light that clips at a gain of 1 reads as something near (Linux, apds990x.c).
+        boolean blinded = (clipped && config.gain() <= 1) || (is9960 && (status & Registers.PGSAT) != 0);
+        return new Reading(
+                variant,
+                config,
+                Arrays.stream(words, 0, channels).boxed().toList(),
+                overdriven,
+                config.pulses() == 0 || blinded ? OptionalInt.empty() : OptionalInt.of(words[channels]));
+    }
+
+    private long afterConversion(int steps) {
+        return after(variant.finishesConversions() ? variant.lightTime(steps) : Duration.ZERO);
+    }
+
+    /** The datasheets allow the chip's clock to be 6.6 % slow. */
+    private long after(Duration chipTime) {
+        return time.nanos() + chipTime.toNanos() * 107 / 100;
+    }
+
+    private static void checkLight(Threshold threshold) {
+        if (!Registers.LIGHT_PERSISTENCE.contains(threshold.persistence())) {
+            throw new IllegalArgumentException(
+                    "light persistence is one of " + Registers.LIGHT_PERSISTENCE + ", not " + threshold.persistence());
+        }
+    }
+
+    private void checkProximity(Threshold threshold) {
+        if (config.pulses() == 0) {
+            throw new IllegalArgumentException("a proximity threshold needs at least one pulse");
+        }
+        if (threshold.high() > variant.maxProximity()
+                || threshold.persistence() < 1
+                || threshold.persistence() > Registers.MAX_PROXIMITY_PERSISTENCE) {
+            throw new IllegalArgumentException("proximity on an %s goes up to %s, with a persistence of 1 to 15, not %s"
+                    .formatted(variant, variant.maxProximity(), threshold));
+        }
+    }
+
+    private void requireRunning() {
+        requireOpen();
+        if (!running) {
+            throw new SensorException(Reason.NOT_RUNNING, "the " + variant + " is powered down: start it first");
+        }
+    }
+
+    private void requireOpen() {
+        if (closed) {
+            throw new SensorException(Reason.CLOSED, "this " + variant + " has been closed: open it again");
+        }
+    }
+}

@@ -1,0 +1,67 @@
+package dev.luxd.sensors.apds99xx;
+
+import dev.luxd.sensors.Timebase;
+import dev.luxd.sensors.bus.I2cDevice;
+import dev.luxd.sensors.bus.Wiring;
+import dev.luxd.sensors.chip.Calibration;
+import dev.luxd.sensors.chip.Chip;
+import dev.luxd.sensors.chip.Description;
+import dev.luxd.sensors.chip.Sensor;
+import dev.luxd.sensors.chip.Values;
+import dev.luxd.sensors.simulation.Scene;
+import dev.luxd.sensors.tsl4531x.Tsl4531Chip;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** One variant of the family as a {@link Chip}. */
+public final class Apds99xxChip implements Chip {
+    private final Variant variant;
+    private final Description description;
+
+    public Apds99xxChip(Variant variant) {
+        this.variant = variant;
+        description = Settings.describe(variant);
+    }
+
+    @Override
+    public String name() {
+        return variant.label();
+    }
+
+    @Override
+    public List<Integer> addresses() {
+        return List.of(Apds99xx.ADDRESS);
+    }
+
+    @Override
+    public Description description() {
+        return description;
+    }
+
+    @Override
+    public Optional<String> conflict(Values settings) {
+        if (Settings.PROXIMITY.areSet(settings) && settings.amount(Settings.PULSES) == 0) {
+            return Optional.of("proximity thresholds need proximity_pulses of 1 or more: raise it, or set them to 0");
+        }
+        return Settings.light(variant).conflict(settings).or(() -> Settings.PROXIMITY.conflict(settings));
+    }
+
+    /** A TSL4531 can have this address and must not get this family's id command, so it is ruled out first. */
+    @Override
+    public boolean identifies(I2cDevice device) {
+        return !new Tsl4531Chip().identifies(device)
+                && Variant.ofId(Apds99xx.readId(device)).equals(Optional.of(variant));
+    }
+
+    @Override
+    public Sensor open(Wiring wiring, Calibration calibration, Timebase time) {
+        return new Apds99xxSensor(variant, description, wiring, calibration, time);
+    }
+
+    @Override
+    public Wiring simulate(Supplier<Scene> scene, Timebase time, long seed) {
+        Simulator chip = new Simulator(variant, new SceneOptics(variant, scene, seed), time);
+        return new Wiring(chip, Optional.of(chip), Optional.empty(), Optional.empty());
+    }
+}

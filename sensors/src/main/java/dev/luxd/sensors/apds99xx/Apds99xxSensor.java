@@ -1,0 +1,161 @@
+package dev.luxd.sensors.apds99xx;
+
+import dev.luxd.sensors.SensorException;
+import dev.luxd.sensors.Timebase;
+import dev.luxd.sensors.bus.InterruptLine;
+import dev.luxd.sensors.bus.Wiring;
+import dev.luxd.sensors.chip.Calibration;
+import dev.luxd.sensors.chip.Description;
+import dev.luxd.sensors.chip.Field;
+import dev.luxd.sensors.chip.Frame;
+import dev.luxd.sensors.chip.Sensor;
+import dev.luxd.sensors.chip.Values;
+import dev.luxd.sensors.chip.Waiter;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+
+/** The driver as a {@link Sensor}. Between frames the chip sleeps, unless it has thresholds to watch. */
+final class Apds99xxSensor implements Sensor {
+    /** The longest stretch on the pin without asking the waiter. */
+    private static final Duration PIN_WAIT = Duration.ofMillis(20);
+
+    private static final Duration STATUS_POLL = Duration.ofMillis(50);
+
+    /** With a pin the status is still read now and then, in case its wire is loose or the chip was reset. */
+    private static final Duration FALLBACK_POLL = Duration.ofSeconds(1);
+
+    private static final MathContext PRECISION = new MathContext(6);
+
+    private final Apds99xx chip;
+    private final Variant variant;
+    private final Optional<InterruptLine> pin;
+    private final double luxFactor;
+    private final Timebase time;
+    private final Crossings crossings;
+    private final List<Field> readings;
+    private Values settings;
+
+    Apds99xxSensor(Variant variant, Description description, Wiring wiring, Calibration calibration, Timebase time) {
+        this.variant = variant;
+        this.time = time;
+        pin = wiring.interrupt();
+        luxFactor = calibration.luxFactor();
+        crossings = new Crossings(variant, luxFactor);
+        readings = description.readings();
+        settings = description.defaults();
+        chip = Apds99xx.open(wiring.i2c(), variant, time);
+    }
+
+    @Override
+    public Values identity() {
+        return chip.isClone() ? Values.NONE.with(REVISION, "clone with id 0x%02x".formatted(chip.id())) : Values.NONE;
+    }
+
+    @Override
+    public void configure(Values wanted) {
+        chip.configure(Settings.config(variant, wanted));
+        settings = wanted;
+    }
+
+    @Override
+    public Optional<Frame> measure(Waiter waiter) {
+        return chip.measure(waiter).map(this::frame);
+    }
+
+    @Override
+    public Optional<Frame> idle(Duration span, Waiter waiter) {
+        Optional<Threshold> light = crossings.light(settings, chip.config());
+        Optional<Threshold> proximity = chip.config().pulses() > 0 ? crossings.proximity(settings) : Optional.empty();
+        if ((light.isEmpty() && proximity.isEmpty())
+                || span.compareTo(chip.unsettled().plus(chip.config().measuringTime(variant))) < 0) {
+            return Sensor.super.idle(span, waiter);
+        }
+        long end = time.nanos() + span.toNanos();
+        if (!waiter.pause(chip.unsettled())) {
+            return Optional.empty();
+        }
+        chip.start(light, proximity);
+        Optional<Frame> early = watch(end, waiter);
+        chip.powerDown();
+        return early;
+    }
+
+    @Override
+    public void close() {
+        try {
+            chip.close();
+        } catch (SensorException e) {
+            // Nothing more can be done for a chip that is off the bus.
+            if (e.reason() != SensorException.Reason.NO_ANSWER) {
+                throw e;
+            }
+        }
+    }
+
+    private Optional<Frame> watch(long end, Waiter waiter) {
+        boolean raised = false;
+        while (end - time.nanos() > 0) {
+            // A pin that is low without a cause is shared or shorted, and would make a busy loop.
+            boolean usePin = pin.isPresent() && !raised;
+            if (!(usePin ? awaitPin(pin.get(), end, waiter) : waiter.pause(until(end, STATUS_POLL)))) {
+                break;
+            }
+            if (!chip.pending().isEmpty()) {
+                // Proximity can interrupt before there is a light result, and an overdrive may be an earlier cycle's.
+                return chip.latest()
+                        .filter(reading -> !reading.overdriven())
+                        .or(() -> chip.measure(waiter))
+                        .map(this::frame);
+            }
+            raised = pin.isPresent() && pin.get().await(Duration.ZERO);
+        }
+        return Optional.empty();
+    }
+
+    /** Waits until the status is worth reading; false if the waiter called that off. */
+    private boolean awaitPin(InterruptLine line, long end, Waiter waiter) {
+        long pollAt = time.nanos() + until(end, FALLBACK_POLL).toNanos();
+        while (waiter.pause(Duration.ZERO)) {
+            if (line.await(until(pollAt, PIN_WAIT)) || pollAt - time.nanos() <= 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private Duration until(long end, Duration most) {
+        return Duration.ofNanos(Math.max(0, Math.min(end - time.nanos(), most.toNanos())));
+    }
+
+    private Frame frame(Reading reading) {
+        crossings.note(reading);
+        Values values = variant.hasColour()
+                ? Values.NONE.with(Settings.LEVEL, rounded(reading.level(), 1))
+                : Values.NONE.with(Field.ILLUMINANCE, rounded(reading.lux(), luxFactor));
+        values = values.with(Field.SATURATED, reading.saturated());
+        Map<String, Double> raw = new HashMap<>();
+        for (Channel channel : variant.channels()) {
+            raw.put(Settings.name(channel), (double) reading.count(channel));
+            if (!reading.isClipped(channel)) {
+                values = values.with(Field.counts(Settings.name(channel)), reading.count(channel));
+            }
+        }
+        values = values.only(readings).with(settings.only(List.of(Field.GAIN, Field.EXPOSURE)));
+        OptionalInt proximity = reading.proximity();
+        return new Frame(proximity.isPresent() ? values.with(Field.PROXIMITY, proximity.getAsInt()) : values, raw);
+    }
+
+    private static OptionalDouble rounded(OptionalDouble amount, double factor) {
+        return amount.stream()
+                .map(value ->
+                        BigDecimal.valueOf(value * factor).round(PRECISION).doubleValue())
+                .findFirst();
+    }
+}

@@ -1,0 +1,58 @@
+package dev.luxd.sensors.apds99xx;
+
+import dev.luxd.sensors.simulation.Scene;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.function.Supplier;
+
+/** Photodiodes in a scene. Their response to colour is a plausible one, not a measured one. */
+final class SceneOptics implements Optics {
+    /** Clear counts per millisecond and lux on the colour parts, which have no published formula to invert. */
+    private static final double COLOUR_RESPONSE = 0.03;
+
+    private final Variant variant;
+    private final Supplier<Scene> scene;
+    private final Random random;
+
+    SceneOptics(Variant variant, Supplier<Scene> scene, long seed) {
+        this.variant = variant;
+        this.scene = scene;
+        random = new Random(seed);
+    }
+
+    @Override
+    public boolean unplugged() {
+        return scene.get().unplugged();
+    }
+
+    @Override
+    public int[] light(double from, double to, double gain) {
+        Scene now = scene.get();
+        double dose = now.illuminance() * now.ripple().mean(from, to) * (to - from) * 1000 * gain;
+        double warmth = Math.min(1, 2000 / now.cct());
+        double ir = 0.05 + 0.35 * warmth * warmth;
+        double[] shares = variant.hasColour()
+                ? new double[] {1, 0.15 + 0.4 * warmth, 0.35, 0.45 - 0.35 * warmth}
+                : new double[] {1, ir};
+        double clear = variant.hasColour()
+                ? dose * COLOUR_RESPONSE
+                : dose / variant.lux(1, ir).orElseThrow();
+        return Arrays.stream(shares).mapToInt(share -> noisy(clear * share)).toArray();
+    }
+
+    /** Scaled from the datasheets' typical counts for 8 pulses of 100 mA; the 9950 has none, and follows the 9900. */
+    @Override
+    public int proximity(int pulses, double amperes, int gain) {
+        double card = scene.get().proximity();
+        double typical = switch (variant) {
+            case APDS9900, APDS9901, APDS9950 -> 100 + 420 * card;
+            case APDS9930 -> (100 + 420 * card) / 4;
+            case APDS9960 -> (10 + 110 * card) / 4;
+        };
+        return noisy(typical * pulses / 8 * amperes / 0.1 * gain);
+    }
+
+    private int noisy(double count) {
+        return (int) Math.max(0, Math.rint(count + random.nextGaussian() * 0.05 * Math.sqrt(Math.max(0, count))));
+    }
+}

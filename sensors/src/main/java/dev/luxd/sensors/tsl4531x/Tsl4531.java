@@ -1,0 +1,157 @@
+package dev.luxd.sensors.tsl4531x;
+
+import dev.luxd.sensors.SensorException;
+import dev.luxd.sensors.SensorException.Reason;
+import dev.luxd.sensors.Timebase;
+import dev.luxd.sensors.bus.I2cDevice;
+import dev.luxd.sensors.chip.Waiter;
+import java.time.Duration;
+import java.util.Optional;
+
+/**
+ * A driver for the TSL4531 family, for use by one thread. The chip has no status, so a result is known to be there only
+ * by the time that has passed. After a {@link SensorException} from the chip, close it and open it again.
+ */
+public final class Tsl4531 implements AutoCloseable {
+    /** The address of the TSL45315 and TSL45317. */
+    public static final int ADDRESS = 0x29;
+
+    /** The address of the TSL45311 and TSL45313. */
+    public static final int SECOND_ADDRESS = 0x39;
+
+    private final I2cDevice device;
+    private final Timebase time;
+    private final int partId;
+    private IntegrationTime integration = IntegrationTime.MS_400;
+    private boolean running;
+    private boolean closed;
+    private long readyAt;
+
+    private Tsl4531(I2cDevice device, Timebase time, int partId) {
+        this.device = device;
+        this.time = time;
+        this.partId = partId;
+    }
+
+    /**
+     * Checks the id, and leaves the chip powered down and set to 400 ms. Nothing is written to another chip. The device
+     * stays the caller's to close.
+     */
+    public static Tsl4531 open(I2cDevice device, Timebase time) {
+        int id = device.read(Registers.ID);
+        if (!matches(device, id)) {
+            throw new SensorException(
+                    Reason.WRONG_CHIP,
+                    "%s does not answer like a TSL4531 (its id reads 0x%02x): check which chip is on the board"
+                            .formatted(device.location(), id));
+        }
+        Tsl4531 chip = new Tsl4531(device, time, id >> 4);
+        chip.configure(IntegrationTime.MS_400);
+        return chip;
+    }
+
+    /** The part number, such as {@code TSL45315}. */
+    public String part() {
+        return switch (partId) {
+            case 0x9 -> "TSL45313";
+            case 0xA -> "TSL45315";
+            // The datasheet and Linux disagree on which of these has the id 8 and which B, but not on their addresses.
+            default -> device.location().startsWith("0x39") ? "TSL45311" : "TSL45317";
+        };
+    }
+
+    /** Powers the chip down and sets the time, so that no count is ever scaled by another time's multiplier. */
+    public void configure(IntegrationTime wanted) {
+        powerDown();
+        integration = wanted;
+        device.write(Registers.CONFIG, config());
+    }
+
+    /**
+     * Makes one conversion, after which the chip powers itself down.
+     *
+     * @return empty if the waiter called it off
+     */
+    public Optional<Reading> measure(Waiter waiter) {
+        begin(Registers.SINGLE_SHOT);
+        return await(waiter);
+    }
+
+    /** Converts continuously, beginning anew. */
+    public void start() {
+        begin(Registers.CONTINUOUS);
+        running = true;
+    }
+
+    /**
+     * The last conversion of the running chip. Only the first one since {@link #start} is waited for.
+     *
+     * @return empty if the waiter called it off
+     */
+    public Optional<Reading> latest(Waiter waiter) {
+        requireOpen();
+        if (!running) {
+            throw new SensorException(Reason.NOT_RUNNING, "the TSL4531 is powered down: start it first");
+        }
+        return await(waiter);
+    }
+
+    public void powerDown() {
+        requireOpen();
+        running = false;
+        device.write(Registers.CONTROL, Registers.POWER_DOWN);
+    }
+
+    /** Powers the chip down. */
+    @Override
+    public void close() {
+        if (!closed) {
+            closed = true;
+            device.write(Registers.CONTROL, Registers.POWER_DOWN);
+        }
+    }
+
+    /**
+     * On an APDS99xx at the same address the id's place holds a threshold, which may be anything. So the unused bits of
+     * the other two registers, which there are ENABLE and ATIME, must be 0 as well.
+     */
+    static boolean matches(I2cDevice device, int id) {
+        return id >> 4 >= 0x8
+                && id >> 4 <= 0xB
+                && (device.read(Registers.CONTROL) & ~Registers.MODE) == 0
+                && (device.read(Registers.CONFIG) & ~(Registers.PSAVESKIP | Registers.TCNTRL)) == 0;
+    }
+
+    private void begin(int mode) {
+        powerDown();
+        device.write(Registers.CONTROL, mode);
+        readyAt = time.nanos() + integration.longest().toNanos();
+    }
+
+    private Optional<Reading> await(Waiter waiter) {
+        for (long left = readyAt - time.nanos(); left > 0; left = readyAt - time.nanos()) {
+            if (!waiter.pause(Duration.ofNanos(left)) || Thread.currentThread().isInterrupted()) {
+                return Optional.empty();
+            }
+        }
+        int[] data = device.read(Registers.DATA, 2);
+        if (device.read(Registers.CONFIG) != config()) {
+            throw new SensorException(
+                    Reason.RESET,
+                    "the TSL4531 at " + device.location()
+                            + " has lost its settings: check its supply, and that no other program uses it");
+        }
+        return Optional.of(new Reading(data[0] | data[1] << 8, integration));
+    }
+
+    /** PSAVESKIP saves the pause between conversions, and makes every setting differ from the reset value. */
+    private int config() {
+        return Registers.PSAVESKIP | integration.code();
+    }
+
+    private void requireOpen() {
+        if (closed) {
+            throw new SensorException(Reason.CLOSED, "this TSL4531 has been closed: open it again");
+        }
+    }
+}

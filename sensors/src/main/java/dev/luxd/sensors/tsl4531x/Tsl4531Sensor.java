@@ -1,0 +1,86 @@
+package dev.luxd.sensors.tsl4531x;
+
+import dev.luxd.sensors.SensorException;
+import dev.luxd.sensors.chip.Field;
+import dev.luxd.sensors.chip.Frame;
+import dev.luxd.sensors.chip.Sensor;
+import dev.luxd.sensors.chip.Unit;
+import dev.luxd.sensors.chip.Values;
+import dev.luxd.sensors.chip.Waiter;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The driver as a {@link Sensor}. */
+final class Tsl4531Sensor implements Sensor {
+    static final String CHANNEL = "visible";
+    static final Field LOW_POWER = new Field("low_power", Unit.NONE);
+
+    private final Tsl4531 chip;
+    private final BigDecimal luxFactor;
+    private boolean lowPower;
+
+    Tsl4531Sensor(Tsl4531 chip, double luxFactor) {
+        this.chip = chip;
+        this.luxFactor = BigDecimal.valueOf(luxFactor);
+    }
+
+    static double seconds(IntegrationTime time) {
+        return time.duration().toMillis() / 1e3;
+    }
+
+    @Override
+    public Values identity() {
+        return Values.NONE.with(REVISION, chip.part());
+    }
+
+    @Override
+    public void configure(Values settings) {
+        double exposure = settings.amount(Field.EXPOSURE);
+        chip.configure(Collections.min(
+                List.of(IntegrationTime.values()),
+                Comparator.comparingDouble(time -> Math.abs(seconds(time) - exposure))));
+        lowPower = settings.isOn(LOW_POWER);
+    }
+
+    @Override
+    public Optional<Frame> measure(Waiter waiter) {
+        if (lowPower) {
+            return chip.measure(waiter).map(this::frame);
+        }
+        // Nothing tells where a running conversion stands, so a new one is the quickest way to a fresh result.
+        chip.start();
+        return chip.latest(waiter).map(this::frame);
+    }
+
+    @Override
+    public void close() {
+        try {
+            chip.close();
+        } catch (SensorException e) {
+            // Nothing more can be done for a chip that is off the bus.
+            if (e.reason() != SensorException.Reason.NO_ANSWER) {
+                throw e;
+            }
+        }
+    }
+
+    private Frame frame(Reading reading) {
+        Values values = reading.saturated()
+                ? Values.NONE.with(Field.SATURATED, true)
+                : Values.NONE
+                        .with(Field.ILLUMINANCE, calibrated(reading.lux().orElseThrow()))
+                        .with(Field.SATURATED, false)
+                        .with(Field.counts(CHANNEL), reading.count());
+        return new Frame(
+                values.with(Field.EXPOSURE, seconds(reading.time())), Map.of(CHANNEL, (double) reading.count()));
+    }
+
+    private double calibrated(int lux) {
+        return luxFactor.multiply(BigDecimal.valueOf(lux), new MathContext(6)).doubleValue();
+    }
+}

@@ -1,0 +1,364 @@
+package dev.luxd.sensors.catalog;
+
+import static dev.luxd.sensors.catalog.Bench.assertFails;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.luxd.sensors.SensorException;
+import dev.luxd.sensors.SensorException.Reason;
+import dev.luxd.sensors.bus.I2cDevice;
+import dev.luxd.sensors.bus.Wiring;
+import dev.luxd.sensors.chip.Calibration;
+import dev.luxd.sensors.chip.Chip;
+import dev.luxd.sensors.chip.Description;
+import dev.luxd.sensors.chip.Description.Feature;
+import dev.luxd.sensors.chip.Field;
+import dev.luxd.sensors.chip.Frame;
+import dev.luxd.sensors.chip.Setting;
+import dev.luxd.sensors.chip.Value;
+import dev.luxd.sensors.chip.Values;
+import dev.luxd.sensors.ranging.AutoRange;
+import dev.luxd.sensors.simulation.Scene;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What a server relies on, shown for every chip in the catalog through its real driver on its simulator. */
+@ParameterizedClass
+@MethodSource("names")
+class ChipContractTest {
+    private static final Duration INTERVAL = Duration.ofSeconds(1);
+
+    @Parameter
+    String name;
+
+    private Chip chip;
+    private Description description;
+    private Field primary;
+    private Bench bench;
+
+    static Stream<String> names() {
+        return Chips.all().stream().map(Chip::name);
+    }
+
+    @BeforeEach
+    void simulate() {
+        chip = Chips.named(name).orElseThrow();
+        description = chip.description();
+        primary = description.readings().get(0);
+        bench = new Bench(chip);
+    }
+
+    @Test
+    void descriptionIsConsistent() {
+        List<Field> settings =
+                description.settings().stream().map(Setting::field).toList();
+        assertThat(names().filter(name::equals)).hasSize(1);
+        assertThat(chip.addresses()).isNotEmpty().allMatch(address -> address >= 0x08 && address <= 0x77);
+        assertThat(primary).isIn(Field.ILLUMINANCE, Field.counts("clear"));
+        assertThat(description.readings()).contains(Field.SATURATED);
+        assertThat(Stream.concat(description.readings().stream(), settings.stream())
+                        .map(Field::name))
+                .doesNotHaveDuplicates()
+                .doesNotContain("interval", "auto")
+                .allMatch(field -> field.matches("[a-z]+(_[a-z]+)*"));
+        assertThat(settings).contains(Field.EXPOSURE);
+        assertThat(settings.stream().filter(field -> field.name().matches("gain(_.*)?")))
+                .containsExactlyInAnyOrderElementsOf(description.gains());
+        assertThat(description.channels())
+                .anyMatch(Description.Channel::primary)
+                .allMatch(channel -> description.readings().contains(Field.counts(channel.name())));
+        assertThat(description.settings())
+                .allSatisfy(
+                        setting -> assertThat(setting.snap(setting.initial())).contains(setting.initial()));
+        assertThat(chip.conflict(description.defaults())).isEmpty();
+        assertThat(bench.pin().isPresent()).isEqualTo(description.features().contains(Feature.INTERRUPT));
+    }
+
+    @Test
+    void frameHoldsWhatIsDescribed() {
+        Frame frame = bench.open().measure(200);
+        List<Field> described = new ArrayList<>(description.readings());
+        described.addAll(description.gains());
+        described.add(Field.EXPOSURE);
+        if (description.features().contains(Feature.PROXIMITY)) {
+            described.add(Field.PROXIMITY);
+        }
+        List<Field> fields = List.copyOf(frame.values().entries().keySet());
+        assertThat(described).containsSubsequence(fields);
+        assertThat(fields)
+                .startsWith(primary)
+                .contains(Field.SATURATED)
+                .containsAll(described.subList(description.readings().size(), described.size()));
+        assertThat(description.channels()).allMatch(channel -> fields.contains(Field.counts(channel.name())));
+        assertThat(frame.raw().keySet())
+                .containsExactlyInAnyOrderElementsOf(description.channels().stream()
+                        .map(Description.Channel::name)
+                        .toList());
+    }
+
+    @Test
+    void everyFrameShowsTheSceneOfItsOwnTime() {
+        double first = reading(bench.open().measure(300));
+        if (primary.equals(Field.ILLUMINANCE)) {
+            assertThat(first).isCloseTo(300, withinPercentage(2));
+        }
+        bench.sensor.idle(INTERVAL, bench.patient);
+        assertThat(reading(bench.measure(900))).isCloseTo(3 * first, withinPercentage(2));
+        assertThat(reading(bench.measure(150))).isCloseTo(first / 2, withinPercentage(2));
+    }
+
+    @Test
+    void frameTakesItsExposureAndAboutTheOverhead() {
+        bench.open().measure();
+        long start = bench.time.nanos();
+        bench.measure();
+        Duration exposure = Duration.ofNanos(Math.round(bench.settings.amount(Field.EXPOSURE) * 1e9));
+        assertThat(Duration.ofNanos(bench.time.nanos() - start))
+                .isBetween(exposure, exposure.plus(description.overhead()));
+    }
+
+    @Test
+    void luxFactorScalesTheIlluminanceAlone() {
+        Values plain = new Bench(chip).open().measure().values();
+        Values scaled = bench.open(Optional.empty(), new Calibration(2.5, Optional.empty()))
+                .measure()
+                .values();
+        assertThat(scaled.amount(primary))
+                .isCloseTo(
+                        plain.amount(primary) * (primary.equals(Field.ILLUMINANCE) ? 2.5 : 1), withinPercentage(0.01));
+        Field counts = Field.counts(description.channels().get(0).name());
+        assertThat(scaled.amount(counts)).isEqualTo(plain.amount(counts));
+    }
+
+    @Test
+    void exposureAndGainApplyToTheVeryNextFrame() {
+        Frame before = bench.open().measure(400);
+        bench.set("exposure", bench.settings.amount(Field.EXPOSURE) / 2);
+        description.gains().forEach(gain -> bench.set(gain.name(), 4.6));
+        Frame after = bench.measure();
+        for (Description.Channel channel : description.channels()) {
+            assertThat(after.raw().get(channel.name()) / sensitivity(bench.settings, channel))
+                    .as(channel.name())
+                    .isCloseTo(
+                            before.raw().get(channel.name()) / sensitivity(before.values(), channel),
+                            withinPercentage(3));
+            assertThat(sensitivity(after.values(), channel)).isEqualTo(sensitivity(bench.settings, channel));
+        }
+    }
+
+    @Test
+    void everySettingWorksAtBothEnds() {
+        bench.open();
+        for (Setting setting : description.settings()) {
+            for (Value value : ends(setting)) {
+                bench.apply(description.defaults()).set(setting.field().name(), value);
+                assertThat(bench.settings.get(setting.field())).contains(value);
+                assertThat(bench.measure(5).values().get(primary))
+                        .as("%s = %s", setting.field(), value)
+                        .isPresent();
+                assertThat(bench.sensor.idle(INTERVAL, bench.patient))
+                        .as("steady light, %s = %s", setting.field(), value)
+                        .isEmpty();
+            }
+        }
+    }
+
+    @Test
+    void saturatedFrameHasNoPrimaryReading() {
+        Values values = bench.open().measure(5e6).values();
+        assertThat(values.isOn(Field.SATURATED)).isTrue();
+        assertThat(values.only(List.of(primary, Field.ILLUMINANCE, Field.CCT))).isEqualTo(Values.NONE);
+        assertThat(bench.measure(100).values().get(Field.SATURATED)).contains(new Value.Flag(false));
+    }
+
+    @Test
+    void darknessReadsAsNextToNothing() {
+        assertThat(reading(bench.open().measure(0))).isBetween(0.0, 1.0);
+    }
+
+    @Test
+    void calledOffFrameEndsAtOnceAndLeavesNoTrace() {
+        double expected = reading(bench.open().measure(200));
+        bench.scene = Scene.of(900);
+        long start = bench.time.nanos();
+        assertThat(bench.sensor.measure(time -> time.toMillis() < 20 && bench.patient.pause(time)))
+                .isEmpty();
+        assertThat(bench.sensor.idle(INTERVAL, time -> false)).isEmpty();
+        assertThat(Duration.ofNanos(bench.time.nanos() - start)).isLessThan(Duration.ofMillis(20));
+        bench.time.sleep(INTERVAL);
+        assertThat(reading(bench.measure(200))).isCloseTo(expected, withinPercentage(2));
+    }
+
+    @Test
+    void powerCutBetweenFramesIsAReset() {
+        bench.open().measure();
+        bench.powerCycle();
+        assertFails(Reason.RESET, bench::measure);
+    }
+
+    @Test
+    void powerCutDuringAFrameIsAReset() {
+        bench.open();
+        assertFails(
+                Reason.RESET,
+                () -> bench.sensor.measure(time -> {
+                    if (time.toMillis() >= 20) {
+                        bench.powerCycle();
+                    }
+                    return bench.patient.pause(time);
+                }));
+    }
+
+    @Test
+    void powerCutAtAnyTransferOfOpeningNeverGivesAWrongFrame() {
+        assumeTrue(!name.equals("vd6283"), "known fault: it misses a cut between its first settings and the pedestal");
+        int opening = bench.open().commands.size();
+        assertCutsAreNoticedOrHarmless(
+                0, opening, reading(bench.set("exposure", 0.2).measure()));
+    }
+
+    @Test
+    void powerCutAtAnyTransferOfSettingOrMeasuringNeverGivesAWrongFrame() {
+        int opening = bench.open().commands.size();
+        bench.set("exposure", 0.2).measure();
+        double expected = reading(bench.measure());
+        assertCutsAreNoticedOrHarmless(opening, bench.commands.size(), expected);
+    }
+
+    private void assertCutsAreNoticedOrHarmless(int from, int to, double expected) {
+        for (int at = from; at < to; at++) {
+            Bench cut = new Bench(chip);
+            int transfer = at;
+            cut.beforeTransfer = () -> {
+                if (cut.commands.size() == transfer) {
+                    cut.powerCycle();
+                }
+            };
+            try {
+                cut.open().set("exposure", 0.2);
+                assertThat(List.of(reading(cut.measure()), reading(cut.measure())))
+                        .as("cut before transfer %d", at)
+                        .allSatisfy(reading -> assertThat(reading).isCloseTo(expected, withinPercentage(2)));
+            } catch (SensorException noticed) {
+                assertThat(noticed.reason())
+                        .as("cut before transfer %d", at)
+                        .isIn(Reason.RESET, Reason.TIMEOUT, Reason.BAD_CALIBRATION);
+            }
+        }
+    }
+
+    @Test
+    void unpluggedChipFailsAndOpensAgainWhenItIsBack() {
+        double expected = reading(bench.open().measure());
+        bench.scene = bench.scene.withUnplugged(true);
+        assertFails(Reason.NO_ANSWER, bench::measure);
+        bench.sensor.close();
+        assertFails(Reason.NO_ANSWER, bench::open);
+        bench.scene = bench.scene.withUnplugged(false);
+        assertThat(reading(bench.open().measure())).isCloseTo(expected, withinPercentage(2));
+    }
+
+    @Test
+    void stuckChipTimesOut() {
+        assumeTrue(!name.equals("tsl4531"), "this chip has no status to be stuck in");
+        bench.open().measure();
+        bench.stuck = true;
+        long start = bench.time.nanos();
+        assertFails(Reason.TIMEOUT, bench::measure);
+        assertThat(Duration.ofNanos(bench.time.nanos() - start)).isLessThan(Duration.ofSeconds(2));
+    }
+
+    @Test
+    void onlyItsOwnSimulatorIsIdentifiedOrWrittenTo() {
+        for (Chip other : Chips.all()) {
+            Bench device = new Bench(other);
+            assertThat(chip.identifies(device)).as(other.name()).isEqualTo(other == chip);
+            if (other != chip) {
+                assertFails(Reason.WRONG_CHIP, () -> chip.open(Wiring.of(device), Calibration.NONE, device.time));
+            }
+            assertThat(device.writes).as(other.name()).isZero();
+        }
+    }
+
+    @Test
+    void closeStopsEvenAMeasurementThatWasCalledOff() {
+        Bench other = new Bench(chip).open();
+        for (Bench each : List.of(bench.open(), other)) {
+            each.measure();
+            each.sensor.measure(time -> time.toMillis() < 20 && each.patient.pause(time));
+            each.sensor.close();
+            each.time.sleep(INTERVAL);
+            registers(each);
+        }
+        other.scene = Scene.of(50);
+        bench.time.sleep(INTERVAL);
+        other.time.sleep(INTERVAL);
+        assertThat(registers(other))
+                .as("a chip that is off does not see the light")
+                .isEqualTo(registers(bench));
+        assertFails(Reason.CLOSED, bench::measure);
+    }
+
+    @Test
+    void automaticRangingSettlesWithinThreeFramesAndStays() {
+        AutoRange ranging = new AutoRange(description);
+        bench.open();
+        double perLux = light(bench.measure(500)) / 500;
+        for (double lux : new double[] {5000, 100, 5000, 2000, 200}) {
+            for (int i = 0; i < 2; i++) {
+                bench.apply(ranging.next(bench.settings, bench.measure(lux), INTERVAL));
+            }
+            for (int i = 0; i < 5; i++) {
+                Frame frame = bench.measure(lux);
+                assertThat(light(frame)).as("%s lx", lux).isCloseTo(lux * perLux, withinPercentage(2));
+                assertThat(ranging.next(bench.settings, frame, INTERVAL))
+                        .as("%s lx", lux)
+                        .isEqualTo(bench.settings);
+            }
+        }
+    }
+
+    private double reading(Frame frame) {
+        return frame.values().amount(primary);
+    }
+
+    /** The primary reading in a measure that does not depend on the range. */
+    private double light(Frame frame) {
+        return reading(frame)
+                / (primary.equals(Field.ILLUMINANCE)
+                        ? 1
+                        : sensitivity(frame.values(), description.channels().get(0)));
+    }
+
+    private static double sensitivity(Values values, Description.Channel channel) {
+        return values.amount(Field.EXPOSURE)
+                * channel.gain().map(values::amount).orElse(1.0);
+    }
+
+    private static int[] registers(I2cDevice device) {
+        return IntStream.range(0, 0x100).map(device::read).toArray();
+    }
+
+    private static List<Value> ends(Setting setting) {
+        if (setting instanceof Setting.Range range) {
+            return List.of(new Value.Quantity(range.min()), new Value.Quantity(range.max()));
+        }
+        if (setting instanceof Setting.Steps list) {
+            return List.of(
+                    new Value.Quantity(Collections.min(list.steps())),
+                    new Value.Quantity(Collections.max(list.steps())));
+        }
+        return List.of(new Value.Flag(false), new Value.Flag(true));
+    }
+}
