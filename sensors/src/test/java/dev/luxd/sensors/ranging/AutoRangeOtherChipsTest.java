@@ -1,5 +1,7 @@
 package dev.luxd.sensors.ranging;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.luxd.sensors.catalog.Chips;
 import dev.luxd.sensors.chip.Description;
 import dev.luxd.sensors.chip.Field;
@@ -13,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** The same solver on chips with one coarse gain, and with none. */
 class AutoRangeOtherChipsTest {
     private static final Duration SECOND = Duration.ofSeconds(1);
@@ -51,7 +53,8 @@ class AutoRangeOtherChipsTest {
     void aChipWithoutLuxGetsEnoughCounts(String chip) {
         Rig rig = new Rig(chip, SECOND);
         for (double lux : new double[] {1, 10_000, 3, 300, 30, 3000}) {
-            assertThat(rig.watch(Scene.of(lux), 3).amount(Field.counts("clear"))).isGreaterThan(500);
+            assertThat(rig.watch(Scene.of(lux), 3).amount(Field.counts("clear")))
+                    .isGreaterThan(500);
         }
     }
 
@@ -75,6 +78,7 @@ class AutoRangeOtherChipsTest {
         Values settings = chip.defaults().with(Field.GAIN, 16);
         Map<String, Double> raw = Map.of("clear", 9000.0, "red", 3000.0, "green", 3000.0, "blue", 3000.0);
         Frame frame = new Frame(settings.with(Field.SATURATED, true), raw);
-        assertThat(new AutoRange(chip).next(settings, frame, SECOND).amount(Field.GAIN)).isEqualTo(1);
+        assertThat(new AutoRange(chip).next(settings, frame, SECOND).amount(Field.GAIN))
+                .isEqualTo(1);
     }
 }
