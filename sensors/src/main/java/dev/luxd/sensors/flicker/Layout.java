@@ -22,6 +22,8 @@ final class Layout {
     private static final double[] UNIT_SECONDS = {1e-3, 1e-6, 1e-9};
     private static final Pattern TIME = Pattern.compile("(?i)time|zeit|temps|tiempo|second|^t(?!\\p{L})");
 
+    private static final Pattern NO_VALUE = Pattern.compile("(?i)|[-+]?(nan|inf|infinity)|n/?a|null|#\\S+[!?A]|.*\\d[.,]\\d+");
+
     private final Path file;
     private final char delimiter;
     private final int headerLines;
@@ -48,6 +50,13 @@ final class Layout {
 
         boolean holdsData(List<String> row) {
             return numeric(row).containsAll(columns);
+        }
+
+        /** Tells a first row with a bad value from a header such as {@code Length,14000}. */
+        boolean isBrokenData(List<String> row) {
+            List<Integer> numbers = numeric(row);
+            return NO_VALUE.matcher(Cells.at(row, columns.get(0))).matches() && numbers.containsAll(columns.subList(1, columns.size()))
+                    || numbers.contains(columns.get(0));
         }
 
         double[] column(int index) {
@@ -80,6 +89,9 @@ final class Layout {
         delimiter = split.delimiter();
         List<List<String>> header =
                 split.rows().stream().takeWhile(row -> !split.holdsData(row)).toList();
+        while (!header.isEmpty() && split.isBrokenData(header.get(header.size() - 1))) {
+            header = header.subList(0, header.size() - 1);
+        }
         headerLines = header.size();
         List<Integer> columns = new ArrayList<>(split.columns());
         if (columns.size() == 3 && split.countsRows(columns.get(0))) {
@@ -151,7 +163,7 @@ final class Layout {
     /** False for a row that begins with a word, such as a total under the table. */
     boolean isData(List<String> cells) {
         String first = Cells.at(cells, hasTime() ? Math.min(time, light) : light);
-        return !first.isEmpty() && !Character.isLetter(first.charAt(0));
+        return !first.isEmpty() && (!Character.isLetter(first.charAt(0)) || NO_VALUE.matcher(first).matches());
     }
 
     double seconds(List<String> cells, long line) throws RecordingException {

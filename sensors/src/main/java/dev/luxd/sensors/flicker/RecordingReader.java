@@ -41,12 +41,15 @@ final class RecordingReader {
             head.add(row);
         }
         Layout layout = Layout.of(file, head.stream().map(Row::text).toList());
-        if (!layout.hasTime() && rate.isEmpty()) {
-            throw new RecordingException(
-                    file, "there is one column of numbers and no time; give the samples a second with --rate");
-        }
         for (int i = 0; i < layout.headerLines(); i++) {
             head.remove();
+        }
+        if (!layout.hasTime() && rate.isEmpty()) {
+            throw new RecordingException(
+                    file,
+                    head.element().number(),
+                    Layout.quote(head.element().text()) + " is not a time and a light value; write both as plain"
+                            + " numbers, or give the samples a second of a single column with --rate");
         }
         SampleBuffer samples = new SampleBuffer(file, rate);
         Row footer = null;
