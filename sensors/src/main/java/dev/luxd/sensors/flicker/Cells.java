@@ -50,7 +50,12 @@ final class Cells {
 
     /** A finite number with a decimal point or comma, or else NaN. */
     static double number(String cell) {
-        String plain = Normalizer.normalize(cell, Normalizer.Form.NFKC).replace(',', '.').replace('\u2212', '-');
+        if (cell.isEmpty()) {
+            return Double.NaN;
+        }
+        String plain = Normalizer.normalize(cell, Normalizer.Form.NFKC)
+                .replace(',', '.')
+                .replace('\u2212', '-');
         // Java would also take "Infinity", "0x1p3" and "5f".
         for (int i = 0; i < plain.length(); i++) {
             char c = plain.charAt(i);

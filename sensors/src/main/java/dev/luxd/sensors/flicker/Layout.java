@@ -22,7 +22,8 @@ final class Layout {
     private static final double[] UNIT_SECONDS = {1e-3, 1e-6, 1e-9};
     private static final Pattern TIME = Pattern.compile("(?i)time|zeit|temps|tiempo|second|^t(?!\\p{L})");
 
-    private static final Pattern NO_VALUE = Pattern.compile("(?i)|[-+]?(nan|inf|infinity)|n/?a|null|#\\S+[!?A]|.*\\d[.,]\\d+");
+    private static final Pattern NO_VALUE =
+            Pattern.compile("(?i)|[-+]?(nan|inf|infinity)|n/?a|null|#\\S+[!?A]|.*\\d[.,]\\d+");
 
     private final Path file;
     private final char delimiter;
@@ -55,8 +56,9 @@ final class Layout {
         /** Tells a first row with a bad value from a header such as {@code Length,14000}. */
         boolean isBrokenData(List<String> row) {
             List<Integer> numbers = numeric(row);
-            return NO_VALUE.matcher(Cells.at(row, columns.get(0))).matches() && numbers.containsAll(columns.subList(1, columns.size()))
-                    || numbers.contains(columns.get(0));
+            boolean spoilt = NO_VALUE.matcher(Cells.at(row, columns.get(0))).matches();
+            return numbers.contains(columns.get(0))
+                    || (spoilt && numbers.containsAll(columns.subList(1, columns.size())));
         }
 
         double[] column(int index) {
@@ -76,6 +78,19 @@ final class Layout {
                     && rows.stream()
                             .filter(this::holdsData)
                             .allMatch(row -> !Double.isNaN(Cells.number(String.join(",", row))));
+        }
+
+        boolean splits() {
+            return rows.stream().anyMatch(row -> row.size() > 1 && holdsData(row));
+        }
+
+        /** The cells in the rows of data that are neither empty nor numbers. */
+        long words() {
+            return rows.stream()
+                    .filter(this::holdsData)
+                    .flatMap(List::stream)
+                    .filter(cell -> !cell.isEmpty() && Double.isNaN(Cells.number(cell)))
+                    .count();
         }
 
         boolean countsRows(int index) {
@@ -113,8 +128,8 @@ final class Layout {
         Split best = DELIMITERS
                 .chars()
                 .mapToObj(delimiter -> Split.of(lines, (char) delimiter))
-                .filter(split -> !split.cutsNumbers())
-                .max(Comparator.comparingLong(Split::agreeing))
+                .filter(split -> split.delimiter() == '\n' || (split.splits() && !split.cutsNumbers()))
+                .max(Comparator.comparingLong(Split::agreeing).thenComparingLong(split -> -split.words()))
                 .orElseThrow();
         if (best.agreeing() == 0) {
             throw new RecordingException(
@@ -163,7 +178,9 @@ final class Layout {
     /** False for a row that begins with a word, such as a total under the table. */
     boolean isData(List<String> cells) {
         String first = Cells.at(cells, hasTime() ? Math.min(time, light) : light);
-        return !first.isEmpty() && (!Character.isLetter(first.charAt(0)) || NO_VALUE.matcher(first).matches());
+        return !first.isEmpty()
+                && (!Character.isLetter(first.charAt(0))
+                        || NO_VALUE.matcher(first).matches());
     }
 
     double seconds(List<String> cells, long line) throws RecordingException {
@@ -171,6 +188,10 @@ final class Layout {
     }
 
     double light(List<String> cells, long line) throws RecordingException {
+        if (!Double.isNaN(Cells.number(Cells.at(cells, Math.max(time, light) + 1)))) {
+            throw new RecordingException(
+                    file, line, "there are more numbers than in the other rows; keep only the time and the light");
+        }
         return number(Cells.at(cells, light), "light", line);
     }
 

@@ -12,6 +12,9 @@ final class Metrics {
     /** The top of the band that SVM sums over. */
     static final double HIGHEST_VISIBLE = 2000;
 
+    /** Anything slower is a change of level, and not flicker. */
+    static final double SLOWEST = 2.5;
+
     /** A line weaker than this is not called flicker. */
     static final double FAINTEST = 0.001;
 
@@ -25,7 +28,7 @@ final class Metrics {
 
     static double modulation(double[] levels) {
         DoubleSummaryStatistics range = Arrays.stream(levels).summaryStatistics();
-        return (range.getMax() - range.getMin()) / (range.getMax() + range.getMin());
+        return Math.min(1, (range.getMax() - range.getMin()) / (range.getMax() + range.getMin()));
     }
 
     /** The flicker index of whole periods. */

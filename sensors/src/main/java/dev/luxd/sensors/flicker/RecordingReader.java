@@ -10,6 +10,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of a recording in one pass. */
@@ -17,6 +18,7 @@ final class RecordingReader {
     private static final int LONGEST_LINE = 10_000;
     private static final int HEAD_LINES = 500;
     private static final int FEWEST_SAMPLES = 16;
+    private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|[A-Z/0]+[!?])");
 
     private final Path file;
     private final BufferedReader text;
@@ -80,11 +82,18 @@ final class RecordingReader {
     private @Nullable Row next() throws IOException {
         for (String line = text.readLine(); line != null; line = text.readLine()) {
             number++;
-            if (line.chars().anyMatch(Character::isLetterOrDigit) && (number == 1 || !line.startsWith("#"))) {
+            if (line.chars().anyMatch(Character::isLetterOrDigit) && !isComment(line)) {
                 return new Row(number, line);
             }
         }
         return null;
+    }
+
+    /** The first line may be a header behind a '#', and a spreadsheet's errors begin with one too. */
+    private boolean isComment(String line) {
+        return number > 1
+                && line.startsWith("#")
+                && !SPREADSHEET_ERROR.matcher(line).lookingAt();
     }
 
     /** Keeps a file with no line ends from filling the memory. */

@@ -11,13 +11,13 @@ import java.util.stream.IntStream;
 /** Even samples of light, and their analysis. */
 final class Waveform {
     /** An offset can take dark a little below zero; more than this share of the peak means AC coupling. */
-    private static final double UNDERSHOOT = 0.1;
+    private static final double UNDERSHOOT = 0.15;
 
     /** Two periods at 100 Hz: no shorter record can show that a mains lamp is steady. */
     private static final double SHORTEST_STEADY = 0.0199;
 
-    /** Anything slower is a change of level. IEEE 1789 describes effects from 3 Hz up. */
-    private static final double SLOWEST = 2.5;
+    /** The weakest fundamental that is looked for among dense harmonics. */
+    private static final double PULSED = 0.02;
 
     private static final double FEWEST_PERIODS = 1.95;
 
@@ -46,35 +46,37 @@ final class Waveform {
         this.rate = rate;
         DoubleSummaryStatistics range = Arrays.stream(samples).summaryStatistics();
         hasLevel = range.getAverage() > 0 && range.getMin() >= -UNDERSHOOT * range.getMax();
-        if (hasLevel) {
-            Arrays.setAll(samples, i -> Math.max(0, samples[i]));
-        }
-        double level = hasLevel ? Metrics.mean(samples) : Math.max(range.getMax(), -range.getMin());
+        double level = hasLevel ? range.getAverage() : Math.max(range.getMax(), -range.getMin());
         spectrum = new Spectrum(List.of(samples), rate, level > 0 ? level : 1);
+        // After the transform, since clamping a filter's ringing would change the lines.
+        Arrays.setAll(samples, i -> hasLevel ? Math.max(0, samples[i]) : samples[i]);
         lines = fast(spectrum.lines(Metrics.FAINTEST));
         // The harmonics of a few narrow pulses fill the spectrum and pass for noise, but such a record repeats.
         fundamental = Line.fundamental(fast(spectrum.peaks(Metrics.FAINTEST)), spectrum.resolution() / 4)
-                .filter(this::repeatsAt)
+                .filter(line -> line.amplitude() > PULSED && repeatsAt(line))
                 .or(() -> Line.fundamental(lines, spectrum.resolution() / 4));
     }
 
     private static List<Line> fast(List<Line> lines) {
-        return lines.stream().filter(line -> line.frequency() >= SLOWEST).toList();
+        return lines.stream()
+                .filter(line -> line.frequency() >= Metrics.SLOWEST)
+                .toList();
     }
 
+    /** The pulses are widened first, as the period is not known to a sample. */
     private boolean repeatsAt(Line line) {
         int lag = (int) Math.round(rate / line.frequency());
-        double mean = Metrics.mean(samples);
+        double[] wide = smoothed(Math.min(samples.length, Math.max(1, lag / 3)));
+        double mean = Metrics.mean(wide);
         double difference = 0;
         double variation = 0;
-        for (int i = lag; i < samples.length; i++) {
-            double now = samples[i] - mean;
-            double then = samples[i - lag] - mean;
+        for (int i = lag; i < wide.length; i++) {
+            double now = wide[i] - mean;
+            double then = wide[i - lag] - mean;
             difference += (now - then) * (now - then);
             variation += now * now + then * then;
         }
-        // Under a slow drift, any short lag would pass.
-        return periods(line) < 4 * PERIODS_FOR_PEAKS && difference < 0.2 * variation;
+        return difference < 0.2 * variation;
     }
 
     private double periods(Line line) {
@@ -143,7 +145,7 @@ final class Waveform {
         double sum = Arrays.stream(samples, 0, width - 1).sum();
         for (int i = 0; i < smooth.length; i++) {
             sum += samples[i + width - 1];
-            smooth[i] = Math.max(0, sum / width);
+            smooth[i] = sum / width;
             sum -= samples[i];
         }
         return smooth;
