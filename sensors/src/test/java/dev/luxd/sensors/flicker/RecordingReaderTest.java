@@ -130,6 +130,12 @@ class RecordingReaderTest {
     }
 
     @Test
+    void timeIsNotTakenForLightThatHasAUnit() {
+        assertThatThrownBy(() -> read(rows("%f,%.1f V\n").getBytes(UTF_8), OptionalDouble.of(8000)))
+                .hasMessageContaining("lamp.csv:1: the light \"1.0 V\" is not a number");
+    }
+
+    @Test
     void changeOfRateIsUneven() {
         String text = IntStream.range(0, ROWS)
                 .mapToObj(i -> (i + 0.1 * Math.max(0, i - 200)) / 8000 + ",1\n")
