@@ -110,7 +110,8 @@ final class Layout {
         headerLines = header.size();
         List<Integer> columns = new ArrayList<>(split.columns());
         // In "0.001,1.2 V" the only plain number is the time, which must not pass for the light.
-        if (columns.size() == 1 && Cells.at(split.rows().get(headerLines), columns.get(0) + 1).matches("[-+]?\\d.*")) {
+        if (columns.size() == 1
+                && Cells.at(split.rows().get(headerLines), columns.get(0) + 1).matches("[-+]?\\d.*")) {
             columns.add(columns.get(0) + 1);
         }
         if (columns.size() == 3 && split.countsRows(columns.get(0))) {
