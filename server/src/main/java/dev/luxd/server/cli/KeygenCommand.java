@@ -1,0 +1,81 @@
+package dev.luxd.server.cli;
+
+import dev.luxd.server.coap.keys.KeyMaker;
+import dev.luxd.server.access.Role;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "keygen",
+        description = "Makes a DTLS key for a client, and prints the configuration for it. No file is replaced.")
+final class KeygenCommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec;
+
+    @Parameters(paramLabel = "IDENTITY", arity = "0..1", description = "The client's name; default: ${DEFAULT-VALUE}.")
+    String identity = "client";
+
+    @Option(names = "--role", paramLabel = "ROLE", description = "read (the default) or write.")
+    Role role = Role.READ;
+
+    @Option(
+            names = "--rpk",
+            description =
+                    "Make a raw public key pair, and one for the server if it has none, in place of a pre-shared key.")
+    boolean rpk;
+
+    @Option(names = "--dir", paramLabel = "FOLDER", description = "Where to write; default: the current folder.")
+    Path folder = Path.of("");
+
+    @Override
+    public Integer call() throws IOException {
+        if (!identity.matches("[A-Za-z0-9][A-Za-z0-9._-]{0,62}") || identity.equals("server")) {
+            throw new ParameterException(
+                    spec.commandLine(),
+                    "The identity names its files: use letters, digits, . _ and -, and not 'server'.");
+        }
+        Files.createDirectories(folder.toAbsolutePath());
+        List<String> lines = new ArrayList<>(List.of("dtls:"));
+        Path secret = file(identity + ".key");
+        if (rpk) {
+            KeyMaker.keyPair(secret, file(identity + ".pub"));
+            if (!Files.exists(file("server.key"))) {
+                KeyMaker.keyPair(file("server.key"), file("server.pub"));
+            }
+            lines.add("  key: " + quoted(file("server.key")));
+        } else {
+            KeyMaker.sharedKey(secret);
+        }
+        lines.add("  clients:");
+        lines.add("    - {identity: %s, %s, role: %s}"
+                .formatted(
+                        quoted(identity),
+                        rpk ? "public-key: " + quoted(file(identity + ".pub")) : "psk-file: " + quoted(secret),
+                        role.name().toLowerCase(Locale.ROOT)));
+        spec.commandLine()
+                .getErr()
+                .println("Give the client " + secret + (rpk ? " and server.pub" : "")
+                        + ", and add this to the configuration:");
+        lines.forEach(spec.commandLine().getOut()::println);
+        return 0;
+    }
+
+    private Path file(String name) {
+        return folder.resolve(name).toAbsolutePath().normalize();
+    }
+
+    private static String quoted(Object text) {
+        return "'" + text.toString().replace("'", "''") + "'";
+    }
+}

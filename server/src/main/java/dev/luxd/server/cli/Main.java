@@ -1,0 +1,78 @@
+package dev.luxd.server.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.luxd.linkformat.LinkFormatException;
+import dev.luxd.sensors.SensorException;
+import dev.luxd.server.Version;
+import dev.luxd.server.Words;
+import dev.luxd.server.config.ConfigException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.FileSystemException;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** {@code luxd}. The exit status is 0 when done, 1 on failure and 2 for wrong usage or configuration. */
+@Command(
+        name = "luxd",
+        description = "Serves I2C light sensors over CoAP and DTLS.",
+        footer = "%nTo try it without hardware: luxd serve --simulate",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Main.class)
+public final class Main implements CommandLine.IVersionProvider {
+    static final int FAILED = 1;
+    static final int USAGE = 2;
+
+    private static final List<Class<?>> COMMANDS = List.of(
+            ServeCommand.class,
+            CheckCommand.class,
+            ScanCommand.class,
+            KeygenCommand.class,
+            FlickerCommand.class,
+            LinksCommand.class);
+
+    public static void main(String... args) {
+        // UTF-8 whatever the locale: services and containers often have none.
+        System.exit(run(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), args));
+    }
+
+    static int run(PrintWriter out, PrintWriter err, String... args) {
+        CommandLine line = new CommandLine(new Main());
+        // Modelling a command takes picocli some milliseconds, so one that is named is the only one to be modelled.
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(type -> args.length > 0
+                        && type.getAnnotation(Command.class).name().equals(args[0]))
+                .toList();
+        (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+        int status = line.setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExecutionExceptionHandler((failure, command, parsed) -> explain(failure, err))
+                .execute(args);
+        out.flush();
+        return status;
+    }
+
+    private static int explain(Exception failure, PrintWriter err) throws Exception {
+        if (!(failure instanceof IOException
+                || failure instanceof ConfigException
+                || failure instanceof SensorException
+                || failure instanceof LinkFormatException)) {
+            throw failure;
+        }
+        String subject = failure instanceof FileSystemException named && named.getFile() != null
+                ? Words.printable(named.getFile()) + ": "
+                : "";
+        err.println("luxd: " + subject + Words.why(failure));
+        return failure instanceof ConfigException ? USAGE : FAILED;
+    }
+
+    @Override
+    public String[] getVersion() {
+        return new String[] {"luxd " + Version.NUMBER};
+    }
+}

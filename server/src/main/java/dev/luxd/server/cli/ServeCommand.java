@@ -1,0 +1,85 @@
+package dev.luxd.server.cli;
+
+import dev.luxd.sensors.linux.LinuxBuses;
+import dev.luxd.server.config.ConfigFile;
+import dev.luxd.server.config.Configuration;
+import dev.luxd.server.config.Demo;
+import dev.luxd.server.config.Overrides;
+import dev.luxd.server.daemon.Daemon;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+@Command(name = "serve", description = "Runs the server until it is stopped.", sortOptions = false)
+final class ServeCommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec;
+
+    @Option(names = "--simulate", description = "Serve a simulated sensor on loopback, with DTLS and the web page.")
+    boolean simulate;
+
+    @Option(names = "--config", paramLabel = "FILE", description = "Serve the sensors of this configuration.")
+    @Nullable
+    Path file;
+
+    @Option(names = "--port", paramLabel = "N", description = "The port of plain CoAP; 0 for any free one.")
+    @Nullable
+    Integer port;
+
+    @Option(names = "--dtls-port", paramLabel = "N", description = "The port of DTLS.")
+    @Nullable
+    Integer dtlsPort;
+
+    @Option(names = "--web-port", paramLabel = "N", description = "The port of the web page and the metrics.")
+    @Nullable
+    Integer webPort;
+
+    @Option(names = "--state-dir", paramLabel = "FOLDER", description = "Where settings changed by PUT are kept.")
+    @Nullable
+    Path stateDir;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        if (simulate == (file != null)) {
+            throw new ParameterException(spec.commandLine(), "Give either --simulate or --config FILE.");
+        }
+        Overrides overrides = new Overrides(port(port), port(dtlsPort), port(webPort), Optional.ofNullable(stateDir));
+        Configuration config = file == null ? Demo.configuration(overrides) : ConfigFile.read(file, overrides);
+        config.warnings().forEach(warning -> spec.commandLine().getErr().println("warning: " + warning));
+
+        // A server that has lost a thread must not look alive: its service manager restarts it.
+        Thread.setDefaultUncaughtExceptionHandler((thread, failure) -> {
+            LoggerFactory.getLogger("luxd").error("the thread {} has died", thread.getName(), failure);
+            new Thread(() -> System.exit(Main.FAILED)).start();
+        });
+        CompletableFuture<Optional<Daemon>> started = new CompletableFuture<>();
+        // Registered first, so that a signal during the start also powers the chips down.
+        LinuxBuses.beforeShutdown(() -> started.join().ifPresent(Daemon::close));
+        try {
+            Daemon daemon = Daemon.start(config, Optional.ofNullable(file));
+            started.complete(Optional.of(daemon));
+            spec.commandLine().getOut().println(Banner.of(config, daemon.uris(), simulate));
+        } finally {
+            started.complete(Optional.empty());
+        }
+        Thread.currentThread().join();
+        return 0;
+    }
+
+    private OptionalInt port(@Nullable Integer given) {
+        if (given != null && (given < 0 || given > 0xFFFF)) {
+            throw new ParameterException(spec.commandLine(), "A port is from 0 to 65535, not " + given + ".");
+        }
+        return given == null ? OptionalInt.empty() : OptionalInt.of(given);
+    }
+}

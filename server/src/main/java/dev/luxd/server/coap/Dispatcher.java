@@ -1,0 +1,198 @@
+package dev.luxd.server.coap;
+
+import dev.luxd.sensors.chip.Values;
+import dev.luxd.server.Refusal;
+import dev.luxd.server.Refusal.Reason;
+import dev.luxd.server.access.Limits;
+import dev.luxd.server.format.Decoder;
+import dev.luxd.server.format.Format;
+import dev.luxd.server.resource.Body;
+import dev.luxd.server.resource.Counters;
+import dev.luxd.server.resource.Resource;
+import dev.luxd.server.resource.Resource.Trait;
+import dev.luxd.server.resource.Site;
+import dev.luxd.server.resource.Snapshot;
+import dev.luxd.server.sampling.Outcome;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.eclipse.californium.core.coap.CoAP;
+import org.eclipse.californium.core.coap.OptionSet;
+import org.eclipse.californium.core.coap.Response;
+import org.eclipse.californium.core.network.Exchange;
+import org.eclipse.californium.core.server.MessageDeliverer;
+
+/** Answers every request: it is admitted, routed, checked, and then read or written. */
+final class Dispatcher implements MessageDeliverer {
+    private final Site site;
+    private final Guard guard;
+    private final EventLoop loop;
+    private final Counters counters;
+    private final Blocks blocks = new Blocks();
+    private final Observers observers;
+    private final Waiting waiting;
+
+    Dispatcher(Site site, Guard guard, Limits limits, EventLoop loop, Counters counters) {
+        this.site = site;
+        this.guard = guard;
+        this.loop = loop;
+        this.counters = counters;
+        this.observers = new Observers(site, limits, blocks, loop, counters);
+        this.waiting = new Waiting(site, loop, (read, outcome) -> answering(read.call(), () -> answer(read, outcome)));
+    }
+
+    @Override
+    public void deliverRequest(Exchange exchange) {
+        Call call = new Call(exchange);
+        counters.count(Counters.Event.REQUESTS);
+        answering(call, () -> {
+            if (guard.admit(call)) {
+                route(call);
+            } else {
+                call.endpoint().duplicates().forget(exchange);
+            }
+        });
+    }
+
+    @Override
+    public void deliverResponse(Exchange exchange, Response response) {
+        exchange.getRequest().setResponse(response);
+    }
+
+    private void route(Call call) {
+        OptionSet options = call.options();
+        if (options.hasProxyUri() || options.hasProxyScheme()) {
+            throw new Refusal(Reason.NO_PROXYING, "this server is not a proxy");
+        }
+        if (call.request().isObserveCancel()) {
+            observers.cancel(call);
+        }
+        Resource resource = site.find(options.getUriPath());
+        CoAP.Code method = call.request().getCode();
+        if (!allows(resource, method)) {
+            throw new Refusal(
+                    Reason.METHOD_NOT_ALLOWED,
+                    "use "
+                            + Stream.of(CoAP.Code.values())
+                                    .filter(other -> allows(resource, other))
+                                    .map(Enum::name)
+                                    .collect(Collectors.joining(" or ")));
+        }
+        if (call.request().isMulticast() && !resource.path().equals(Site.DISCOVERY)) {
+            throw new Refusal(Reason.METHOD_NOT_ALLOWED, "only discovery is answered by multicast");
+        }
+        boolean reads = method == CoAP.Code.GET || method == CoAP.Code.FETCH;
+        if (!reads || resource.has(Trait.PRIVILEGED)) {
+            guard.checkWriter(call);
+        }
+        Optional<Response> laterBlock = blocks.next(call, resource);
+        if (laterBlock.isPresent()) {
+            call.send(laterBlock.get());
+        } else if (options.hasIfNoneMatch()) {
+            throw new Refusal(Reason.PRECONDITION_FAILED, "the resource exists");
+        } else if (reads) {
+            read(Read.of(call, resource));
+        } else {
+            write(call, resource);
+        }
+    }
+
+    private static boolean allows(Resource resource, CoAP.Code method) {
+        return switch (method) {
+            case GET -> true;
+            case FETCH -> resource.has(Trait.FETCH);
+            case PUT -> resource.form().isPresent();
+            case PATCH, IPATCH -> resource.has(Trait.PATCH);
+            default -> false;
+        };
+    }
+
+    private void read(Read read) {
+        Outcome<Snapshot> outcome = read.resource().read(read.call().query());
+        if (outcome instanceof Outcome.Pending<Snapshot>) {
+            waiting.add(read);
+        } else {
+            answer(read, outcome);
+        }
+    }
+
+    private void answer(Read read, Outcome<Snapshot> outcome) {
+        if (outcome instanceof Outcome.Failed<Snapshot> failure) {
+            throw new Refusal(Reason.UNAVAILABLE, failure.reason());
+        }
+        Snapshot snapshot = ((Outcome.Ready<Snapshot>) outcome).value();
+        Call call = read.call();
+        Body body = read.body(snapshot);
+        if (call.request().isMulticast() && body.bytes().length == 0) {
+            return;
+        }
+        if (call.options().getIfMatchCount() > 0) {
+            read.resource().checkMatch(call.options().getIfMatch());
+        }
+        Response response;
+        if (call.options().getETagCount() > 0 && call.options().containsETag(body.tag())) {
+            response = new Response(CoAP.ResponseCode.VALID);
+            response.getOptions().addETag(body.tag()).setMaxAge(MaxAge.ofAnswer(snapshot));
+        } else {
+            response = blocks.first(call, read.resource(), CoAP.ResponseCode.CONTENT, body, MaxAge.ofAnswer(snapshot));
+        }
+        if (call.request().isObserve()) {
+            observers.register(read, snapshot, response);
+        } else {
+            call.send(response);
+        }
+    }
+
+    private void write(Call call, Resource resource) {
+        if (Blocks.isLater(call)) {
+            throw new Refusal(Reason.INCOMPLETE, "the rest of that answer is gone; GET the resource");
+        }
+        OptionSet options = call.options();
+        boolean put = call.request().getCode() == CoAP.Code.PUT;
+        int number = options.hasContentFormat() ? options.getContentFormat() : Format.TEXT.number();
+        Format given = (put ? Format.of(number) : Format.ofEtch(number))
+                .orElseThrow(() -> new Refusal(
+                        Reason.UNSUPPORTED_FORMAT,
+                        "Content-Format must be " + (put ? "" : "320, 322 or ") + "one of " + resource.formats()));
+        int format = call.accepted(resource.formats(), given.number());
+        byte[] body = call.request().getPayload();
+        Values request = resource.check(put ? Decoder.values(body, given) : Decoder.patch(body, given));
+        guard.chargeWrite(call);
+        CompletableFuture<?> unused = resource.write(request, options.getIfMatch())
+                .whenCompleteAsync(
+                        (applied, failure) -> answering(call, () -> {
+                            if (failure != null) {
+                                throw Refusal.unwrap(failure);
+                            }
+                            call.send(blocks.first(call, resource, CoAP.ResponseCode.CHANGED, applied.body(format), 0));
+                        }),
+                        loop);
+    }
+
+    /** Runs a step of a request, and turns whatever it throws into the answer. */
+    private void answering(Call call, Runnable step) {
+        try {
+            step.run();
+        } catch (Refusal refusal) {
+            refuse(call, refusal);
+        } catch (RuntimeException bug) {
+            loop.fault(bug);
+            refuse(call, new Refusal(Reason.INTERNAL_ERROR, "internal error; see the server's log"));
+        }
+    }
+
+    private void refuse(Call call, Refusal refusal) {
+        counters.count(Counters.Event.REFUSALS);
+        call.endpoint().duplicates().forget(call.exchange());
+        if (call.request().isObserve()) {
+            // An error under an observation's token ends it for the client.
+            observers.cancel(call);
+        }
+        Response response = call.error(refusal);
+        if (refusal.reason() == Reason.TOO_LARGE) {
+            response.getOptions().setSize1(guard.bodySize());
+        }
+        call.send(response);
+    }
+}

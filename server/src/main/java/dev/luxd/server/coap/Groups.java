@@ -1,0 +1,119 @@
+package dev.luxd.server.coap;
+
+import dev.luxd.server.Addresses;
+import dev.luxd.server.Recent;
+import dev.luxd.server.Words;
+import java.io.IOException;
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The All-CoAP-Nodes groups (RFC 7252, section 12.8), joined on each interface that the server listens on. */
+final class Groups implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger("coap");
+    private static final List<InetAddress> ALL_COAP_NODES = Stream.of("224.0.1.187", "ff02::fd", "ff05::fd")
+            .map(Addresses::literal)
+            .toList();
+
+    private record Membership(InetAddress group, int interfaceIndex) {}
+
+    private final Port port;
+    private final EventLoop loop;
+    private final Map<Membership, Optional<Socket>> sockets = new HashMap<>();
+    private final Recent<InetSocketAddress, Integer> heard = new Recent<>(64);
+
+    Groups(Port port, EventLoop loop) {
+        this.port = port;
+        this.loop = loop;
+    }
+
+    /** Joins and leaves as the interfaces and the port's addresses change. */
+    void follow(List<NetworkInterface> interfaces) {
+        Set<Membership> wanted = new HashSet<>();
+        for (NetworkInterface link : interfaces) {
+            for (InetAddress group : ALL_COAP_NODES) {
+                if (endpointsOn(link, group).findAny().isPresent()) {
+                    Membership membership = new Membership(group, link.getIndex());
+                    wanted.add(membership);
+                    sockets.computeIfAbsent(membership, unused -> join(group, link));
+                }
+            }
+        }
+        sockets.forEach((membership, socket) ->
+                socket.filter(unused -> !wanted.contains(membership)).ifPresent(Socket::close));
+        sockets.keySet().retainAll(wanted);
+    }
+
+    private Optional<Socket> join(InetAddress group, NetworkInterface link) {
+        Socket socket = null;
+        try {
+            if (!link.supportsMulticast()) {
+                return Optional.empty();
+            }
+            // Bound to the group and not to the wildcard, so that nothing unicast arrives here.
+            InetAddress bound = group.isMCLinkLocal()
+                    ? Inet6Address.getByAddress(null, group.getAddress(), link.getIndex())
+                    : group;
+            socket = new Socket(new InetSocketAddress(bound, port.number()), true);
+            socket.channel().join(group, link);
+            socket.listen(loop, (datagram, source) -> receive(datagram, source, link));
+            return Optional.of(socket);
+        } catch (IOException e) {
+            LOG.warn("cannot join {} on {}: {}", group.getHostAddress(), link.getName(), Words.why(e));
+            Optional.ofNullable(socket).ifPresent(Socket::close);
+            return Optional.empty();
+        }
+    }
+
+    /** The answer comes from a unicast address: the one that faces the sender, if the server listens there. */
+    private void receive(byte[] datagram, InetSocketAddress source, NetworkInterface link) {
+        // Linux gives an IPv6 group's datagram to the sockets of all interfaces. Only non-confirmable ones are
+        // answered.
+        Integer fingerprint = Arrays.hashCode(datagram);
+        if ((datagram[0] & 0xF0) != 0x50 || fingerprint.equals(heard.get(source))) {
+            return;
+        }
+        heard.put(source, fingerprint);
+        Optional<String> facing = Addresses.facing(source).map(Groups::name);
+        port.endpoints().stream()
+                .filter(endpoint ->
+                        facing.equals(Optional.of(name(endpoint.getAddress().getAddress()))))
+                .findAny()
+                .or(() -> endpointsOn(link, source.getAddress()).findFirst())
+                .ifPresent(endpoint -> ((PlainConnector) endpoint.getConnector()).receive(datagram, source, true));
+    }
+
+    private Stream<LoopEndpoint> endpointsOn(NetworkInterface link, InetAddress sameFamily) {
+        Set<String> own = link.inetAddresses().map(Groups::name).collect(Collectors.toSet());
+        return port.endpoints().stream().filter(endpoint -> {
+            InetAddress address = endpoint.getAddress().getAddress();
+            return !address.isLoopbackAddress()
+                    && address.getClass() == sameFamily.getClass()
+                    && own.contains(name(address));
+        });
+    }
+
+    /** Java's equality of addresses leaves out the interface of a link-local one. */
+    private static String name(InetAddress address) {
+        return HexFormat.of().formatHex(address.getAddress())
+                + (address instanceof Inet6Address v6 && v6.isLinkLocalAddress() ? "%" + v6.getScopeId() : "");
+    }
+
+    @Override
+    public void close() {
+        sockets.values().forEach(socket -> socket.ifPresent(Socket::close));
+    }
+}

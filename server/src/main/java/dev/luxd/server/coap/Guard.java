@@ -1,0 +1,74 @@
+package dev.luxd.server.coap;
+
+import dev.luxd.sensors.Timebase;
+import dev.luxd.server.Refusal;
+import dev.luxd.server.access.Client;
+import dev.luxd.server.access.Limits;
+import dev.luxd.server.access.RateLimit;
+import dev.luxd.server.access.Subnet;
+import dev.luxd.server.access.WriteRule;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.function.Predicate;
+
+/** Who may ask, how much, and how often. */
+final class Guard {
+    private static final int REFUSALS_A_SECOND = 10;
+    private static final int MULTICASTS_A_SECOND = 20;
+
+    private final WriteRule rule;
+    private final Limits limits;
+    private final Predicate<Client> known;
+    private final RateLimit requests;
+    private final RateLimit writes;
+    private final RateLimit refusals = new RateLimit(REFUSALS_A_SECOND, Duration.ofSeconds(1), Timebase.SYSTEM);
+    private final RateLimit multicasts = new RateLimit(MULTICASTS_A_SECOND, Duration.ofSeconds(1), Timebase.SYSTEM);
+
+    Guard(WriteRule rule, Limits limits, RateLimit writes, Predicate<Client> known) {
+        this.rule = rule;
+        this.limits = limits;
+        this.known = known;
+        this.requests = limits.requestRate(Timebase.SYSTEM);
+        this.writes = writes;
+    }
+
+    /** False if the request is to be dropped; a {@link Refusal} if it is to be told so. */
+    boolean admit(Call call) {
+        InetAddress source = call.source().getAddress();
+        Duration wait = requests.take(source);
+        if (!wait.isZero()) {
+            // The 4.29s are limited too (RFC 8516, section 4).
+            if (refusals.take(source).isZero()) {
+                throw Refusal.tooOften("over " + limits.requestsPerSecond() + " requests a second", wait);
+            }
+            return false;
+        }
+        if (call.request().getSourceContext().getPeerIdentity() != null
+                && call.client().filter(known).isEmpty()) {
+            throw new Refusal(Refusal.Reason.UNAUTHORIZED, "this key has been removed");
+        }
+        if (call.request().getPayloadSize() > limits.bodySize()) {
+            throw new Refusal(Refusal.Reason.TOO_LARGE, "a body has at most " + limits.bodySize() + " bytes");
+        }
+        // Answers to multicast wait out a random leisure, so their number is bounded for all senders together.
+        return !call.request().isMulticast()
+                || multicasts.take(Subnet.EVERYTHING.get(0).base()).isZero();
+    }
+
+    void checkWriter(Call call) {
+        call.client()
+                .ifPresentOrElse(
+                        Client::checkWrite, () -> rule.check(call.source().getAddress()));
+    }
+
+    void chargeWrite(Call call) {
+        Duration wait = writes.take(call.source().getAddress());
+        if (!wait.isZero()) {
+            throw Refusal.tooOften("over " + limits.writesPerMinute() + " writes a minute", wait);
+        }
+    }
+
+    int bodySize() {
+        return limits.bodySize();
+    }
+}

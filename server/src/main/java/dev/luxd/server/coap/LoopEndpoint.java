@@ -1,0 +1,91 @@
+package dev.luxd.server.coap;
+
+import dev.luxd.sensors.Timebase;
+import org.eclipse.californium.core.network.CoapEndpoint;
+import org.eclipse.californium.core.network.Exchange;
+import org.eclipse.californium.core.network.InMemoryMessageExchangeStore;
+import org.eclipse.californium.core.network.MessageExchangeStore;
+import org.eclipse.californium.core.network.RandomTokenGenerator;
+import org.eclipse.californium.core.observe.ObserveManager;
+import org.eclipse.californium.elements.Connector;
+import org.eclipse.californium.elements.EndpointContextMatcher;
+import org.eclipse.californium.elements.config.Configuration;
+import org.eclipse.californium.elements.util.CheckedExecutor;
+import org.jspecify.annotations.Nullable;
+
+/** Californium's endpoint for one socket, with every exchange on the event loop and nothing that grows with the peers. */
+final class LoopEndpoint extends CoapEndpoint implements CheckedExecutor {
+    private final EventLoop loop;
+    private final Duplicates duplicates;
+    private final ObserveManager relations;
+    private final Room room;
+
+    LoopEndpoint(
+            Connector connector,
+            @Nullable EndpointContextMatcher matcher,
+            Configuration config,
+            Room room,
+            EventLoop loop) {
+        this(connector, matcher, config, room, loop, new Duplicates(Timebase.SYSTEM));
+    }
+
+    private LoopEndpoint(
+            Connector connector,
+            @Nullable EndpointContextMatcher matcher,
+            Configuration config,
+            Room room,
+            EventLoop loop,
+            Duplicates duplicates) {
+        super(connector, config, null, null, store(config, duplicates), matcher, null, null, "", null, null);
+        this.loop = loop;
+        this.duplicates = duplicates;
+        this.relations = new ObserveManager(config);
+        this.room = room;
+        setExecutors(loop.timers(), loop.timers());
+    }
+
+    static LoopEndpoint of(Exchange exchange) {
+        return (LoopEndpoint) exchange.getEndpoint();
+    }
+
+    private static MessageExchangeStore store(Configuration config, Duplicates duplicates) {
+        InMemoryMessageExchangeStore store =
+                new InMemoryMessageExchangeStore("", config, new RandomTokenGenerator(config));
+        store.setDeduplicator(duplicates);
+        store.setMessageIdProvider(new MessageIds());
+        return store;
+    }
+
+    Duplicates duplicates() {
+        return duplicates;
+    }
+
+    ObserveManager relations() {
+        return relations;
+    }
+
+    Room room() {
+        return room;
+    }
+
+    @Override
+    public void execute(Runnable task) {
+        if (loop.isCurrent()) {
+            task.run();
+        } else {
+            loop.execute(task);
+        }
+    }
+
+    @Override
+    public boolean checkOwner() {
+        return loop.isCurrent();
+    }
+
+    @Override
+    public void assertOwner() {
+        if (!checkOwner()) {
+            throw new IllegalStateException("an exchange is being used off the event loop");
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package dev.luxd.server.coap;
+
+import dev.luxd.server.observe.Conditions;
+import dev.luxd.server.observe.Trigger;
+import dev.luxd.server.resource.Snapshot;
+import java.util.concurrent.TimeUnit;
+
+/** For how many seconds an answer may be believed. Observers register again when it runs out, as after a restart. */
+final class MaxAge {
+
+    /** For what changes only when someone changes it. */
+    private static final long QUIET = 10;
+    /** How late the next notification may be: one retransmission. */
+    private static final long MARGIN = 3;
+
+    private MaxAge() {}
+
+    static long ofAnswer(Snapshot snapshot) {
+        return snapshot.period().isPresent() ? seconds(snapshot.period().get().toNanos()) : QUIET;
+    }
+
+    /** Until the next notification is sure to have come, and never beyond {@code c.pmax}. */
+    static long ofNotification(Snapshot snapshot, Conditions conditions) {
+        long next = conditions.filters()
+                ? Conditions.NEVER
+                : snapshot.period().orElse(Trigger.HEARTBEAT).toNanos();
+        long wait = Math.max(seconds(next), (conditions.pmin() + 999_999_999) / 1_000_000_000);
+        return Math.min(Math.min(wait + MARGIN, 255), TimeUnit.NANOSECONDS.toSeconds(conditions.pmax()));
+    }
+
+    private static long seconds(long nanos) {
+        return (Math.min(nanos, Trigger.HEARTBEAT.toNanos()) + 999_999_999) / 1_000_000_000;
+    }
+}

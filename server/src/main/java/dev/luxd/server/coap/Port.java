@@ -1,0 +1,130 @@
+package dev.luxd.server.coap;
+
+import dev.luxd.server.Addresses;
+import dev.luxd.server.Words;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One port, with an endpoint for each address. A wildcard socket would be simpler, but may answer from another address
+ * than the one that was asked, and clients drop that.
+ */
+final class Port implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger("coap");
+
+    private final String scheme;
+    private final Function<Socket, LoopEndpoint> factory;
+    /** By the address as text, which tells a link-local address on one interface from the same on another. */
+    private final Map<String, LoopEndpoint> endpoints = Collections.synchronizedMap(new LinkedHashMap<>());
+
+    private final Set<String> reported = new HashSet<>();
+    private final EventLoop loop;
+    private int number;
+
+    /** A port of 0 becomes the one that its first address is given. */
+    Port(String scheme, int number, EventLoop loop, Function<Socket, LoopEndpoint> factory) {
+        this.scheme = scheme;
+        this.number = number;
+        this.loop = loop;
+        this.factory = factory;
+    }
+
+    int number() {
+        return number;
+    }
+
+    List<LoopEndpoint> endpoints() {
+        return List.copyOf(endpoints.values());
+    }
+
+    List<URI> uris() {
+        return endpoints().stream()
+                .map(endpoint -> Addresses.uri(scheme, endpoint.getAddress()))
+                .toList();
+    }
+
+    /**
+     * Binds at start-up.
+     *
+     * @param required whether an address that the machine cannot use yet is an error too, and not only a taken port
+     */
+    void open(InetAddress address, boolean required) throws IOException {
+        try {
+            bind(address);
+        } catch (IOException e) {
+            if (required || isUsable(address)) {
+                URI uri = Addresses.uri(scheme, new InetSocketAddress(address, number));
+                String advice = isUsable(address)
+                        ? "stop what has the port, or choose another with "
+                                + (scheme.equals("coap") ? "--port" : "--dtls-port")
+                        : "list only this machine's addresses under 'bind', or use 'bind: all'";
+                throw new IOException("cannot listen on " + uri + ": " + Words.why(e) + "; " + advice, e);
+            }
+        }
+    }
+
+    /** Follows the machine's addresses as they come and go. */
+    void follow(List<InetAddress> addresses) {
+        Set<String> wanted = addresses.stream().map(InetAddress::getHostAddress).collect(Collectors.toSet());
+        for (String gone : List.copyOf(endpoints.keySet())) {
+            if (!wanted.contains(gone)) {
+                LoopEndpoint endpoint = Objects.requireNonNull(endpoints.remove(gone));
+                LOG.info("no longer listening on {}", Addresses.uri(scheme, endpoint.getAddress()));
+                loop.execute(endpoint::destroy);
+            }
+        }
+        reported.retainAll(wanted);
+        for (InetAddress address : addresses) {
+            try {
+                if (!endpoints.containsKey(address.getHostAddress())) {
+                    LOG.info("listening on {}", Addresses.uri(scheme, bind(address)));
+                }
+            } catch (IOException e) {
+                // A new IPv6 address cannot be bound until it is known to be unique; the next round tries again.
+                if (isUsable(address) && reported.add(address.getHostAddress())) {
+                    LOG.warn(
+                            "cannot listen on {}: {}",
+                            Addresses.uri(scheme, new InetSocketAddress(address, number)),
+                            Words.why(e));
+                }
+            }
+        }
+    }
+
+    private InetSocketAddress bind(InetAddress address) throws IOException {
+        Socket socket = new Socket(new InetSocketAddress(address, number));
+        number = socket.address().getPort();
+        LoopEndpoint endpoint = factory.apply(socket);
+        endpoint.start();
+        endpoints.put(address.getHostAddress(), endpoint);
+        return socket.address();
+    }
+
+    /** Tells a taken port from an absent address without reading the system's message, which may be translated. */
+    private static boolean isUsable(InetAddress address) {
+        try {
+            new Socket(new InetSocketAddress(address, 0)).close();
+            return true;
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    @Override
+    public void close() {
+        endpoints().forEach(LoopEndpoint::destroy);
+    }
+}

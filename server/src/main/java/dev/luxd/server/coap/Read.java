@@ -1,0 +1,54 @@
+package dev.luxd.server.coap;
+
+import dev.luxd.sensors.chip.Field;
+import dev.luxd.sensors.chip.Unit;
+import dev.luxd.server.Refusal;
+import dev.luxd.server.format.Decoder;
+import dev.luxd.server.format.Entry;
+import dev.luxd.server.format.Format;
+import dev.luxd.server.observe.Conditions;
+import dev.luxd.server.resource.Body;
+import dev.luxd.server.resource.Resource;
+import dev.luxd.server.resource.Snapshot;
+import dev.luxd.server.sampling.Controls;
+import java.util.List;
+import org.eclipse.californium.core.coap.CoAP;
+
+/**
+ * A checked GET or FETCH: what to answer with, now or in each notification.
+ *
+ * @param selection the fields that a FETCH names; empty for all
+ */
+record Read(Call call, Resource resource, int format, List<Entry> selection, Conditions conditions) {
+    /** Throws a {@link Refusal} for whatever is wrong with the request. */
+    static Read of(Call call, Resource resource) {
+        Conditions conditions = call.query().isEmpty() || resource.primary().isEmpty()
+                ? Conditions.NONE
+                : Conditions.parse(call.query(), kind(resource.primary().get()));
+        if (call.request().getCode() == CoAP.Code.GET) {
+            return new Read(
+                    call,
+                    resource,
+                    call.accepted(resource.formats(), resource.formats().get(0)),
+                    List.of(),
+                    conditions);
+        }
+        Format given = Format.ofEtch(call.options().getContentFormat())
+                .filter(Format::isSenml)
+                .orElseThrow(
+                        () -> new Refusal(Refusal.Reason.UNSUPPORTED_FORMAT, "FETCH takes Content-Format 320 or 322"));
+        int format = call.accepted(resource.formats(), given.number());
+        return new Read(call, resource, format, Decoder.fetch(call.request().getPayload(), given), conditions);
+    }
+
+    Body body(Snapshot snapshot) {
+        return (selection.isEmpty() ? snapshot : snapshot.select(selection)).body(format);
+    }
+
+    private static Conditions.Kind kind(Field primary) {
+        if (primary.equals(Controls.AUTO)) {
+            return Conditions.Kind.BOOLEAN;
+        }
+        return primary.unit() == Unit.NONE ? Conditions.Kind.OTHER : Conditions.Kind.NUMBER;
+    }
+}

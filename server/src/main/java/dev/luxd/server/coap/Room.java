@@ -1,0 +1,21 @@
+package dev.luxd.server.coap;
+
+/**
+ * How much payload fits in a message.
+ *
+ * @param payload the most that is sent in one piece
+ */
+record Room(int payload) {
+    /** The header, the longest token, and ETag, Observe, Content-Format, Max-Age, Block2, Block1 and Size2. */
+    private static final int COAP_OVERHEAD = 4 + 8 + 9 + 4 + 2 + 2 + 4 + 3 + 3 + 1;
+    /** The record header, the longest usual connection id with its inner type, a nonce and a GCM tag. */
+    private static final int DTLS_OVERHEAD = 13 + 9 + 8 + 16;
+
+    static Room in(int messageSize, boolean secure) {
+        return new Room(Math.min(1024, messageSize - COAP_OVERHEAD - (secure ? DTLS_OVERHEAD : 0)));
+    }
+
+    int block() {
+        return Integer.highestOneBit(payload);
+    }
+}

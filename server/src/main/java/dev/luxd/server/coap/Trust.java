@@ -1,0 +1,172 @@
+package dev.luxd.server.coap;
+
+import dev.luxd.server.Words;
+import dev.luxd.server.access.Client;
+import dev.luxd.server.access.OwnKey;
+import java.net.InetSocketAddress;
+import java.security.GeneralSecurityException;
+import java.security.Principal;
+import java.security.cert.X509Certificate;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import javax.crypto.SecretKey;
+import javax.security.auth.x500.X500Principal;
+import org.eclipse.californium.elements.auth.AdditionalInfo;
+import org.eclipse.californium.elements.auth.ExtensiblePrincipal;
+import org.eclipse.californium.elements.util.CertPathUtil;
+import org.eclipse.californium.scandium.auth.ApplicationLevelInfoSupplier;
+import org.eclipse.californium.scandium.dtls.AlertMessage;
+import org.eclipse.californium.scandium.dtls.CertificateMessage;
+import org.eclipse.californium.scandium.dtls.CertificateType;
+import org.eclipse.californium.scandium.dtls.CertificateVerificationResult;
+import org.eclipse.californium.scandium.dtls.ConnectionId;
+import org.eclipse.californium.scandium.dtls.HandshakeException;
+import org.eclipse.californium.scandium.dtls.HandshakeResultHandler;
+import org.eclipse.californium.scandium.dtls.PskPublicInformation;
+import org.eclipse.californium.scandium.dtls.PskSecretResult;
+import org.eclipse.californium.scandium.dtls.pskstore.AdvancedPskStore;
+import org.eclipse.californium.scandium.dtls.x509.NewAdvancedCertificateVerifier;
+import org.eclipse.californium.scandium.util.SecretUtil;
+import org.eclipse.californium.scandium.util.ServerNames;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells Scandium which client a key or a certificate belongs to. The list can change while the server runs, and an
+ * empty one trusts nobody.
+ */
+final class Trust implements AdvancedPskStore, NewAdvancedCertificateVerifier, ApplicationLevelInfoSupplier {
+    private static final String CLIENT = "client";
+
+    private final List<CertificateType> types;
+    private final Consumer<String> unknownIdentity;
+    private volatile Set<Client> clients;
+
+    Trust(List<Client> clients, Optional<OwnKey> key, Consumer<String> unknownIdentity) {
+        this.unknownIdentity = unknownIdentity;
+        this.clients = new LinkedHashSet<>(clients);
+        this.types = key.map(own -> own.chain().isEmpty()
+                        ? List.of(CertificateType.RAW_PUBLIC_KEY)
+                        : List.of(CertificateType.RAW_PUBLIC_KEY, CertificateType.X_509))
+                .orElse(List.of());
+    }
+
+    /** The client that a connection's handshake proved. */
+    static Optional<Client> clientOf(@Nullable Principal principal) {
+        return principal instanceof ExtensiblePrincipal<?> proven
+                ? Optional.ofNullable(proven.getExtendedInfo().get(CLIENT, Client.class))
+                : Optional.empty();
+    }
+
+    void replace(List<Client> current) {
+        clients = new LinkedHashSet<>(current);
+    }
+
+    /** Whether this client is still listed, with the same key and role. */
+    boolean knows(Client client) {
+        return clients.contains(client);
+    }
+
+    @Override
+    public AdditionalInfo getInfo(Principal principal, @Nullable Object client) {
+        return client == null ? AdditionalInfo.empty() : AdditionalInfo.from(Map.of(CLIENT, client));
+    }
+
+    @Override
+    public PskSecretResult requestPskSecretResult(
+            ConnectionId cid,
+            ServerNames names,
+            PskPublicInformation identity,
+            String hmac,
+            SecretKey other,
+            byte[] seed,
+            boolean extended) {
+        for (Client client : clients) {
+            if (client.credential() instanceof Client.SharedKey key
+                    && client.identity().equals(identity.getPublicInfoAsString())) {
+                return new PskSecretResult(
+                        cid, identity, SecretUtil.create(key.bytes(), PskSecretResult.ALGORITHM_PSK), client);
+            }
+        }
+        unknownIdentity.accept(identity.getPublicInfoAsString());
+        return new PskSecretResult(cid, identity, null);
+    }
+
+    @Override
+    public CertificateVerificationResult verifyCertificate(
+            ConnectionId cid,
+            ServerNames names,
+            InetSocketAddress peer,
+            boolean clientUsage,
+            boolean verifySubject,
+            boolean truncate,
+            CertificateMessage message) {
+        String problem = "no client has this key or certificate";
+        for (Client client : clients) {
+            try {
+                if (message.getCertificateChain() == null) {
+                    if (client.credential() instanceof Client.RawKey raw
+                            && raw.key().equals(message.getPublicKey())) {
+                        return new CertificateVerificationResult(cid, message.getPublicKey(), client);
+                    }
+                } else if (!message.isEmpty() && isCertified(client, message)) {
+                    return new CertificateVerificationResult(cid, message.getCertificateChain(), client);
+                }
+            } catch (GeneralSecurityException e) {
+                problem = "the certificate of " + Words.quote(client.identity()) + " is not valid: " + Words.why(e);
+            }
+        }
+        AlertMessage alert =
+                new AlertMessage(AlertMessage.AlertLevel.FATAL, AlertMessage.AlertDescription.BAD_CERTIFICATE);
+        return new CertificateVerificationResult(cid, new HandshakeException(problem, alert), null);
+    }
+
+    private static boolean isCertified(Client client, CertificateMessage message) throws GeneralSecurityException {
+        X509Certificate shown = (X509Certificate)
+                message.getCertificateChain().getCertificates().get(0);
+        if (client.credential() instanceof Client.Pinned pinned
+                && pinned.certificate().equals(shown)) {
+            shown.checkValidity();
+            return true;
+        }
+        if (client.credential() instanceof Client.Issued issued
+                && client.identity().equals(CertPathUtil.getSubjectsCn(shown))) {
+            if (!CertPathUtil.canBeUsedForAuthentication(shown, true)) {
+                throw new GeneralSecurityException("its key usage does not allow client authentication");
+            }
+            CertPathUtil.validateCertificatePathWithIssuer(
+                    true, message.getCertificateChain(), issued.authorities().toArray(X509Certificate[]::new));
+            return true;
+        }
+        return false;
+    }
+
+    @Override
+    public List<CertificateType> getSupportedCertificateTypes() {
+        return types;
+    }
+
+    @Override
+    public List<X500Principal> getAcceptedIssuers() {
+        return List.of();
+    }
+
+    @Override
+    public boolean hasEcdhePskSupported() {
+        return true;
+    }
+
+    @Override
+    public @Nullable PskPublicInformation getIdentity(InetSocketAddress peer, ServerNames names) {
+        // Only a client needs one, and this server never starts a handshake.
+        return null;
+    }
+
+    @Override
+    public void setResultHandler(HandshakeResultHandler handler) {
+        // Every result is given at once.
+    }
+}

@@ -1,0 +1,5 @@
+/** CoAP and DTLS, on Californium. All of it runs on one thread, the {@link dev.luxd.server.coap.EventLoop}. */
+@NullMarked
+package dev.luxd.server.coap;
+
+import org.jspecify.annotations.NullMarked;

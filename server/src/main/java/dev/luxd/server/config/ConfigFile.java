@@ -1,0 +1,200 @@
+package dev.luxd.server.config;
+
+import dev.luxd.server.Words;
+import dev.luxd.server.access.Client;
+import dev.luxd.server.access.Limits;
+import dev.luxd.server.access.Subnet;
+import dev.luxd.server.access.WriteRule;
+import dev.luxd.server.config.Configuration.Bind;
+import dev.luxd.server.format.Typed;
+import java.net.InetAddress;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.Stream;
+
+/** Reads a configuration. Any mistake is a {@link ConfigException}. */
+public final class ConfigFile {
+    static final int COAP_PORT = 5683;
+    static final int DTLS_PORT = 5684;
+    static final int WEB_PORT = 8683;
+    static final int MESSAGE_SIZE = 1152;
+    static final int LAST_PORT = 65_535;
+    private static final List<String> KEYS =
+            List.of("name", "state-dir", "coap", "dtls", "web", "directory", "limits", "sensors", "simulation");
+
+    private ConfigFile() {}
+
+    public static Configuration read(Path file, Overrides overrides) {
+        Node root = Yaml.read(file).allowing(KEYS);
+        List<String> warnings = new ArrayList<>();
+        Optional<Configuration.Dtls> dtls =
+                root.unlessOff("dtls").map(node -> DtlsSection.read(node, overrides, warnings));
+        if (dtls.isEmpty() && overrides.dtlsPort().isPresent()) {
+            throw root.error("--dtls-port needs a 'dtls' section that names its clients");
+        }
+        Configuration.Coap coap = coap(root.section("coap"), overrides, dtls);
+        SensorsSection sensors = new SensorsSection(root);
+        return new Configuration(
+                root.get("name").map(ConfigFile::name).orElseGet(Host::name),
+                overrides
+                        .stateDir()
+                        .or(() -> root.get("state-dir").map(Node::path))
+                        .orElseGet(Host::stateFolder),
+                coap,
+                dtls,
+                web(root, overrides),
+                root.unlessOff("directory").map(ConfigFile::directory),
+                limits(root.section("limits")),
+                sensors.plans(),
+                sensors.stage(),
+                warnings);
+    }
+
+    /** The DTLS clients that the file names now, for a running server: there may be none. */
+    public static List<Client> clients(Path file) {
+        return Yaml.read(file)
+                .allowing(KEYS)
+                .unlessOff("dtls")
+                .map(DtlsSection::clients)
+                .orElse(List.of());
+    }
+
+    /** The files that {@link #clients} reads. */
+    public static List<Path> clientFiles(Path file) {
+        return Stream.concat(
+                        Stream.of(file),
+                        Yaml.read(file).unlessOff("dtls").stream().flatMap(DtlsSection::files))
+                .toList();
+    }
+
+    private static String name(Node node) {
+        if (!node.string().matches("[A-Za-z0-9][A-Za-z0-9._-]{0,62}")) {
+            throw node.error(
+                    "the name goes into SenML names: use up to 63 of A-Z a-z 0-9 . _ -, a letter or digit first");
+        }
+        return node.string();
+    }
+
+    private static Configuration.Coap coap(Node node, Overrides overrides, Optional<Configuration.Dtls> dtls) {
+        node.allowing("bind", "port", "write", "sources", "message-size", "multicast");
+        OptionalInt configured = node.section("port").isOff()
+                ? OptionalInt.empty()
+                : OptionalInt.of(node.integer("port", 0, LAST_PORT, COAP_PORT));
+        OptionalInt port = overrides.port().isPresent() ? overrides.port() : configured;
+        if (port.isEmpty() && dtls.isEmpty()) {
+            throw node.required("port").error("with plain CoAP off there must be a 'dtls' section");
+        }
+        if (dtls.isPresent()
+                && port.orElse(0) != 0
+                && port.getAsInt() == dtls.get().port()) {
+            throw node.error("plain CoAP and DTLS cannot share port " + port.getAsInt());
+        }
+        return new Configuration.Coap(
+                bind(node),
+                port,
+                node.get("write").map(rule -> rule.choice(WriteRule.class)).orElse(WriteRule.LOOPBACK),
+                node.get("sources").stream()
+                        .flatMap(list -> list.items().stream())
+                        .flatMap(ConfigFile::sources)
+                        .toList(),
+                node.integer("message-size", dtls.isPresent() ? 128 : 64, MESSAGE_SIZE, MESSAGE_SIZE),
+                node.get("multicast")
+                        .map(flag -> flag.as(text -> Typed.flag("multicast", text)))
+                        .orElse(true));
+    }
+
+    private static Stream<Subnet> sources(Node item) {
+        if (item.says("local")) {
+            return Stream.empty();
+        }
+        return item.says("anybody") ? Subnet.EVERYTHING.stream() : Stream.of(item.as(Subnet::parse));
+    }
+
+    private static Bind bind(Node section) {
+        Optional<Node> node = section.get("bind");
+        if (node.isEmpty()) {
+            return new Bind.Loopback();
+        }
+        List<Node> items = node.get().items();
+        if (items.isEmpty()) {
+            throw node.get().error("bind needs addresses, or 'all'");
+        } else if (items.size() == 1 && items.get(0).says("localhost")) {
+            return new Bind.Loopback();
+        }
+        List<InetAddress> addresses = items.stream()
+                .map(item -> item.says("all") ? Subnet.address("::") : item.as(Subnet::address))
+                .distinct()
+                .toList();
+        if (addresses.size() == 1 && items.get(0).says("all")) {
+            return new Bind.All();
+        } else if (addresses.stream()
+                .anyMatch(address -> address.isAnyLocalAddress() || address.isMulticastAddress())) {
+            throw node.get().error("list this machine's own addresses, or write 'bind: all' for every one");
+        }
+        return new Bind.Listed(addresses);
+    }
+
+    private static Optional<Configuration.Web> web(Node root, Overrides overrides) {
+        Optional<Node> section = root.unlessOff("web").map(node -> node.allowing("bind", "port", "hosts"));
+        if (section.isEmpty()) {
+            return overrides.webPort().stream()
+                    .mapToObj(port -> new Configuration.Web(new Bind.Loopback(), port, List.of()))
+                    .findFirst();
+        }
+        Node node = section.get();
+        return Optional.of(new Configuration.Web(
+                bind(node),
+                overrides.webPort().orElse(node.integer("port", 0, LAST_PORT, WEB_PORT)),
+                node.get("hosts").stream()
+                        .flatMap(list -> list.items().stream())
+                        .map(host -> host.string().toLowerCase(Locale.ROOT))
+                        .toList()));
+    }
+
+    private static Configuration.Directory directory(Node node) {
+        Duration lifetime = Duration.ofMinutes(5);
+        if (node.kind() == Node.Kind.SCALAR) {
+            return new Configuration.Directory(uri(node, "coap"), lifetime, Optional.empty(), Optional.empty());
+        }
+        node.allowing("uri", "lifetime", "sector", "base");
+        return new Configuration.Directory(
+                uri(node.required("uri"), "coap"),
+                node.get("lifetime").map(time -> time.duration(2, 7 * 86_400)).orElse(lifetime),
+                node.get("sector").map(ConfigFile::name),
+                node.get("base").map(base -> uri(base, "coap", "coaps")));
+    }
+
+    private static URI uri(Node node, String... schemes) {
+        String advice = node.name() + " takes a URI such as coap://192.168.1.10, not " + Words.quote(node.string());
+        try {
+            URI uri = new URI(node.string().strip());
+            if (uri.getHost() == null
+                    || uri.getPort() > LAST_PORT
+                    || !Arrays.asList(schemes).contains(uri.getScheme())) {
+                throw node.error(advice);
+            }
+            return uri;
+        } catch (URISyntaxException e) {
+            throw node.error(advice);
+        }
+    }
+
+    private static Limits limits(Node node) {
+        node.allowing("requests-per-second", "writes-per-minute", "body-size", "observers", "observers-per-peer");
+        Limits usual = Limits.DEFAULT;
+        return new Limits(
+                node.integer("requests-per-second", 1, 1_000_000, usual.requestsPerSecond()),
+                node.integer("writes-per-minute", 1, 1_000_000, usual.writesPerMinute()),
+                node.integer("body-size", 64, 16_384, usual.bodySize()),
+                node.integer("observers", 0, 1_000_000, usual.observers()),
+                node.integer("observers-per-peer", 0, 1_000_000, usual.observersPerPeer()));
+    }
+}

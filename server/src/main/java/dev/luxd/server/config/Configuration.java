@@ -1,0 +1,74 @@
+package dev.luxd.server.config;
+
+import dev.luxd.server.access.Client;
+import dev.luxd.server.access.Limits;
+import dev.luxd.server.access.OwnKey;
+import dev.luxd.server.access.Subnet;
+import dev.luxd.server.access.WriteRule;
+import dev.luxd.server.sampling.SensorPlan;
+import dev.luxd.server.sampling.Stage;
+import java.net.InetAddress;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/**
+ * A checked configuration.
+ *
+ * @param stage the simulated scene, if a sensor is simulated
+ * @param warnings what is allowed but unwise
+ */
+public record Configuration(
+        String name,
+        Path stateDir,
+        Coap coap,
+        Optional<Dtls> dtls,
+        Optional<Web> web,
+        Optional<Directory> directory,
+        Limits limits,
+        List<SensorPlan> sensors,
+        Optional<Stage> stage,
+        List<String> warnings) {
+
+    /** Which of this machine's addresses to listen on. */
+    public sealed interface Bind {
+        /** Every address, now and later. */
+        record All() implements Bind {}
+
+        /** 127.0.0.1, and ::1 where the machine has it. */
+        record Loopback() implements Bind {}
+
+        record Listed(List<InetAddress> addresses) implements Bind {}
+    }
+
+    /**
+     * Plain CoAP, and what DTLS shares with it.
+     *
+     * @param port empty for DTLS only; 0 for any free one
+     * @param sources networks to answer beside the local ones
+     * @param messageSize the largest UDP payload to send
+     */
+    public record Coap(
+            Bind bind, OptionalInt port, WriteRule write, List<Subnet> sources, int messageSize, boolean multicast) {}
+
+    /** CoAP over DTLS. The server's own key is needed only by clients that have no pre-shared one. */
+    public record Dtls(int port, Optional<OwnKey> key, List<Client> clients) {}
+
+    /**
+     * The web page and the metrics.
+     *
+     * @param hosts names, in lower case, by which browsers may reach it beside addresses and {@code localhost}
+     */
+    public record Web(Bind bind, int port, List<String> hosts) {}
+
+    /**
+     * A resource directory to register with (RFC 9176).
+     *
+     * @param uri the directory's server; with a path, its registration resource, which then is not discovered
+     * @param base how others reach this server, where that is not the address that the directory is reached from
+     */
+    public record Directory(URI uri, Duration lifetime, Optional<String> sector, Optional<URI> base) {}
+}

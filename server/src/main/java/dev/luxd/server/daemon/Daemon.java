@@ -1,0 +1,145 @@
+package dev.luxd.server.daemon;
+
+import dev.luxd.sensors.Timebase;
+import dev.luxd.server.QuietLog;
+import dev.luxd.server.Threads;
+import dev.luxd.server.Words;
+import dev.luxd.server.access.RateLimit;
+import dev.luxd.server.coap.CoapService;
+import dev.luxd.server.config.Configuration;
+import dev.luxd.server.resource.Counters;
+import dev.luxd.server.resource.Site;
+import dev.luxd.server.sampling.Sampler;
+import dev.luxd.server.sampling.SensorPlan;
+import dev.luxd.server.state.StateFile;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A running server. */
+public final class Daemon implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger("luxd");
+    private static final Duration POWER_DOWN = Duration.ofSeconds(3);
+
+    /** What is to be closed, the last to be started first. */
+    private final Deque<AutoCloseable> parts = new ArrayDeque<>();
+
+    private final List<Supplier<List<URI>>> listeners = new ArrayList<>();
+
+    private Daemon() {}
+
+    /**
+     * Starts everything, or nothing.
+     *
+     * @param file where the configuration came from, to be watched for changes of its DTLS clients
+     */
+    public static Daemon start(Configuration config, Optional<Path> file) throws IOException {
+        Daemon daemon = new Daemon();
+        try {
+            daemon.assemble(config, file);
+            return daemon;
+        } catch (IOException | RuntimeException e) {
+            daemon.close();
+            throw e;
+        }
+    }
+
+    /** What is bound now. */
+    public List<URI> uris() {
+        return listeners.stream().flatMap(uris -> uris.get().stream()).toList();
+    }
+
+    private void assemble(Configuration config, Optional<Path> file) throws IOException {
+        StateFile state = own(StateFile.open(config.stateDir()));
+        List<Sampler> samplers = new ArrayList<>();
+        for (SensorPlan plan : config.sensors()) {
+            samplers.add(new Sampler(plan, state.restore(plan), state.storeFor(plan)));
+        }
+        Counters counters = new Counters();
+        Site site = new Site(config.name(), samplers, config.stage(), counters);
+        RateLimit writes = config.limits().writeRate(Timebase.SYSTEM);
+
+        CoapService coap = own(new CoapService(config, site, counters, writes));
+        coap.start();
+        listeners.add(coap::uris);
+
+        // The chips come last: a second server, started by mistake, must fail before it resets them under the first.
+        state.claim();
+        run(samplers);
+        every("watchdog", Duration.ofMillis(500), () -> samplers.forEach(Sampler::checkForHang));
+        every("network", Duration.ofSeconds(2), coap::followNetwork);
+        if (file.isPresent() && config.dtls().isPresent()) {
+            every(
+                    "clients",
+                    Duration.ofSeconds(1),
+                    new ClientWatcher(file.get(), config.dtls().get().clients(), coap::trust));
+        }
+    }
+
+    private void run(List<Sampler> samplers) {
+        List<Thread> threads = samplers.stream()
+                .map(sampler -> Threads.named("sensor-" + sampler.plan().id()).newThread(sampler))
+                .toList();
+        threads.forEach(Thread::start);
+        parts.push(() -> {
+            samplers.forEach(Sampler::stop);
+            long end = System.nanoTime() + POWER_DOWN.toNanos();
+            for (Thread thread : threads) {
+                if (!Threads.join(thread, Duration.ofNanos(end - System.nanoTime()))) {
+                    LOG.warn("{} hangs, and was not powered down", thread.getName());
+                }
+            }
+        });
+    }
+
+    /** Each chore has its own thread: one that waits on a disk must not hold up the watchdog. */
+    private void every(String name, Duration period, Runnable chore) {
+        ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(Threads.named(name));
+        QuietLog faults = new QuietLog(LOG, Timebase.SYSTEM);
+        Future<?> unused = timer.scheduleWithFixedDelay(
+                () -> {
+                    try {
+                        chore.run();
+                    } catch (RuntimeException e) {
+                        faults.warn("internal error; please report it", e);
+                    }
+                },
+                period.toNanos(),
+                period.toNanos(),
+                TimeUnit.NANOSECONDS);
+        parts.push(() -> {
+            timer.shutdown();
+            timer.awaitTermination(1, TimeUnit.SECONDS);
+        });
+    }
+
+    private <T extends AutoCloseable> T own(T part) {
+        parts.push(part);
+        return part;
+    }
+
+    /** Powers the chips down and lets go of the ports. */
+    @Override
+    public synchronized void close() {
+        while (!parts.isEmpty()) {
+            try {
+                parts.pop().close();
+            } catch (Exception e) {
+                LOG.warn("could not stop cleanly: {}", Words.why(e));
+            }
+        }
+    }
+}

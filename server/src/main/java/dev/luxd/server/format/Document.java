@@ -1,0 +1,51 @@
+package dev.luxd.server.format;
+
+import dev.luxd.sensors.chip.Field;
+import dev.luxd.sensors.chip.Value;
+import dev.luxd.sensors.chip.Values;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What a body says, whatever its format.
+ *
+ * @param baseName what SenML puts before each field's name
+ * @param time when the values were measured; empty for settings, and where the clock is not set
+ * @param primary the field that text carries
+ */
+public record Document(String baseName, Optional<Instant> time, Field primary, Values values) {
+    /** SenML reads a smaller time as relative to now (RFC 8428, section 4.5.3). */
+    private static final long EARLIEST_TIME = 1L << 28;
+
+    public Document {
+        time = time.filter(instant -> instant.getEpochSecond() >= EARLIEST_TIME);
+    }
+
+    public Optional<Value> primaryValue() {
+        return values.get(primary);
+    }
+
+    /** The time in seconds since 1970, to the millisecond. */
+    public Optional<Value.Quantity> seconds() {
+        return time.map(instant -> new Value.Quantity(instant.toEpochMilli() / 1000.0));
+    }
+
+    /** The fields that a Fetch Pack asks for (RFC 8790, section 3.1). */
+    public Document select(List<Entry> wanted) {
+        List<Field> found = values.entries().keySet().stream()
+                .filter(field -> wanted.stream().anyMatch(entry -> matches(entry, field)))
+                .toList();
+        Field first = found.isEmpty() || found.contains(primary) ? primary : found.get(0);
+        return new Document(baseName, time, first, values.only(found));
+    }
+
+    private boolean matches(Entry entry, Field field) {
+        return entry.fieldName(baseName).equals(field.name())
+                && entry.fits(field)
+                && (entry.time() == 0
+                        || seconds()
+                                .filter(own -> Math.abs(own.amount() - entry.time()) < 5e-4)
+                                .isPresent());
+    }
+}

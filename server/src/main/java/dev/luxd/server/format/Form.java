@@ -1,0 +1,78 @@
+package dev.luxd.server.format;
+
+import dev.luxd.sensors.chip.Field;
+import dev.luxd.sensors.chip.Setting;
+import dev.luxd.sensors.chip.Value;
+import dev.luxd.sensors.chip.Values;
+import dev.luxd.server.Refusal;
+import dev.luxd.server.Words;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The settings that one resource takes.
+ *
+ * @param settings the primary one first
+ */
+public record Form(List<Setting> settings) {
+    public Form {
+        settings = List.copyOf(settings);
+    }
+
+    /** Whether this is the gain of a chip, or of one of its channels. */
+    public static boolean isGain(Field field) {
+        return field.equals(Field.GAIN) || field.name().startsWith("gain_");
+    }
+
+    public List<Field> fields() {
+        return settings.stream().map(Setting::field).toList();
+    }
+
+    /** The names that can be set: the fields, and {@code gain} for all gains at once. */
+    public List<String> names() {
+        return Stream.concat(fields().stream().filter(Form::isGain).map(gain -> Field.GAIN), fields().stream())
+                .map(Field::name)
+                .distinct()
+                .toList();
+    }
+
+    /**
+     * Checks and snaps every entry; of two for one field the later counts.
+     *
+     * @throws Refusal at the first that is wrong
+     */
+    public Values fill(List<Entry> entries, String baseName) {
+        if (entries.isEmpty()) {
+            throw Refusal.bad("nothing to set; use " + String.join(", ", names()));
+        }
+        Values values = Values.NONE;
+        for (Entry entry : entries) {
+            for (Setting setting : named(entry.fieldName(baseName))) {
+                Field field = setting.field();
+                if (!entry.fits(field)) {
+                    throw Refusal.bad("the unit of %s is '%s', not %s"
+                            .formatted(field.name(), field.unit().symbol(), Words.quote(entry.unit())));
+                }
+                Value given = entry.value().orElseThrow(() -> Refusal.bad(field.name() + " needs a value, not null"));
+                values = values.with(field, Typed.snap(setting, given));
+            }
+        }
+        return values;
+    }
+
+    private List<Setting> named(String name) {
+        boolean allGains = name.equals(Field.GAIN.name())
+                || (name.isEmpty() && fields().stream().allMatch(Form::isGain));
+        List<Setting> found = name.isEmpty() && !allGains
+                ? settings.subList(0, 1)
+                : settings.stream()
+                        .filter(setting -> allGains
+                                ? isGain(setting.field())
+                                : setting.field().name().equals(name))
+                        .toList();
+        if (found.isEmpty()) {
+            throw Refusal.bad(Words.unknown("field", name, names()));
+        }
+        return found;
+    }
+}

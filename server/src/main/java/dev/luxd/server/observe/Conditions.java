@@ -1,0 +1,175 @@
+package dev.luxd.server.observe;
+
+import dev.luxd.server.Refusal;
+import dev.luxd.server.Words;
+import java.math.BigDecimal;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/**
+ * The conditional parameters of one observation (draft-ietf-core-conditional-attributes-12). Periods are in
+ * nanoseconds, and {@link #NEVER} where a maximum is not given.
+ */
+public record Conditions(
+        OptionalDouble gt,
+        OptionalDouble lt,
+        OptionalDouble step,
+        boolean band,
+        Optional<Boolean> edge,
+        long pmin,
+        long pmax,
+        long epmin,
+        long epmax,
+        boolean confirmable) {
+    /** Some 73 years, which leaves room to add. */
+    public static final long NEVER = Long.MAX_VALUE / 4;
+
+    public static final Conditions NONE = new Conditions(
+            OptionalDouble.empty(),
+            OptionalDouble.empty(),
+            OptionalDouble.empty(),
+            false,
+            Optional.empty(),
+            0,
+            NEVER,
+            0,
+            NEVER,
+            false);
+
+    /** The shortest {@code c.pmax} and {@code c.epmax} that are served. */
+    private static final long FLOOR = TimeUnit.MILLISECONDS.toNanos(100);
+
+    private static final List<String> NAMES =
+            List.of("c.gt", "c.lt", "c.st", "c.band", "c.edge", "c.pmin", "c.pmax", "c.epmin", "c.epmax", "c.con");
+
+    /** What a resource's primary value is. */
+    public enum Kind {
+        NUMBER,
+        BOOLEAN,
+        OTHER
+    }
+
+    /**
+     * Reads the {@code c.} parameters of a query, and ignores others.
+     *
+     * @throws Refusal if one is wrong
+     */
+    public static Conditions parse(List<String> query, Kind kind) {
+        Map<String, Optional<String>> given = new HashMap<>();
+        for (String item : query) {
+            String[] parts = item.split("=", 2);
+            if (!item.startsWith("c.")) {
+                continue;
+            } else if (!NAMES.contains(parts[0])) {
+                throw Refusal.bad(Words.unknown("parameter", parts[0], NAMES));
+            }
+            // The draft's own examples put values in quotes.
+            Optional<String> value =
+                    Stream.of(parts).skip(1).findFirst().map(text -> text.replaceFirst("^\"(.*)\"$", "$1"));
+            require(given.put(parts[0], value) == null, parts[0] + " is given twice");
+        }
+        if (given.isEmpty()) {
+            return NONE;
+        }
+        require(given.getOrDefault("c.band", Optional.empty()).isEmpty(), "c.band takes no value");
+        return new Conditions(
+                        number(given, "c.gt"),
+                        number(given, "c.lt"),
+                        number(given, "c.st"),
+                        given.containsKey("c.band"),
+                        flag(given, "c.edge"),
+                        period(given, "c.pmin", 0),
+                        period(given, "c.pmax", NEVER),
+                        period(given, "c.epmin", 0),
+                        period(given, "c.epmax", NEVER),
+                        flag(given, "c.con").orElse(false))
+                .checked(kind);
+    }
+
+    /** Whether the observer asks for more than is served; it then gets a plain answer (section 5). */
+    public boolean tooFast() {
+        return pmax < FLOOR || epmax < FLOOR;
+    }
+
+    /** Whether some new samples may go unreported, other than by {@code c.pmin}. */
+    public boolean filters() {
+        return onValue() || edge.isPresent() || epmin > 0;
+    }
+
+    boolean onValue() {
+        return gt.isPresent() || lt.isPresent() || step.isPresent();
+    }
+
+    /** Whether a sample is to be reported, given the last one that was. */
+    boolean met(double sample, double reported) {
+        if (band) {
+            double above = gt.orElse(Double.POSITIVE_INFINITY);
+            double below = lt.orElse(Double.NEGATIVE_INFINITY);
+            // Section 3.5.4 reads backwards: c.gt alone is "while at or under", c.lt alone "while at or over".
+            if (gt.isEmpty() || lt.isEmpty()) {
+                return sample <= above && sample >= below;
+            }
+            return above < below ? above <= sample && sample <= below : sample > above || sample < below;
+        }
+        // In decimals: 0.3 - 0.1 is a step of 0.2, which it is not in binary.
+        return (gt.isPresent() && (sample > gt.getAsDouble()) != (reported > gt.getAsDouble()))
+                || (lt.isPresent() && (sample < lt.getAsDouble()) != (reported < lt.getAsDouble()))
+                || (step.isPresent()
+                        && BigDecimal.valueOf(sample)
+                                        .subtract(BigDecimal.valueOf(reported))
+                                        .abs()
+                                        .doubleValue()
+                                >= step.getAsDouble());
+    }
+
+    private Conditions checked(Kind kind) {
+        require(
+                !onValue() || kind == Kind.NUMBER,
+                "c.gt, c.lt and c.st need a resource whose primary value is a number");
+        require(edge.isEmpty() || kind == Kind.BOOLEAN, "c.edge needs a resource whose primary value is a boolean");
+        require(step.orElse(1) > 0, "c.st must be above 0");
+        require(!band || gt.isPresent() || lt.isPresent(), "c.band needs c.gt or c.lt");
+        require(
+                !band || gt.isEmpty() || lt.isEmpty() || gt.getAsDouble() != lt.getAsDouble(),
+                "with c.band, c.gt and c.lt must differ");
+        require(pmax >= pmin, "c.pmax must be at least c.pmin");
+        require(epmax > epmin, "c.epmax must be above c.epmin");
+        return this;
+    }
+
+    private static OptionalDouble number(Map<String, Optional<String>> given, String name) {
+        if (!given.containsKey(name)) {
+            return OptionalDouble.empty();
+        }
+        String text = given.get(name).orElse("");
+        require(
+                text.length() <= 64 && text.matches("[+-]?(\\d++(\\.\\d*+)?|\\.\\d++)"),
+                name + " takes a plain decimal number, such as 0.5");
+        return OptionalDouble.of(Double.parseDouble(text));
+    }
+
+    private static long period(Map<String, Optional<String>> given, String name, long absent) {
+        OptionalDouble seconds = number(given, name);
+        require(seconds.orElse(1) > 0, name + " must be above 0 seconds");
+        return seconds.isPresent() ? Math.max(1, Math.min(NEVER - 1, Math.round(seconds.getAsDouble() * 1e9))) : absent;
+    }
+
+    private static Optional<Boolean> flag(Map<String, Optional<String>> given, String name) {
+        return Optional.ofNullable(given.get(name)).map(value -> {
+            String text = value.orElse("");
+            require(text.matches("0|1|true|false"), name + " takes 0 or 1");
+            return text.matches("1|true");
+        });
+    }
+
+    private static void require(boolean holds, String otherwise) {
+        if (!holds) {
+            throw Refusal.bad(otherwise);
+        }
+    }
+}

@@ -1,0 +1,59 @@
+package dev.luxd.server.resource;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.luxd.sensors.chip.Field;
+import dev.luxd.sensors.chip.Unit;
+import dev.luxd.sensors.chip.Value;
+import dev.luxd.sensors.chip.Values;
+import dev.luxd.sensors.flicker.Flicker;
+import dev.luxd.server.format.Document;
+import dev.luxd.server.format.Encoder;
+import dev.luxd.server.format.Format;
+import java.util.Locale;
+import java.util.Optional;
+
+/** A flicker result as the fields of {@code /flicker} and its plots. */
+public final class FlickerFields {
+    static final Field FREQUENCY = new Field("frequency", Unit.HERTZ);
+    static final Field AMPLITUDE = new Field("amplitude", Unit.RATIO);
+    static final Field LEVEL = new Field("level", Unit.RATIO);
+
+    private FlickerFields() {}
+
+    /** The figures alone, as a flat JSON object. */
+    public static String json(Flicker flicker) {
+        return new String(
+                Encoder.encode(new Document("", Optional.empty(), FREQUENCY, figures(flicker)), Format.JSON), UTF_8);
+    }
+
+    static Values figures(Flicker flicker) {
+        return Values.NONE
+                .with(FREQUENCY, flicker.frequency())
+                .with(new Field("detected", Unit.NONE), flicker.detected())
+                .with(new Field("modulation", Unit.RATIO), flicker.modulation())
+                .with(new Field("index", Unit.RATIO), flicker.index())
+                .with(new Field("svm", Unit.NONE), flicker.svm())
+                .with(new Field("risk", Unit.NONE), flicker.risk().name().toLowerCase(Locale.ROOT))
+                .with(new Field("bandwidth", Unit.HERTZ), flicker.bandwidth());
+    }
+
+    static Values spectrum(Flicker flicker) {
+        return plot(flicker.spectrum(), AMPLITUDE, Unit.HERTZ);
+    }
+
+    static Values waveform(Flicker flicker) {
+        return plot(flicker.waveform(), LEVEL, Unit.SECOND);
+    }
+
+    private static Values plot(Optional<Flicker.Plot> plot, Field points, Unit step) {
+        return plot.map(known -> Values.NONE
+                        .with(
+                                points,
+                                new Value.Series(known.points().stream()
+                                        .map(Value.Quantity::new)
+                                        .toList()))
+                        .with(new Field("step", step), known.step()))
+                .orElse(Values.NONE);
+    }
+}

@@ -1,0 +1,178 @@
+package dev.luxd.server.resource;
+
+import dev.luxd.linkformat.Link;
+import dev.luxd.sensors.chip.Field;
+import dev.luxd.sensors.chip.Values;
+import dev.luxd.server.Refusal;
+import dev.luxd.server.format.Entry;
+import dev.luxd.server.format.Form;
+import dev.luxd.server.format.Format;
+import dev.luxd.server.sampling.Outcome;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** One path: how it is advertised, where its content comes from, and how it is changed. */
+public final class Resource {
+    /** The Content-Format of link format. */
+    public static final int LINK_FORMAT = 40;
+
+    /** What only some resources have. */
+    public enum Trait {
+        FETCH,
+        PATCH,
+        /** Only a client that may write may read it. */
+        PRIVILEGED
+    }
+
+    /** How a resource is changed. {@code apply} runs the precondition with no other change between it and its own. */
+    record Writer(Form form, String baseName, BiFunction<Values, Runnable, CompletableFuture<Snapshot>> apply) {}
+
+    private final Link link;
+    private final List<Integer> formats;
+    private final boolean observable;
+    private final Function<List<String>, Outcome<Snapshot>> content;
+    private final Optional<Topic> topic;
+    private final Optional<Field> primary;
+    private final Optional<Writer> writer;
+    private final Set<Trait> traits;
+
+    private Resource(
+            Link link,
+            Function<List<String>, Outcome<Snapshot>> content,
+            Optional<Topic> topic,
+            Optional<Field> primary,
+            Optional<Writer> writer,
+            Trait... traits) {
+        this.link = link;
+        this.formats = link.contentFormats();
+        this.observable = link.observable();
+        this.content = content;
+        this.topic = topic;
+        this.primary = primary;
+        this.writer = writer;
+        this.traits = Set.of(traits);
+    }
+
+    /** A resource whose content is made when it is asked for, from the query. */
+    static Resource computed(Link link, Function<List<String>, Snapshot> content, Trait... traits) {
+        return new Resource(
+                link,
+                query -> new Outcome.Ready<>(content.apply(query)),
+                Optional.empty(),
+                Optional.empty(),
+                Optional.empty(),
+                traits);
+    }
+
+    static Resource published(Link link, Topic topic, Field primary, Trait... traits) {
+        return new Resource(
+                link, query -> topic.latest(), Optional.of(topic), Optional.of(primary), Optional.empty(), traits);
+    }
+
+    static Resource writable(Link link, Topic topic, Writer writer, Trait... traits) {
+        Field primary = writer.form().fields().get(0);
+        return new Resource(
+                link, query -> topic.latest(), Optional.of(topic), Optional.of(primary), Optional.of(writer), traits);
+    }
+
+    /** A link to a resource of fields, which has all five formats. */
+    static Link link(String path, String type, String iface, String title) {
+        return link(
+                path,
+                type,
+                iface,
+                title,
+                Stream.of(Format.values()).map(Format::number).toList());
+    }
+
+    static Link link(String path, String type, String iface, String title, List<Integer> formats) {
+        return Link.to(path)
+                .with("rt", "luxd." + type)
+                .with("if", iface)
+                .with("ct", formats.stream().map(String::valueOf).collect(Collectors.joining(" ")))
+                .with("title", title);
+    }
+
+    public String path() {
+        return link.target();
+    }
+
+    public Link link() {
+        return link;
+    }
+
+    /** Its Content-Formats, the default first. */
+    public List<Integer> formats() {
+        return formats;
+    }
+
+    public boolean observable() {
+        return observable;
+    }
+
+    public boolean has(Trait trait) {
+        return traits.contains(trait);
+    }
+
+    /** Present if the content changes by itself; only then can it be pending or failed. */
+    public Optional<Topic> topic() {
+        return topic;
+    }
+
+    /** The field that conditions are about. */
+    public Optional<Field> primary() {
+        return primary;
+    }
+
+    /** The settings that a PUT takes; empty if it takes none. */
+    public Optional<Form> form() {
+        return writer.map(Writer::form);
+    }
+
+    /** The content now. It never waits, and never touches a bus. */
+    public Outcome<Snapshot> read(List<String> query) {
+        return content.apply(query);
+    }
+
+    /**
+     * The values that these entries would set.
+     *
+     * @throws Refusal if an entry is wrong
+     */
+    public Values check(List<Entry> entries) {
+        Writer how = writer.orElseThrow();
+        return how.form().fill(entries, how.baseName());
+    }
+
+    /**
+     * Sets checked values, all or none.
+     *
+     * @param ifMatch as for {@link #checkMatch}, at the moment of the change
+     * @return the applied values, or a {@link Refusal}
+     */
+    public CompletableFuture<Snapshot> write(Values request, List<byte[]> ifMatch) {
+        return writer.orElseThrow().apply().apply(request, () -> checkMatch(ifMatch));
+    }
+
+    /** Throws a {@link Refusal} if there are entity tags and none is current. An empty tag matches anything. */
+    public void checkMatch(List<byte[]> tags) {
+        if (!tags.isEmpty() && tags.stream().noneMatch(this::isCurrent)) {
+            throw new Refusal(Refusal.Reason.PRECONDITION_FAILED, "it has changed since that ETag; GET it again");
+        }
+    }
+
+    private boolean isCurrent(byte[] tag) {
+        return tag.length == 0
+                || read(List.of()).known().stream()
+                        .anyMatch(now -> formats.stream()
+                                .anyMatch(
+                                        format -> Arrays.equals(now.body(format).tag(), tag)));
+    }
+}

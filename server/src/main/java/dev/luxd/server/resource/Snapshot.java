@@ -1,0 +1,86 @@
+package dev.luxd.server.resource;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.luxd.sensors.chip.Value;
+import dev.luxd.server.format.Document;
+import dev.luxd.server.format.Encoder;
+import dev.luxd.server.format.Entry;
+import dev.luxd.server.format.Format;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The content of a resource at one moment. It is encoded when a format is first asked for, and only once. */
+public final class Snapshot {
+    private final Optional<Document> document;
+    private final Optional<Duration> period;
+    private volatile List<Body> bodies;
+
+    private Snapshot(Optional<Document> document, Optional<Duration> period, List<Body> bodies) {
+        this.document = document;
+        this.period = period;
+        this.bodies = bodies;
+    }
+
+    /** Values that stay until something changes them. */
+    public static Snapshot of(Document document) {
+        return new Snapshot(Optional.of(document), Optional.empty(), List.of());
+    }
+
+    /** Values that will be replaced after this long. */
+    public static Snapshot of(Document document, Duration period) {
+        return new Snapshot(Optional.of(document), Optional.of(period), List.of());
+    }
+
+    /** Content that has one format, and no fields. */
+    static Snapshot raw(int format, String text, Optional<Duration> period) {
+        return new Snapshot(Optional.empty(), period, List.of(new Body(format, text.getBytes(UTF_8))));
+    }
+
+    public Optional<Document> document() {
+        return document;
+    }
+
+    /** How long until the next snapshot, if they come regularly. */
+    public Optional<Duration> period() {
+        return period;
+    }
+
+    public Optional<Value> primary() {
+        return document.flatMap(Document::primaryValue);
+    }
+
+    /** Only the fields that a FETCH names. */
+    public Snapshot select(List<Entry> wanted) {
+        return new Snapshot(document.map(all -> all.select(wanted)), period, List.of());
+    }
+
+    /** The content in one of its resource's formats. */
+    public Body body(int format) {
+        Body known = find(format);
+        return known != null ? known : encode(format);
+    }
+
+    private synchronized Body encode(int format) {
+        Body body = find(format);
+        if (body == null) {
+            body = new Body(
+                    format,
+                    Encoder.encode(document.orElseThrow(), Format.of(format).orElseThrow()));
+            bodies = Stream.concat(bodies.stream(), Stream.of(body)).toList();
+        }
+        return body;
+    }
+
+    private @Nullable Body find(int format) {
+        for (Body body : bodies) {
+            if (body.format() == format) {
+                return body;
+            }
+        }
+        return null;
+    }
+}

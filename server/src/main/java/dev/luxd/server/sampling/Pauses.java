@@ -1,0 +1,69 @@
+package dev.luxd.server.sampling;
+
+import dev.luxd.sensors.Timebase;
+import dev.luxd.sensors.chip.Waiter;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** How a sensor's thread waits: so that others can wake it, and can tell a pause from a hang. */
+final class Pauses {
+    private static final long NEVER = Long.MAX_VALUE;
+
+    private final Timebase time;
+    private final LongConsumer park;
+    private volatile @Nullable Thread thread;
+    private volatile long expectedBack = NEVER;
+    private final AtomicBoolean wasSilent = new AtomicBoolean();
+
+    Pauses(Timebase time, LongConsumer park) {
+        this.time = time;
+        this.park = park;
+    }
+
+    /** A waiter that gives up as soon as the condition holds; {@link #wake} makes it look again. */
+    Waiter until(BooleanSupplier calledOff) {
+        return length -> {
+            thread = Thread.currentThread();
+            long end = time.nanos() + Math.max(0, length.toNanos());
+            expectedBack = end;
+            while (!calledOff.getAsBoolean()) {
+                long left = end - time.nanos();
+                if (left <= 0) {
+                    return true;
+                }
+                park.accept(left);
+            }
+            progress();
+            return false;
+        };
+    }
+
+    void wake() {
+        LockSupport.unpark(thread);
+    }
+
+    /** The thread is alive. */
+    void progress() {
+        expectedBack = time.nanos();
+    }
+
+    /** The thread may now take as long as it needs, until its next {@link #progress}. */
+    void excuse() {
+        expectedBack = NEVER;
+    }
+
+    /** Whether the thread has just been found this much overdue; true once for each hang. */
+    boolean silentFor(Duration limit) {
+        long expected = expectedBack;
+        return expected != NEVER && time.nanos() - expected > limit.toNanos() && wasSilent.compareAndSet(false, true);
+    }
+
+    /** Whether it was found overdue since this was last asked. */
+    boolean takeSilence() {
+        return wasSilent.getAndSet(false);
+    }
+}

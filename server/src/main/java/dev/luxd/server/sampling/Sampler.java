@@ -1,0 +1,322 @@
+package dev.luxd.server.sampling;
+
+import dev.luxd.sensors.SensorException;
+import dev.luxd.sensors.Timebase;
+import dev.luxd.sensors.chip.Field;
+import dev.luxd.sensors.chip.Frame;
+import dev.luxd.sensors.chip.Sensor;
+import dev.luxd.sensors.chip.Values;
+import dev.luxd.sensors.chip.Waiter;
+import dev.luxd.sensors.ranging.AutoRange;
+import dev.luxd.server.Refusal;
+import dev.luxd.server.Words;
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs one sensor. Only the thread that calls {@link #run} touches the bus; other threads read the published state and
+ * queue changes.
+ */
+public final class Sampler implements Runnable {
+    private static final int MOST_QUEUED = 16;
+    private static final long FIRST_RETRY = TimeUnit.MILLISECONDS.toNanos(250);
+    private static final long LAST_RETRY = TimeUnit.SECONDS.toNanos(2);
+    /** With no transfer and no announced pause for this long, the thread is taken to hang in the bus driver. */
+    private static final Duration HUNG = Duration.ofSeconds(3);
+    /** Changes call a frame off, but a run of them cannot put it off for longer than this. */
+    private static final long STARVED = TimeUnit.SECONDS.toNanos(1);
+    /** A gap that is worth giving to the flicker meter even when it does not follow a frame. */
+    private static final long LONG_GAP = TimeUnit.MILLISECONDS.toNanos(500);
+    /** How much less idle time than expected still counts as a whole gap. */
+    private static final long JITTER = TimeUnit.MILLISECONDS.toNanos(3);
+
+    private final SensorPlan plan;
+    private final Store store;
+    private final Timebase time;
+    private final Clock clock;
+    private final Pauses pauses;
+    private final AutoRange ranging;
+    private final BusTrace trace;
+    private final Board board;
+    private final FlickerSchedule flicker;
+    private final BlockingQueue<Change> changes = new ArrayBlockingQueue<>(MOST_QUEUED);
+    private volatile boolean stopping;
+    private volatile @Nullable Change applying;
+
+    private @Nullable Connection connection;
+    private int faults;
+    private long frameDue;
+    private boolean justChanged;
+
+    /** A sampler in real time. */
+    public Sampler(SensorPlan plan, Values settings, Store store) {
+        this(plan, settings, store, Timebase.SYSTEM, Clock.systemUTC(), LockSupport::parkNanos);
+    }
+
+    Sampler(SensorPlan plan, Values settings, Store store, Timebase time, Clock clock, LongConsumer park) {
+        this.plan = plan;
+        this.store = store;
+        this.time = time;
+        this.clock = clock;
+        this.pauses = new Pauses(time, park);
+        this.ranging = new AutoRange(plan.controls().chip().description());
+        this.trace = new BusTrace(clock);
+        this.board = new Board(plan.id(), settings, trace);
+        this.flicker = new FlickerSchedule(plan.flickerEvery(), time, clock, board);
+    }
+
+    public SensorPlan plan() {
+        return plan;
+    }
+
+    public BusTrace trace() {
+        return trace;
+    }
+
+    /** Gives the listener the state now and after every change, before that change is acknowledged. */
+    public void listen(Consumer<SensorState> listener) {
+        board.listen(listener);
+    }
+
+    /**
+     * Applies and stores checked values, all or none.
+     *
+     * @param precondition runs just before, with no other change between; it may throw a {@link Refusal}
+     * @return all settings after the change, or a {@link Refusal}
+     */
+    public CompletableFuture<Values> change(Values request, Runnable precondition) {
+        Change change = new Change(request, precondition);
+        if (board.state().health() instanceof Outcome.Failed<Values> failure) {
+            change.abandon(unavailable(failure.reason()));
+        } else if (stopping || !changes.offer(change)) {
+            change.abandon(unavailable("too many changes are waiting; try again"));
+        }
+        pauses.wake();
+        return change.result();
+    }
+
+    /** Measures flicker again at once; until then there is no result. */
+    public void remeasureFlicker() {
+        flicker.outdate();
+        pauses.wake();
+    }
+
+    /** Call this now and then from another thread: a hung sensor cannot report itself. */
+    public void checkForHang() {
+        if (pauses.silentFor(HUNG)) {
+            fail("the bus has hung: a transfer has not returned for " + HUNG.toSeconds() + " s");
+        }
+    }
+
+    /** Makes {@link #run} power the chip down and return. */
+    public void stop() {
+        stopping = true;
+        pauses.wake();
+    }
+
+    @Override
+    public void run() {
+        while (!stopping) {
+            step();
+        }
+        abandonChanges("the server is stopping");
+        disconnect();
+    }
+
+    /** Does the next thing that is due. */
+    void step() {
+        try {
+            Connection open = connection == null ? connect() : connection;
+            if (flicker.takeOutdated()) {
+                open.sensor().configure(settings());
+            }
+            long idle = frameDue - time.nanos();
+            long untilFlicker = flicker.untilDue();
+            boolean starved = justChanged && idle < -STARVED;
+            justChanged = !changes.isEmpty() && !starved;
+            if (justChanged) {
+                applyNext(open.sensor());
+            } else if (idle <= 0) {
+                takeFrame(open, starved);
+            } else if (untilFlicker <= 0 && idle >= LONG_GAP) {
+                spendOnFlicker(open.sensor());
+            } else {
+                Duration rest = Duration.ofNanos(untilFlicker > 0 ? Math.min(idle, untilFlicker) : idle);
+                Optional<Frame> early = open.sensor().idle(rest, pauses.until(this::wanted));
+                if (early.isPresent() && publish(open, early.get())) {
+                    frameDue = time.nanos();
+                }
+            }
+        } catch (RuntimeException e) {
+            recover(Words.why(e));
+        }
+    }
+
+    private Connection connect() {
+        pauses.progress();
+        trace.event("opening");
+        Connection open =
+                Connection.open(plan, settings(), device -> new TracedDevice(device, trace, pauses::progress), time);
+        connection = open;
+        frameDue = time.nanos();
+        return open;
+    }
+
+    private void takeFrame(Connection open, boolean starved) {
+        long start = time.nanos();
+        Optional<Frame> frame = open.sensor().measure(pauses.until(starved ? () -> stopping : this::wanted));
+        if (frame.isEmpty()) {
+            return;
+        }
+        boolean again = publish(open, frame.get());
+        long interval = Controls.interval(settings()).toNanos();
+        frameDue = Math.max(time.nanos(), again ? start : (start - frameDue < interval ? frameDue : start) + interval);
+        // A gap that is short only because this frame came late would make the meter hold up the next ones.
+        long usualGap = interval - plan.controls().frameTime(settings()).toNanos();
+        if (!again && flicker.untilDue() <= 0 && frameDue - time.nanos() >= usualGap * 3 / 4 - JITTER) {
+            spendOnFlicker(open.sensor());
+        }
+    }
+
+    private void spendOnFlicker(Sensor sensor) {
+        Waiter waiter = pauses.until(this::wanted);
+        flicker.work(sensor, Duration.ofNanos(Math.max(0, frameDue - time.nanos())), waiter);
+        if (flicker.untilDue() <= 0) {
+            // Unfinished: the meter has used as much of this gap as it can.
+            waiter.pause(Duration.ofNanos(frameDue - time.nanos()));
+        }
+    }
+
+    /** Publishes a frame and ranges for the next; true if this one is too far out of range to stand for an interval. */
+    private boolean publish(Connection open, Frame frame) {
+        if (pauses.takeSilence()) {
+            throw new SensorException(SensorException.Reason.TIMEOUT, "the bus hung during a frame");
+        }
+        boolean first = board.state().frame().known().isEmpty();
+        Values used = settings();
+        Values next = used.isOn(Controls.AUTO) ? ranging.next(used, frame, Controls.interval(used)) : used;
+        Duration period = plan.controls().period(next);
+        board.update(state -> state.withFrame(
+                open.identity(), new SensorState.Measured<>(frame.values(), clock.instant(), period), next));
+        faults = 0;
+        if (next.equals(used)) {
+            return false;
+        }
+        open.sensor().configure(next);
+        return first || frame.values().isOn(Field.SATURATED);
+    }
+
+    private void applyNext(Sensor sensor) {
+        Change change = changes.poll();
+        if (change == null) {
+            return;
+        }
+        applying = change;
+        try {
+            change.checkPrecondition();
+            Values next = plan.controls().after(settings(), change.request());
+            boolean differs = !next.equals(settings());
+            if (differs) {
+                trace.event("changing settings");
+                sensor.configure(next);
+            }
+            if (!commit(change, next) && differs) {
+                sensor.configure(settings());
+            }
+        } catch (Refusal refusal) {
+            change.abandon(refusal);
+        } catch (RuntimeException e) {
+            // The chip is opened again with the settings that it had.
+            change.abandon(unavailable(Words.why(e)));
+            throw e;
+        } finally {
+            applying = null;
+        }
+    }
+
+    /** Stores, publishes and answers, in that order; false if the change must be taken back. */
+    private boolean commit(Change change, Values next) {
+        if (!change.claim()) {
+            return false;
+        }
+        Controls controls = plan.controls();
+        Values asked = controls.implied(change.request());
+        // With ranging off, the range that it last chose is the user's; with it on, the range is nobody's to keep.
+        Values kept = next.isOn(Controls.AUTO)
+                ? asked.only(asked.entries().keySet().stream()
+                        .filter(field -> !controls.ranged().contains(field))
+                        .toList())
+                : asked.with(next.only(controls.ranged()));
+        if (!next.equals(settings())) {
+            try {
+                pauses.excuse();
+                store.save(kept);
+            } catch (IOException e) {
+                change.result()
+                        .completeExceptionally(
+                                new Refusal(Refusal.Reason.INTERNAL_ERROR, "nothing changed: " + Words.why(e)));
+                return false;
+            } finally {
+                pauses.progress();
+            }
+            board.update(state -> state.withSettings(next));
+            frameDue = Math.min(frameDue, time.nanos());
+        }
+        change.result().complete(next);
+        return true;
+    }
+
+    /** The first fault is met by opening the chip again at once, which observers do not notice. */
+    private void recover(String reason) {
+        trace.event("fault: " + reason);
+        disconnect();
+        pauses.takeSilence();
+        if (++faults > 1) {
+            fail(reason);
+            long delay = Math.min(LAST_RETRY, FIRST_RETRY << Math.min(faults - 2, 8));
+            pauses.until(() -> stopping).pause(Duration.ofNanos(delay));
+        }
+    }
+
+    private void fail(String reason) {
+        board.update(state -> state.withFailure(reason));
+        flicker.outdate();
+        abandonChanges(reason);
+    }
+
+    private void abandonChanges(String reason) {
+        for (Change change = changes.poll(); change != null; change = changes.poll()) {
+            change.abandon(unavailable(reason));
+        }
+        Optional.ofNullable(applying).ifPresent(change -> change.abandon(unavailable(reason)));
+    }
+
+    private void disconnect() {
+        if (connection != null) {
+            connection.close().ifPresent(e -> trace.event("could not power down: " + Words.why(e)));
+            connection = null;
+        }
+    }
+
+    private boolean wanted() {
+        return stopping || !changes.isEmpty() || flicker.isOutdated();
+    }
+
+    private Values settings() {
+        return board.state().settings();
+    }
+
+    private Refusal unavailable(String reason) {
+        return new Refusal(Refusal.Reason.UNAVAILABLE, "nothing changed: " + reason);
+    }
+}

@@ -1,0 +1,225 @@
+package dev.luxd.server.state;
+
+import dev.luxd.sensors.Timebase;
+import dev.luxd.sensors.chip.Field;
+import dev.luxd.sensors.chip.Setting;
+import dev.luxd.sensors.chip.Value;
+import dev.luxd.sensors.chip.Values;
+import dev.luxd.sensors.text.TextFiles;
+import dev.luxd.server.QuietLog;
+import dev.luxd.server.Words;
+import dev.luxd.server.sampling.Controls;
+import dev.luxd.server.sampling.SensorPlan;
+import dev.luxd.server.sampling.Store;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The stored settings of all sensors, in one file that is replaced atomically. One server at a time may use it. */
+public final class StateFile implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger("state");
+
+    private final Path folder;
+    private final Path file;
+    private final QuietLog failures = new QuietLog(LOG, Timebase.SYSTEM);
+    private @Nullable FileChannel lock;
+    private Map<String, StateFormat.Section> sections;
+    private Map<String, StateFormat.Section> onDisk;
+
+    private StateFile(Path folder) throws IOException {
+        this.folder = folder;
+        this.file = folder.resolve("state.json");
+        this.sections = read();
+        this.onDisk = sections;
+    }
+
+    /**
+     * Reads the folder's state, and writes nothing.
+     *
+     * @throws IOException if the file is damaged, unreadable or from a later version
+     */
+    public static StateFile open(Path folder) throws IOException {
+        return new StateFile(folder);
+    }
+
+    /**
+     * The settings that a sensor starts with: stored values over configured ones, except where the configuration
+     * has been edited since they were stored.
+     */
+    public synchronized Values restore(SensorPlan plan) throws IOException {
+        Controls controls = plan.controls();
+        Values configured = controls.implied(plan.configured());
+        Map<String, StateFormat.Stored> kept = new TreeMap<>(storedFor(plan));
+        Values restored = Values.NONE;
+        boolean rangeEdited = controls.ranged().stream().anyMatch(field -> isEdited(field, configured, kept));
+        for (Setting setting : controls.form().settings()) {
+            Field field = setting.field();
+            StateFormat.Stored stored = kept.get(field.name());
+            if (isEdited(field, configured, kept) || (rangeEdited && field.equals(Controls.AUTO))) {
+                kept.remove(field.name());
+            } else if (stored != null && stored.value().isPresent()) {
+                restored = restored.with(
+                        field,
+                        setting.snap(stored.value().get())
+                                .orElseThrow(() -> damaged(plan.id() + " has an impossible " + field.name())));
+            }
+        }
+        Values settings = controls.defaults().with(configured).with(restored);
+        Optional<String> conflict = controls.chip().conflict(settings);
+        if (conflict.isPresent()) {
+            throw new IOException("the settings of %s in %s do not fit its configuration: %s"
+                    .formatted(plan.id(), file, conflict.get()));
+        }
+        if (!storedFor(plan).isEmpty()) {
+            sections = with(plan, kept);
+        }
+        return settings;
+    }
+
+    /**
+     * Takes the folder for this server, and makes lasting what {@link #restore} dropped. A folder that cannot be
+     * written is only reported: the sensors can still be read.
+     *
+     * @throws IOException if another server has it
+     */
+    public synchronized void claim() throws IOException {
+        try {
+            write(sections);
+            lock();
+        } catch (InUse e) {
+            throw e;
+        } catch (IOException e) {
+            LOG.error(
+                    "{}; every PUT will be refused until that is put right",
+                    unwritable(e).getMessage());
+        }
+    }
+
+    /** Where one sensor keeps its changes. */
+    public Store storeFor(SensorPlan plan) {
+        return changed -> save(plan, changed);
+    }
+
+    @Override
+    public synchronized void close() throws IOException {
+        if (lock != null) {
+            lock.close();
+        }
+    }
+
+    private synchronized void save(SensorPlan plan, Values changed) throws IOException {
+        Map<String, StateFormat.Stored> settings = new TreeMap<>(storedFor(plan));
+        changed.entries()
+                .forEach((field, value) ->
+                        settings.put(field.name(), new StateFormat.Stored(Optional.of(value), Optional.empty())));
+        Map<String, StateFormat.Section> next = with(plan, settings);
+        try {
+            write(next);
+        } catch (IOException e) {
+            IOException explained = unwritable(e);
+            failures.warn(Words.why(explained), null);
+            throw explained;
+        }
+        sections = next;
+    }
+
+    /** The state with these stored values, and the configuration as it is now to tell later edits by. */
+    private Map<String, StateFormat.Section> with(SensorPlan plan, Map<String, StateFormat.Stored> stored) {
+        Map<String, StateFormat.Stored> settings = new TreeMap<>(stored);
+        Values configured = plan.controls().implied(plan.configured());
+        for (Field field : plan.controls().form().fields()) {
+            Optional<Value> value =
+                    Optional.ofNullable(stored.get(field.name())).flatMap(StateFormat.Stored::value);
+            settings.put(field.name(), new StateFormat.Stored(value, configured.get(field)));
+        }
+        settings.values()
+                .removeIf(entry -> entry.value().isEmpty() && entry.configured().isEmpty());
+        Map<String, StateFormat.Section> next = new TreeMap<>(sections);
+        next.put(key(plan), new StateFormat.Section(settings));
+        return next;
+    }
+
+    private static boolean isEdited(Field field, Values configured, Map<String, StateFormat.Stored> stored) {
+        Optional<Value> then = Optional.ofNullable(stored.get(field.name())).flatMap(StateFormat.Stored::configured);
+        return configured.get(field).isPresent() && !configured.get(field).equals(then);
+    }
+
+    private Map<String, StateFormat.Stored> storedFor(SensorPlan plan) {
+        return sections.getOrDefault(key(plan), new StateFormat.Section(Map.of()))
+                .settings();
+    }
+
+    /** With the chip in the key, a sensor that is swapped for another kind starts afresh and nothing is lost. */
+    private static String key(SensorPlan plan) {
+        return plan.id() + "/" + plan.controls().chip().name();
+    }
+
+    private Map<String, StateFormat.Section> read() throws IOException {
+        if (Files.notExists(file) || !Files.isDirectory(folder)) {
+            return Map.of();
+        }
+        try (BufferedReader text = TextFiles.open(file)) {
+            return StateFormat.read(text);
+        } catch (StateFormat.Newer e) {
+            throw new IOException(
+                    file + " " + e.getMessage() + "; upgrade luxd, or move the file away to start afresh", e);
+        } catch (FileSystemException e) {
+            throw new IOException("cannot read " + file + ": " + Words.why(e), e);
+        } catch (IOException e) {
+            throw damaged(Words.why(e));
+        }
+    }
+
+    private void write(Map<String, StateFormat.Section> next) throws IOException {
+        if (next.equals(onDisk)) {
+            return;
+        }
+        lock();
+        Map<String, StateFormat.Section> found = read();
+        if (!found.isEmpty() && !found.equals(onDisk)) {
+            throw new IOException("something else has changed state.json; restart luxd to take that in");
+        }
+        AtomicFile.replace(file, StateFormat.write(next));
+        onDisk = next;
+    }
+
+    private void lock() throws IOException {
+        Files.createDirectories(folder);
+        if (lock != null) {
+            return;
+        }
+        FileChannel channel =
+                FileChannel.open(folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        if (channel.tryLock() == null) {
+            channel.close();
+            throw new InUse("another luxd is using the state folder " + folder + "; give each its own --state-dir");
+        }
+        lock = channel;
+    }
+
+    private IOException damaged(String how) {
+        return new IOException(file + " is damaged (" + how + "); repair it, or move it away to start afresh");
+    }
+
+    private IOException unwritable(IOException cause) {
+        return new IOException("cannot store settings in " + folder + ": " + Words.why(cause), cause);
+    }
+
+    private static final class InUse extends IOException {
+        private static final long serialVersionUID = 1;
+
+        InUse(String message) {
+            super(message);
+        }
+    }
+}
