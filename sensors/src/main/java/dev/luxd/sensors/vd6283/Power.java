@@ -66,8 +66,15 @@ final class Power {
                             + " did not load its factory calibration: check its 1.8 V supply");
         }
         Otp otp = new Otp(device.read(OTP_BANK_0, 8), device.read(OTP_BANK_1, 8));
-        trim(device, Optional.of(otp));
+        device.write(FAST_OSCILLATOR, 1);
+        // Compared with itself and not with 1: nothing says that this register reads back what was written.
+        int witness = device.read(FAST_OSCILLATOR);
+        writeTrims(device, Optional.of(otp));
         configure(device);
+        if (device.read(FAST_OSCILLATOR) != witness) {
+            throw new SensorException(
+                    Reason.RESET, "the VD6283 at " + device.location() + " lost power while it was being set up");
+        }
         if (otp.version() != Otp.KNOWN_VERSION) {
             down(device);
             throw new SensorException(
@@ -85,8 +92,12 @@ final class Power {
 
     /** Trims the oscillators as the factory says, or else to ST's defaults. */
     static void trim(I2cDevice device, Optional<Otp> otp) {
-        int fast = otp.map(Otp::fastTrim).orElse(DEFAULT_FAST_TRIM);
         device.write(FAST_OSCILLATOR, 1);
+        writeTrims(device, otp);
+    }
+
+    private static void writeTrims(I2cDevice device, Optional<Otp> otp) {
+        int fast = otp.map(Otp::fastTrim).orElse(DEFAULT_FAST_TRIM);
         device.write(FAST_TRIM_HIGH, fast >> 8);
         device.write(FAST_TRIM_LOW, fast & 0xFF);
         device.write(SLOW_TRIM, otp.map(Otp::slowTrim).orElse(DEFAULT_SLOW_TRIM));

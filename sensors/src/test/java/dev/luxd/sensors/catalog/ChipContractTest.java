@@ -3,7 +3,6 @@ package dev.luxd.sensors.catalog;
 import static dev.luxd.sensors.catalog.Bench.assertFails;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.luxd.sensors.SensorException;
 import dev.luxd.sensors.SensorException.Reason;
@@ -222,7 +221,7 @@ class ChipContractTest {
 
     @Test
     void powerCutAtAnyTransferOfOpeningNeverGivesAWrongFrame() {
-        assumeTrue(!name.equals("vd6283"), "known fault: it misses a cut between its first settings and the pedestal");
+
         int opening = bench.open().commands.size();
         assertCutsAreNoticedOrHarmless(
                 0, opening, reading(bench.set("exposure", 0.2).measure()));
@@ -270,12 +269,16 @@ class ChipContractTest {
     }
 
     @Test
-    void stuckChipTimesOut() {
-        assumeTrue(!name.equals("tsl4531"), "this chip has no status to be stuck in");
-        bench.open().measure();
+    void stuckChipIsNeverWaitedForLong() {
+        double before = reading(bench.open().measure());
         bench.stuck = true;
         long start = bench.time.nanos();
-        assertFails(Reason.TIMEOUT, bench::measure);
+        if (name.equals("tsl4531")) {
+            // It has no status to be stuck in: the driver goes by the clock.
+            assertThat(reading(bench.measure())).isCloseTo(before, withinPercentage(2));
+        } else {
+            assertFails(Reason.TIMEOUT, bench::measure);
+        }
         assertThat(Duration.ofNanos(bench.time.nanos() - start)).isLessThan(Duration.ofSeconds(2));
     }
 

@@ -62,7 +62,11 @@ final class Trace implements I2cDevice {
 
     @Override
     public int[] read(int command, int length) {
-        // The check for a power cut, between the data and the acknowledge, is the only transfer that ST does not make.
+        // The checks for a power cut, in the set-up and before each acknowledge, are the only transfers that ST does
+        // not make.
+        if (command == 0x3D) {
+            return new int[] {1};
+        }
         if (command == 0x32 && "W 02 01".equals(expected.peek())) {
             return new int[] {3};
         }

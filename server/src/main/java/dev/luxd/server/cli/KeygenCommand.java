@@ -1,7 +1,7 @@
 package dev.luxd.server.cli;
 
-import dev.luxd.server.coap.keys.KeyMaker;
 import dev.luxd.server.access.Role;
+import dev.luxd.server.coap.keys.KeyMaker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

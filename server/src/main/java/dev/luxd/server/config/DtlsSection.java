@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.luxd.server.Words;
 import dev.luxd.server.access.Client;
-import dev.luxd.server.coap.keys.KeyFiles;
 import dev.luxd.server.access.Role;
+import dev.luxd.server.coap.keys.KeyFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

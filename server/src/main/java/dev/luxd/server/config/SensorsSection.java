@@ -10,12 +10,15 @@ import dev.luxd.sensors.chip.Value;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.flicker.Recording;
 import dev.luxd.sensors.light.ColourMatrix;
+import dev.luxd.sensors.simulation.Ripple;
 import dev.luxd.server.Words;
 import dev.luxd.server.format.Entry;
 import dev.luxd.server.format.Form;
 import dev.luxd.server.sampling.Controls;
 import dev.luxd.server.sampling.SensorPlan;
 import dev.luxd.server.sampling.Stage;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -74,9 +77,7 @@ final class SensorsSection {
                         .isPresent()) {
             throw waveform.get().error("give either a waveform, or frequency and modulation");
         }
-        return new Stage(
-                values,
-                waveform.map(file -> file.load(SensorsSection::looped)));
+        return new Stage(values, waveform.map(file -> file.load(SensorsSection::looped)));
     }
 
     private static Ripple looped(Path file) throws IOException {

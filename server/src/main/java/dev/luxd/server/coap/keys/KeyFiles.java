@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.luxd.sensors.text.TextFiles;
 import dev.luxd.server.Words;
+import dev.luxd.server.access.OwnKey;
 import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -87,7 +88,8 @@ public final class KeyFiles {
 
     /** Whether anyone but its owner may read or change the file. */
     private static boolean isShared(Path file) throws IOException {
-        return Files.getPosixFilePermissions(file).stream().anyMatch(right -> !right.name().startsWith("OWNER"));
+        return Files.getPosixFilePermissions(file).stream()
+                .anyMatch(right -> !right.name().startsWith("OWNER"));
     }
 
     private static SslContextUtil.Credentials pem(Path file, boolean secret) throws IOException {
