@@ -71,24 +71,6 @@
       <version>1.6.30</version>
       <scope>runtime</scope>
     </dependency>
-    <dependency>
-      <groupId>org.seleniumhq.selenium</groupId>
-      <artifactId>selenium-chrome-driver</artifactId>
-      <version>4.53.0</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.awaitility</groupId>
-      <artifactId>awaitility</artifactId>
-      <version>4.3.0</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-      <version>1.5.1</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>
@@ -115,14 +97,40 @@
                     <exclude>META-INF/maven/**</exclude>
                   </excludes>
                 </filter>
+                <!-- Californium's notices are the same in each of its jars; those of californium-core are kept. -->
+                <filter>
+                  <artifact>org.eclipse.californium:element-connector</artifact>
+                  <excludes>
+                    <exclude>META-INF/legal/**</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.eclipse.californium:scandium</artifact>
+                  <excludes>
+                    <exclude>META-INF/legal/**</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.eclipse.californium:californium-legal</artifact>
+                  <excludes>
+                    <exclude>**</exclude>
+                  </excludes>
+                </filter>
               </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/LICENSE</resource>
+                </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                   <resource>META-INF/LICENSE.txt</resource>
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                   <resource>META-INF/NOTICE</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/THIRD-PARTY.txt</resource>
+                  <file>${project.basedir}/../packaging/THIRD-PARTY.txt</file>
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>dev.luxd.server.cli.Main</mainClass>
@@ -137,17 +145,139 @@
           </execution>
         </executions>
       </plugin>
-      <plugin>
-        <artifactId>maven-failsafe-plugin</artifactId>
-        <executions>
-          <execution>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-          </execution>
-        </executions>
-      </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>full</id>
+      <activation>
+        <property>
+          <name>!jar-only</name>
+        </property>
+      </activation>
+      <properties>
+        <root>${project.basedir}/..</root>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.seleniumhq.selenium</groupId>
+          <artifactId>selenium-chrome-driver</artifactId>
+          <version>4.53.0</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.awaitility</groupId>
+          <artifactId>awaitility</artifactId>
+          <version>4.3.0</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>com.tngtech.archunit</groupId>
+          <artifactId>archunit</artifactId>
+          <version>1.5.1</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.14</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jdeb</goal>
+                </goals>
+                <configuration>
+                  <deb>${project.build.directory}/luxd_${project.version}_all.deb</deb>
+                  <controlDir>${root}/packaging/debian/control</controlDir>
+                  <attach>false</attach>
+                  <dataSet>
+                    <data>
+                      <type>file</type>
+                      <src>${project.build.directory}/luxd.jar</src>
+                      <dst>/usr/lib/luxd/luxd.jar</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${root}/config/jvm.options</src>
+                      <dst>/usr/lib/luxd/jvm.options</dst>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${root}/packaging</src>
+                      <includes>run,train</includes>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/lib/luxd</prefix>
+                        <filemode>755</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/bin/luxd</linkName>
+                      <linkTarget>../lib/luxd/run</linkTarget>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${root}/packaging/debian/luxd.yaml</src>
+                      <dst>/etc/luxd/luxd.yaml</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${root}/config/luxd.service</src>
+                      <dst>/lib/systemd/system/luxd.service</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${root}/packaging/debian/60-luxd.rules</src>
+                      <dst>/lib/udev/rules.d/60-luxd.rules</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${root}/packaging/THIRD-PARTY.txt</src>
+                      <dst>/usr/share/doc/luxd/copyright</dst>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${root}/docs</src>
+                      <includes>*.md</includes>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/doc/luxd</prefix>
+                        <filemode>644</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${root}/config</src>
+                      <includes>*.yaml</includes>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/doc/luxd/examples</prefix>
+                        <filemode>644</filemode>
+                      </mapper>
+                    </data>
+                  </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
