@@ -1,0 +1,136 @@
+package dev.luxd.server.sampling;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.luxd.sensors.chip.Field;
+import dev.luxd.sensors.chip.Unit;
+import dev.luxd.sensors.chip.Value;
+import dev.luxd.sensors.chip.Values;
+import dev.luxd.sensors.flicker.Flicker;
+import dev.luxd.sensors.simulation.Ripple;
+import dev.luxd.sensors.simulation.Scene;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SamplerTest {
+    private static final Optional<Duration> EVERY = Optional.of(Duration.ofSeconds(10));
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.1, 1})
+    void flickerIsMeasuredWithoutCostingFrames(double interval) {
+        Rig rig = new Rig("vd6283", Values.NONE.with(Controls.INTERVAL, interval), EVERY);
+        rig.scene = rig.scene.withRipple(Ripple.sine(120, 0.3));
+        rig.runFor(Duration.ofSeconds(60));
+        assertThat((double) rig.frames().size()).isCloseTo(60 / interval, within(2.0));
+        assertThat(rig.frames())
+                .allSatisfy(frame -> assertThat(frame.amount(Field.ILLUMINANCE)).isCloseTo(500, withinPercentage(2)));
+        List<Flicker> results = rig.states.stream()
+                .map(SensorState::flicker)
+                .distinct()
+                .flatMap(each -> each.known().stream())
+                .map(SensorState.Measured::result)
+                .toList();
+        assertThat(results)
+                .hasSizeBetween(5, 7)
+                .allSatisfy(
+                        result -> assertThat(result.frequency().orElseThrow()).isCloseTo(120, within(0.5)));
+    }
+
+    @Test
+    void flickerIsAlsoMeasuredBackToBack() {
+        Rig rig = new Rig("vd6283", Values.NONE.with(Controls.INTERVAL, 0), EVERY);
+        assertThat(rig.runUntil(() -> rig.state().flicker().known().isPresent()))
+                .isLessThan(Duration.ofSeconds(4));
+    }
+
+    @Test
+    void aPutCallsOffALongExposureAndAFlickerBurst() {
+        for (Values configured : List.of(Values.NONE.with(Field.EXPOSURE, 1.6), Values.NONE)) {
+            Rig rig = new Rig("vd6283", configured, EVERY);
+            List<CompletableFuture<Values>> answer = new ArrayList<>();
+            rig.whileParked = () -> {
+                if (answer.isEmpty() && rig.nanos() > 500_000_000) {
+                    answer.add(rig.sampler.change(Values.NONE.with(Field.EXPOSURE, 0.048), () -> {}));
+                }
+            };
+            rig.runUntil(() -> !answer.isEmpty() && answer.get(0).isDone());
+            assertThat(Duration.ofNanos(rig.nanos())).isLessThan(Duration.ofMillis(600));
+            assertThat(rig.state().frame()).isInstanceOf(Outcome.Pending.class);
+            assertThat(rig.nextFrame().amount(Field.EXPOSURE)).isEqualTo(0.048);
+        }
+    }
+
+    @Test
+    void endlessPutsDoNotStarveFramesAndAreNotQueuedWithoutBound() {
+        Rig rig = new Rig("vd6283");
+        rig.nextFrame();
+        List<CompletableFuture<Values>> answers = new ArrayList<>();
+        rig.before = () -> answers.add(
+                rig.sampler.change(Values.NONE.with(Controls.INTERVAL, 1 + answers.size() / 1000.0), () -> {}));
+        assertThat(rig.runUntil(() -> rig.frames().size() >= 4)).isLessThan(Duration.ofSeconds(6));
+        assertThat(answers.stream().filter(answer -> !answer.isDone())).hasSizeLessThanOrEqualTo(16);
+    }
+
+    @Test
+    void rangingStoresNothingAndTurningItOffStoresTheRange() {
+        Rig rig = new Rig("vd6283");
+        rig.scene = Scene.of(2);
+        rig.runFor(Duration.ofSeconds(5));
+        double gain = rig.state().settings().amount(Field.gain("green"));
+        assertThat(gain).isGreaterThan(1);
+        assertThat(rig.stored).isEqualTo(Values.NONE);
+
+        rig.put(Values.NONE.with(Field.gain("red"), 5)).join();
+        assertThat(rig.stored.amount(Field.gain("green"))).isEqualTo(gain);
+        assertThat(rig.stored.get(Controls.AUTO)).contains(new Value.Flag(false));
+    }
+
+    @Test
+    void aSaturatedFrameDoesNotStandForALongInterval() {
+        Rig rig = new Rig("vd6283", Values.NONE.with(Controls.INTERVAL, 60), Optional.empty());
+        rig.scene = Scene.of(1);
+        rig.runFor(Duration.ofSeconds(10));
+        rig.scene = Scene.of(20_000);
+        Values clipped = rig.nextFrame();
+        assertThat(clipped.isOn(Field.SATURATED)).isTrue();
+        assertThat(clipped.get(Field.ILLUMINANCE)).isEmpty();
+        assertThat(rig.runUntil(() -> rig.state()
+                        .frame()
+                        .known()
+                        .orElseThrow()
+                        .result()
+                        .get(Field.ILLUMINANCE)
+                        .isPresent()))
+                .isLessThan(Duration.ofSeconds(3));
+    }
+
+    @Test
+    void aThresholdPublishesAtOnce() {
+        Values configured = Values.NONE.with(Controls.INTERVAL, 60).with(new Field("proximity_high", Unit.COUNT), 300);
+        Rig rig = new Rig("apds9930", configured, Optional.empty());
+        rig.whileParked = () -> rig.scene = rig.scene.withProximity(rig.nanos() > 5_000_000_000L ? 5 : 0);
+        rig.runUntil(() -> rig.frames().stream().anyMatch(frame -> frame.amount(Field.PROXIMITY) > 300));
+        assertThat(Duration.ofNanos(rig.nanos())).isBetween(Duration.ofSeconds(5), Duration.ofMillis(5500));
+    }
+
+    @Test
+    void theTraceKeepsTheLast512LinesWithFailures() {
+        Rig rig = new Rig("vd6283");
+        rig.runFor(Duration.ofSeconds(60));
+        rig.scene = rig.scene.withUnplugged(true);
+        rig.runUntil(() -> rig.state().failed());
+        assertThat(rig.sampler.trace().text().lines())
+                .hasSize(512)
+                .allMatch(line -> line.matches("\\d{4}-\\S+Z ([WR]( [0-9A-F]{2})+( failed: \\w+)?|# .+)"))
+                .anyMatch(line -> line.endsWith("W 03 01"))
+                .anyMatch(line -> line.endsWith("failed: NO_ANSWER"));
+    }
+}

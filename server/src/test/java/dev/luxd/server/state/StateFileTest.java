@@ -1,0 +1,141 @@
+package dev.luxd.server.state;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.luxd.sensors.catalog.Chips;
+import dev.luxd.sensors.chip.Calibration;
+import dev.luxd.sensors.chip.Field;
+import dev.luxd.sensors.chip.Values;
+import dev.luxd.server.sampling.Controls;
+import dev.luxd.server.sampling.SensorPlan;
+import dev.luxd.server.sampling.Store;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class StateFileTest {
+    private static final Values SLOW = Values.NONE.with(Controls.INTERVAL, 5);
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void versionOneOpensWhole() throws IOException {
+        Files.writeString(folder.resolve("state.json"), """
+                {"version": 1, "sensors": {
+                  "s/vd6283": {"auto": {"value": false}, "exposure": {"value": 0.2, "configured": 0.08}, "gain_red": {"value": 25}},
+                  "gone/tsl4531": {"interval": {"value": 3}}}}
+                """);
+        Values restored = run(Values.NONE, SLOW);
+        assertThat(restored.amount(Field.EXPOSURE)).isEqualTo(0.2);
+        assertThat(restored.amount(Field.gain("red"))).isEqualTo(25);
+        assertThat(restored.isOn(Controls.AUTO)).isFalse();
+        assertThat(folder.resolve("state.json")).content().contains("gone/tsl4531");
+    }
+
+    @Test
+    void aStoredValueWinsUntilTheConfigurationIsEdited() throws IOException {
+        Values two = Values.NONE.with(Controls.INTERVAL, 2);
+        run(two, SLOW);
+        assertThat(run(two, Values.NONE).amount(Controls.INTERVAL)).isEqualTo(5);
+        assertThat(run(Values.NONE.with(Controls.INTERVAL, 3), Values.NONE).amount(Controls.INTERVAL))
+                .isEqualTo(3);
+        assertThat(run(two, Values.NONE).amount(Controls.INTERVAL))
+                .as("edited back")
+                .isEqualTo(2);
+    }
+
+    @Test
+    void anEditLeavesOtherStoredValuesAlone() throws IOException {
+        run(Values.NONE, SLOW);
+        assertThat(run(Values.NONE.with(Field.EXPOSURE, 0.2), Values.NONE).amount(Controls.INTERVAL))
+                .isEqualTo(5);
+    }
+
+    @Test
+    void anEditedExposureWinsOverStoredRanging() throws IOException {
+        Values first = Values.NONE.with(Field.EXPOSURE, 0.08);
+        run(first, Values.NONE.with(Controls.AUTO, true));
+        assertThat(run(first, Values.NONE).isOn(Controls.AUTO)).isTrue();
+        assertThat(run(Values.NONE.with(Field.EXPOSURE, 0.2), Values.NONE).isOn(Controls.AUTO))
+                .isFalse();
+    }
+
+    @Test
+    void theFileIsWrittenOnlyOnChange() throws IOException {
+        run(SLOW, Values.NONE);
+        assertThat(folder.resolve("state.json")).doesNotExist();
+        run(Values.NONE, SLOW);
+        Object written = Files.getAttribute(folder.resolve("state.json"), "lastModifiedTime");
+        run(Values.NONE, SLOW);
+        assertThat(Files.getAttribute(folder.resolve("state.json"), "lastModifiedTime"))
+                .isEqualTo(written);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+            ~~                                                                       | is damaged
+            {"version": 1, "sensors": {"s/vd6283": {"exposure": {"val                | is damaged
+            {"version": 1, "sensors": {"s/vd6283": {"exposure": {"value": "x"}}}}    | is damaged
+            {"version": 1, "sensors": {"s/vd6283": {"exposure": {"value": 99}}}}     | impossible exposure
+            {"version": 1, "sensors": {}} more                                       | is damaged
+            {"version": 2, "sensors": []}                                            | format version 2
+            """)
+    void aDamagedOrNewerFileIsNamedAndLeftAlone(String content, String message) throws IOException {
+        Path file = Files.writeString(folder.resolve("state.json"), content);
+        assertThatThrownBy(() -> run(Values.NONE, SLOW)).hasMessageContainingAll(file.toString(), message, "move");
+        assertThat(file).hasContent(content);
+    }
+
+    @Test
+    void aFileThatChangesUnderTheServerIsNotOverwritten() throws IOException {
+        try (StateFile state = StateFile.open(folder)) {
+            state.claim();
+            Path file = Files.writeString(folder.resolve("state.json"), "{\"version\": 7}");
+            assertThatThrownBy(() -> state.storeFor(plan(Values.NONE)).save(SLOW))
+                    .hasMessageContaining("format version 7");
+            assertThat(file).hasContent("{\"version\": 7}");
+        }
+    }
+
+    @Test
+    void aFailedWriteIsNotCarriedIntoTheNext() throws IOException {
+        try (StateFile state = StateFile.open(folder)) {
+            Store store = state.storeFor(plan(Values.NONE));
+            Path obstacle = Files.createDirectories(folder.resolve("state.json.new/x"));
+            assertThatThrownBy(() -> store.save(SLOW)).hasMessageContaining("cannot store settings in " + folder);
+            Files.delete(obstacle);
+            store.save(Values.NONE.with(Controls.AUTO, false));
+        }
+        assertThat(run(Values.NONE, Values.NONE).amount(Controls.INTERVAL)).isEqualTo(1);
+    }
+
+    /** Starts with a configuration and stores a change; gives the settings that it started with. */
+    private Values run(Values configured, Values change) throws IOException {
+        try (StateFile state = StateFile.open(folder)) {
+            Values settings = state.restore(plan(configured));
+            state.claim();
+            if (!change.equals(Values.NONE)) {
+                state.storeFor(plan(configured)).save(change);
+            }
+            return settings;
+        }
+    }
+
+    private static SensorPlan plan(Values configured) {
+        return new SensorPlan(
+                "s",
+                new Controls(Chips.named("vd6283").orElseThrow()),
+                true,
+                configured,
+                null,
+                Calibration.NONE,
+                Optional.empty());
+    }
+}
