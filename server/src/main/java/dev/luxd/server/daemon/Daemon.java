@@ -12,6 +12,7 @@ import dev.luxd.server.resource.Site;
 import dev.luxd.server.sampling.Sampler;
 import dev.luxd.server.sampling.SensorPlan;
 import dev.luxd.server.state.StateFile;
+import dev.luxd.server.web.WebService;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
@@ -75,6 +76,11 @@ public final class Daemon implements AutoCloseable {
         CoapService coap = own(new CoapService(config, site, counters, writes));
         coap.start();
         listeners.add(coap::uris);
+        if (config.web().isPresent()) {
+            WebService web = own(new WebService(config, site, counters, writes));
+            web.start();
+            listeners.add(web::uris);
+        }
 
         // The chips come last: a second server, started by mistake, must fail before it resets them under the first.
         state.claim();

@@ -1,0 +1,87 @@
+package dev.luxd.server.web;
+
+import dev.luxd.sensors.Timebase;
+import dev.luxd.server.Addresses;
+import dev.luxd.server.Refusal;
+import dev.luxd.server.Refusal.Reason;
+import dev.luxd.server.Words;
+import dev.luxd.server.access.Limits;
+import dev.luxd.server.access.RateLimit;
+import dev.luxd.server.access.Sources;
+import dev.luxd.server.access.Subnet;
+import dev.luxd.server.access.WriteRule;
+import dev.luxd.server.config.Configuration;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Who may ask, under which name, from which page, and how often. Each check throws a {@link Refusal}. */
+final class Gate {
+    private static final Pattern ADDRESS = Pattern.compile("\\d{1,3}(\\.\\d{1,3}){3}|\\[[0-9a-f:.]+(%[\\w.-]+)?]");
+
+    private final List<String> hosts;
+    private final Sources sources;
+    private final WriteRule rule;
+    private final Limits limits;
+    private final RateLimit requests;
+    private final RateLimit writes;
+
+    Gate(Configuration config, RateLimit writes) {
+        this.hosts = config.web().orElseThrow().hosts();
+        this.sources = new Sources(config.coap().sources());
+        this.rule = config.coap().write();
+        this.limits = config.limits();
+        this.requests = limits.requestRate(Timebase.SYSTEM);
+        this.writes = writes;
+    }
+
+    void admit(InetAddress source) {
+        charge(requests, source, limits.requestsPerSecond() + " requests a second");
+        if (!sources.allows(source) && !isOnLink(source)) {
+            throw forbidden("only local networks are answered; add yours to 'sources' under 'coap'");
+        }
+    }
+
+    /** A foreign site can point its own name at this machine (DNS rebinding), but cannot make a browser hide that name. */
+    void checkHost(String host) {
+        String name = host.replaceFirst("\\.?(:\\d{1,5})?$", "");
+        if (!name.equals("localhost") && !ADDRESS.matcher(name).matches() && !hosts.contains(name)) {
+            throw forbidden("the host " + Words.quote(name) + " is not known; use an address, or add the name to"
+                    + " 'hosts' under 'web'");
+        }
+    }
+
+    /** Programs send no Origin. A page's must be this server, by https if a proxy stands between. */
+    void checkOrigin(String origin, String host) {
+        if (!origin.equals("http://" + host) && !origin.equals("https://" + host)) {
+            throw forbidden("a page from " + Words.quote(origin) + " may not use this server");
+        }
+    }
+
+    void checkWriter(InetAddress source) {
+        rule.check(source);
+    }
+
+    void chargeWrite(InetAddress source) {
+        charge(writes, source, limits.writesPerMinute() + " writes a minute");
+    }
+
+    private static void charge(RateLimit limit, InetAddress source, String rate) {
+        Duration wait = limit.take(source);
+        if (!wait.isZero()) {
+            throw Refusal.tooOften("over " + rate, wait);
+        }
+    }
+
+    private static boolean isOnLink(InetAddress source) {
+        return Addresses.interfaces().stream()
+                .flatMap(link -> link.getInterfaceAddresses().stream())
+                .anyMatch(own -> own.getNetworkPrefixLength() > 0
+                        && new Subnet(own.getAddress(), own.getNetworkPrefixLength()).contains(source));
+    }
+
+    private static Refusal forbidden(String message) {
+        return new Refusal(Reason.FORBIDDEN, message);
+    }
+}

@@ -1,0 +1,50 @@
+// How full each channel is.
+import { el, panel, setText } from './dom.js';
+import { whenSettled } from './figures.js';
+import { ABSENT, rounded, title } from './units.js';
+
+const PREFIX = 'counts_';
+const NEARLY_FULL = 0.9;
+
+function bar(name) {
+  const fill = el('i');
+  const count = el('span.count', ABSENT);
+  const element = el('li', { 'data-channel': name }, el('span', title(name)), el('span.track', fill), count);
+  const show = (counts, fullScale, clipped) => {
+    const share = clipped ? 1 : Math.min(1, counts / fullScale || 0);
+    fill.style.width = `${100 * share}%`;
+    element.dataset.level = clipped ? 'clipped' : share > NEARLY_FULL ? 'high' : '';
+    setText(count, clipped ? 'clipped' : counts === undefined ? ABSENT : rounded(counts, 1, 0));
+  };
+  return { name, element, show };
+}
+
+export function channelsPanel(sensor, site) {
+  const bars = sensor.readings
+    .filter((field) => field.name.startsWith(PREFIX))
+    .map((field) => bar(field.name.slice(PREFIX.length)));
+  const standIns = bars.filter(({ name }) => !sensor.channels.includes(name));
+  standIns.forEach((standIn) => (standIn.element.hidden = true));
+  const scale = el('span.detail');
+  const element = panel(
+    'channels',
+    ['Channels', scale],
+    el(
+      'ul.bars',
+      bars.map((each) => each.element),
+    ),
+  );
+
+  site.follow(
+    `${sensor.path}/als`,
+    whenSettled(element, (values, { fullScale }) => {
+      const counts = ({ name }) => values[PREFIX + name];
+      standIns.forEach((standIn) => (standIn.element.hidden = counts(standIn) === undefined));
+      // A frame leaves out the count of a channel that is clipped, or that gave way to another, such as a dark count.
+      const missingMeansClipped = fullScale > 0 && standIns.every((standIn) => standIn.element.hidden);
+      bars.forEach((each) => each.show(counts(each), fullScale, missingMeansClipped && counts(each) === undefined));
+      setText(scale, fullScale ? `full scale ${rounded(fullScale, 1, 0)}` : '');
+    }),
+  );
+  return element;
+}

@@ -1,0 +1,26 @@
+// Makes elements. Text only ever becomes text nodes.
+
+/** `el('p.note#id', {title: 'attribute'}, child, 'text')`. A child that is false or missing is skipped. */
+export function el(selector, ...content) {
+  const [tag, ...marks] = selector.split(/(?=[.#])/);
+  const element = document.createElement(tag);
+  for (const mark of marks) {
+    if (mark[0] === '#') element.id = mark.slice(1);
+    else element.classList.add(mark.slice(1));
+  }
+  for (const item of content.flat().filter(Boolean)) {
+    if (item.constructor === Object) Object.entries(item).forEach((pair) => element.setAttribute(...pair));
+    else element.append(item);
+  }
+  return element;
+}
+
+/** Leaves equal text alone, so that a selection survives and a screen reader stays quiet. */
+export function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+/** A titled part of a card. */
+export function panel(kind, title, ...content) {
+  return el(`div.panel.${kind}`, el('h3', title), ...content);
+}

@@ -1,0 +1,50 @@
+// The settings of one resource: a control for each, written when it is changed.
+import { control } from './controls.js';
+import { el, setText } from './dom.js';
+import { write } from './server.js';
+
+const SETTLE_MS = 200; // Arrow keys change a control at every step, and each write may reach the disk.
+
+export function form(path, site, { sliders = false } = {}) {
+  const problem = el('p.problem', { role: 'alert' });
+  const editing = new Map(); // A mark for each edit that the server has yet to answer.
+  let current;
+  let queue = Promise.resolve();
+
+  const refresh = () => controls.forEach((each) => editing.has(each.name) || each.show(current?.[each.name]));
+
+  async function send(name, value, mark) {
+    if (editing.get(name) !== mark) return;
+    try {
+      const before = current;
+      const applied = await write(path, { [name]: value });
+      if (current === before) current = applied; // Else the stream has spoken meanwhile, and may know better.
+      setText(problem, '');
+    } catch (refusal) {
+      setText(problem, refusal.message);
+    }
+    if (editing.get(name) === mark) editing.delete(name);
+    refresh();
+  }
+
+  const controls = site.forms[path].map((setting) => ({
+    name: setting.name,
+    ...control(setting, sliders, (value) => {
+      const mark = {};
+      editing.set(setting.name, mark);
+      setTimeout(() => (queue = queue.then(() => send(setting.name, value, mark))), SETTLE_MS);
+    }),
+  }));
+  const fields = el(
+    'fieldset.controls',
+    { disabled: '' },
+    controls.map((each) => each.element),
+  );
+
+  site.follow(path, ({ values }) => {
+    current = values;
+    fields.disabled = !values || Boolean(site.readOnly);
+    refresh();
+  });
+  return el('div.form', fields, problem);
+}

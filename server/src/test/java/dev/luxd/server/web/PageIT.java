@@ -1,0 +1,145 @@
+package dev.luxd.server.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.awaitility.Awaitility.await;
+
+import dev.luxd.server.Packet;
+import dev.luxd.server.Program;
+import dev.luxd.server.RawClient;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.awaitility.core.ThrowingRunnable;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.Keys;
+
+/** The page of the packaged jar, in Chromium. */
+class PageIT {
+    private static final String LUX = "[data-field=illuminance]";
+    private static final String SCENE = "[data-path='/simulation'] ";
+
+    private static Browser browser;
+
+    @TempDir
+    Path folder;
+
+    @BeforeAll
+    static void launch() {
+        browser = new Browser();
+    }
+
+    @AfterAll
+    static void quit() {
+        if (browser != null) {
+            browser.close();
+        }
+    }
+
+    private Program serve(int webPort, String... source) throws IOException {
+        List<String> command = Program.luxd("serve", "--port=0", "--web-port=" + webPort, "--state-dir=state");
+        command.addAll(List.of(source));
+        return new Program(folder, Map.of(), command);
+    }
+
+    private static int open(Program server) throws IOException {
+        int port = Integer.parseInt(
+                server.awaitOutput("http://127.0.0.1:(\\d+)\\D").group(1));
+        browser.open(URI.create("http://127.0.0.1:" + port));
+        return port;
+    }
+
+    private static void soon(ThrowingRunnable check) {
+        await().atMost(Duration.ofSeconds(60)).ignoreExceptions().untilAsserted(check);
+    }
+
+    private static void shows(String selector, String text) {
+        soon(() -> assertThat(browser.text(selector)).containsIgnoringCase(text));
+    }
+
+    private static void reads(String selector, double amount) {
+        soon(() -> assertThat(Double.parseDouble(browser.text(selector))).isCloseTo(amount, withinPercentage(5)));
+    }
+
+    @Test
+    void drivesTheSimulatedSensor() throws Exception {
+        try (Program server = serve(0, "--simulate", "--dtls-port=0")) {
+            open(server);
+            try (RawClient coap = server.client()) {
+                reads(LUX, 500);
+                shows("section .badge", "simulated");
+                reads("[data-field=frequency]", 100);
+                shows("[data-field=risk]", "high risk");
+
+                browser.type(SCENE + "[name=illuminance]", "1200");
+                reads(LUX, 1200);
+                browser.press(Keys.TAB);
+                browser.press(Keys.HOME);
+                soon(() -> assertThat(
+                                coap.json("/simulation").get("illuminance").asDouble())
+                        .isZero());
+                browser.type(SCENE + "[name=illuminance]", "1 klx");
+                reads(LUX, 1000);
+
+                browser.find("[name=gain_red]").sendKeys(Keys.HOME);
+                soon(() -> assertThat(
+                                coap.ask(Packet.get("/sensors/vd6283/gain/red")).text())
+                        .contains("0.71"));
+                soon(() -> assertThat(browser.find("[name=auto]").isSelected()).isFalse());
+                browser.type("[name=exposure]", "50");
+                soon(() -> assertThat(browser.find("[name=exposure]").getDomProperty("value"))
+                        .isEqualTo("49.6"));
+                coap.set("/sensors/vd6283/gain/blue", "25");
+                soon(() -> assertThat(browser.find("[name=gain_blue]").getDomProperty("value"))
+                        .isEqualTo("25"));
+
+                coap.set("/simulation", "1000000");
+                shows(LUX, "saturated");
+                shows("[data-channel=green]", "clipped");
+                browser.find("[name=unplugged]").sendKeys(Keys.SPACE);
+                shows("section .notice", "failed");
+                shows(LUX, "–");
+                assertThat(browser.find("[name=exposure]").isEnabled()).isFalse();
+                assertThat(browser.overflowsAPhone()).isFalse();
+                assertThat(browser.complaints()).isEmpty();
+
+                browser.type(SCENE + "[name=cct]", "<b>warm</b>");
+                shows(SCENE + ".problem", "not '<b>warm</b>'");
+            }
+        }
+    }
+
+    @Test
+    void showsEveryFamilyReadOnlyAndOutlastsARestart() throws Exception {
+        String families = Files.readString(Program.ROOT.resolve("config/three-families.yaml"));
+        Files.writeString(folder.resolve("luxd.yaml"), families + "coap: {write: nobody}\n");
+        int port;
+        try (Program server = serve(0, "--config=luxd.yaml")) {
+            port = open(server);
+            for (String id : List.of("vd6283", "apds9930", "tsl4531")) {
+                reads("[data-path='/sensors/" + id + "'] " + LUX, 500);
+            }
+            shows("#read-only", "read-only");
+            assertThat(browser.find(SCENE + "[name=cct]").isEnabled()).isFalse();
+            assertThat(browser.complaints()).isEmpty();
+        }
+        shows("#outage", "disconnected");
+        shows(LUX, "–");
+
+        Files.writeString(folder.resolve("luxd.yaml"), families);
+        try (Program server = serve(port, "--config=luxd.yaml")) {
+            server.awaitOutput("http://");
+            soon(() ->
+                    assertThat(browser.find(SCENE + "[name=cct]").isEnabled()).isTrue());
+            shows("#link", "live");
+            reads(LUX, 500);
+        }
+    }
+}
