@@ -72,7 +72,7 @@ class ConfigFileTest {
     void aFileAsWindowsSavesItReadsTheSame(String charset) throws IOException {
         Path file = Files.writeString(
                 folder.resolve("luxd.yaml"),
-                "\uFEFF---\r\n# Büro\r\nName: no\r\n\r\nState_Dir: here\r\nSENSORS:\r\n\u00A0\u00A0s: {Chip: VD6283, bus: Simulated}\r\n",
+                "\uFEFF---\r\n# Büro\r\nName: no\r\n\r\nState_Dir:\u00A0here\r\nSENSORS:\r\n\u00A0\u00A0s: {Chip: VD6283, bus: Simulated}\r\n",
                 Charset.forName(charset));
         Configuration config = ConfigFile.read(file, Overrides.NONE);
         assertThat(config.name()).isEqualTo("no");
