@@ -41,9 +41,12 @@ final class Yaml {
             throw new ConfigException(file.toString(), "a configuration has at most " + LONGEST + " characters");
         }
         // Text copied from a web page has no-break spaces around its keys, and DOS editors end a file with Ctrl-Z.
-        return parse(file, Pattern.compile("(?m)^[ \u00A0-]*+([\\w-]++:[ \u00A0]++)?").matcher(text)
-                .replaceAll(start -> start.group().replace('\u00A0', ' '))
-                .replaceFirst("\u001A\\s*+$", ""));
+        return parse(
+                file,
+                Pattern.compile("(?m)^[ \u00A0-]*+([\\w-]++:[ \u00A0]++)?")
+                        .matcher(text)
+                        .replaceAll(start -> start.group().replace('\u00A0', ' '))
+                        .replaceFirst("\u001A\\s*+$", ""));
     }
 
     private static Node parse(Path file, String text) {

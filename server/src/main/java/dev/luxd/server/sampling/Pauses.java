@@ -17,6 +17,7 @@ final class Pauses {
     private final LongConsumer park;
     private volatile @Nullable Thread thread;
     private volatile long expectedBack = NEVER;
+    private long suspected = NEVER;
     private final AtomicBoolean wasSilent = new AtomicBoolean();
 
     Pauses(Timebase time, LongConsumer park) {
@@ -56,10 +57,16 @@ final class Pauses {
         expectedBack = NEVER;
     }
 
-    /** Whether the thread has just been found this much overdue; true once for each hang. */
+    /**
+     * Whether the thread is this much overdue, and was at the last look too: one look alone may follow a suspension
+     * of the whole process. True once for each hang.
+     */
     boolean silentFor(Duration limit) {
         long expected = expectedBack;
-        return expected != NEVER && time.nanos() - expected > limit.toNanos() && wasSilent.compareAndSet(false, true);
+        boolean overdue = expected != NEVER && time.nanos() - expected > limit.toNanos();
+        boolean again = overdue && suspected == expected;
+        suspected = overdue ? expected : NEVER;
+        return again && wasSilent.compareAndSet(false, true);
     }
 
     /** Whether it was found overdue since this was last asked. */

@@ -128,6 +128,10 @@ class FaultTest {
             rig.before = () -> {};
             rig.sleep(Duration.ofSeconds(4));
             rig.sampler.checkForHang();
+            assertThat(rig.state().failed())
+                    .as("the process may only have been suspended")
+                    .isFalse();
+            rig.sampler.checkForHang();
         };
         assertThatThrownBy(rig.put(REQUEST)::join).hasMessageContaining("hung");
         assertThat(rig.state().failed()).isTrue();
