@@ -3,8 +3,9 @@ package dev.luxd.server.cli;
 import dev.luxd.server.Version;
 import dev.luxd.server.config.Configuration;
 import dev.luxd.server.config.Demo;
-import dev.luxd.server.resource.Site;
 import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -21,15 +22,22 @@ final class Banner {
         if (demo) {
             String sensor = "/sensors/" + config.sensors().get(0).id();
             URI plain = first(bound, "coap");
+            String luxd = launcher();
             // The key stays out of the output, which may be a log.
-            String key = "'" + Demo.keyFile(config.stateDir()).toString().replace("'", "'\\''") + "'";
+            String key = quoted(Demo.keyFile(config.stateDir()).toString());
+            URI secure = first(bound, "coaps");
             lines.addAll(List.of(
                     "",
-                    "With libcoap's client (Debian: libcoap3-bin):",
-                    "  coap-client-notls " + plain + Site.DISCOVERY,
-                    "  coap-client-notls -A 50 -s 10 -w " + plain + sensor + "/flicker",
-                    "  coap-client-openssl -u " + Demo.IDENTITY + " -k \"$(cat " + key + ")\" -m put -e 100ms "
-                            + first(bound, "coaps") + sensor + "/exposure"));
+                    "Try these in another terminal:",
+                    "  " + luxd + " discover " + plain,
+                    "  " + luxd + " get " + plain + sensor + "/flicker",
+                    "  " + luxd + " watch " + plain + sensor + "/als --count 5",
+                    "  " + luxd + " set " + plain + "/simulation illuminance=1200 cct=2700",
+                    "  " + luxd + " set " + secure + sensor + "/interval 500ms --psk-file " + key,
+                    "",
+                    "Or with libcoap's client (Debian: libcoap3-bin):",
+                    "  coap-client-openssl -u " + Demo.IDENTITY + " -k \"$(cat " + key + ")\" -m put -e 100ms " + secure
+                            + sensor + "/exposure"));
         }
         return String.join("\n", lines);
     }
@@ -40,6 +48,17 @@ final class Banner {
                 .map(plan ->
                         plan.id() + " (" + plan.controls().chip().name() + (plan.simulated() ? ", simulated)" : ")"))
                 .collect(Collectors.joining(", "));
+    }
+
+    /** How luxd is run from the folder that the server was started in. */
+    private static String launcher() {
+        Path here = Path.of("luxd");
+        return Files.isRegularFile(here) && Files.isExecutable(here) ? "./luxd" : "luxd";
+    }
+
+    /** For a POSIX shell. */
+    private static String quoted(String word) {
+        return word.matches("[\\w./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
     }
 
     private static URI first(List<URI> bound, String scheme) {

@@ -13,6 +13,7 @@ import java.nio.file.FileSystemException;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
 
 /** {@code luxd}. The exit status is 0 when done, 1 on failure and 2 for wrong usage or configuration. */
 @Command(
@@ -26,13 +27,19 @@ public final class Main implements CommandLine.IVersionProvider {
     static final int FAILED = 1;
     static final int USAGE = 2;
 
-    private static final List<Class<?>> COMMANDS = List.of(
+    static final List<Class<?>> COMMANDS = List.of(
             ServeCommand.class,
             CheckCommand.class,
             ScanCommand.class,
             KeygenCommand.class,
+            DiscoverCommand.class,
+            GetCommand.class,
+            SetCommand.class,
+            WatchCommand.class,
+            CalibrateCommand.class,
             FlickerCommand.class,
-            LinksCommand.class);
+            LinksCommand.class,
+            CompletionCommand.class);
 
     public static void main(String... args) {
         // UTF-8 whatever the locale: services and containers often have none.
@@ -40,21 +47,44 @@ public final class Main implements CommandLine.IVersionProvider {
     }
 
     static int run(PrintWriter out, PrintWriter err, String... args) {
-        CommandLine line = new CommandLine(new Main());
         // Modelling a command takes picocli some milliseconds, so one that is named is the only one to be modelled.
         List<Class<?>> named = COMMANDS.stream()
                 .filter(type -> args.length > 0
                         && type.getAnnotation(Command.class).name().equals(args[0]))
                 .toList();
-        (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
-        int status = line.setOut(out)
+        int status = model(named.isEmpty() ? COMMANDS : named)
+                .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
+                .setParameterExceptionHandler((mistake, given) -> advise(mistake, args, err))
                 .setExecutionExceptionHandler((failure, command, parsed) -> explain(failure, err))
                 .execute(args);
         out.flush();
         return status;
+    }
+
+    static CommandLine model(List<Class<?>> commands) {
+        CommandLine line = new CommandLine(new Main());
+        commands.forEach(line::addSubcommand);
+        return line;
+    }
+
+    /** A page of help would bury the one line that matters, unless no command is given at all. */
+    private static int advise(ParameterException mistake, String[] args, PrintWriter err) {
+        CommandLine command = mistake.getCommandLine();
+        if (args.length == 0) {
+            command.usage(err);
+            return USAGE;
+        } else if (command.getParent() == null && !args[0].startsWith("-")) {
+            err.println("luxd: "
+                    + Words.unknown("command", args[0], command.getSubcommands().keySet()));
+        } else {
+            err.println(Words.why(mistake));
+            CommandLine.UnmatchedArgumentException.printSuggestions(mistake, err);
+        }
+        err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+        return USAGE;
     }
 
     private static int explain(Exception failure, PrintWriter err) throws Exception {

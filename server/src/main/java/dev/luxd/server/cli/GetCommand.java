@@ -1,0 +1,38 @@
+package dev.luxd.server.cli;
+
+import dev.luxd.server.coap.client.Target;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "get",
+        description = "Reads a resource of a CoAP server.",
+        footer = {
+            "%nExamples:",
+            "  luxd get /sensors/vd6283/als",
+            "  luxd get pi.local/sensors/vd6283/flicker --json --psk-file panel.key"
+        },
+        abbreviateSynopsis = true,
+        sortOptions = false)
+final class GetCommand implements Callable<Integer> {
+    @Parameters(paramLabel = "URI", description = Remote.URI_HELP)
+    String uri = "";
+
+    @Mixin
+    Output output = new Output();
+
+    @Mixin
+    Remote remote = new Remote();
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        output.check();
+        Target target = remote.target(uri, List.of());
+        output.answer(target, remote.get(target));
+        return 0;
+    }
+}

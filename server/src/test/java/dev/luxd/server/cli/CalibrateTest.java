@@ -1,0 +1,78 @@
+package dev.luxd.server.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.luxd.server.TestServer;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CalibrateTest {
+    private static final String SENSOR = """
+            simulation: {illuminance: 400, modulation: 0}
+            sensors:
+              s:
+                chip: vd6283
+                bus: simulated
+                interval: 50ms
+                flicker: off
+            """;
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void whatIsPrintedMakesTheSensorAgreeWithTheMeter() throws IOException {
+        String pasted;
+        try (TestServer bare = new TestServer(folder, SENSOR)) {
+            pasted = Run.ok("calibrate " + bare.uri("coap") + "/sensors/s --lux 600");
+        }
+        try (TestServer calibrated = new TestServer(folder, SENSOR + pasted)) {
+            assertThat(calibrated
+                            .client()
+                            .json("/sensors/s/als")
+                            .path("illuminance")
+                            .asDouble())
+                    .isCloseTo(600, withinPercentage(2));
+            String again = Run.ok(
+                    "calibrate " + calibrated.uri("coap") + "/sensors/s/als --lux 1,2klx --factor " + factor(pasted));
+            assertThat(factor(again)).isCloseTo(3, withinPercentage(2));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"illuminance: 1000000, saturated", "illuminance: 2, too dark", "unplugged: on, 5.03"})
+    void refusesWhatTheSensorCannotMeasure(String scene, String message) throws IOException {
+        try (TestServer server = new TestServer(folder, SENSOR.replace("illuminance: 400", scene))) {
+            assertThat(Run.failure("calibrate " + server.uri("coap") + "/sensors/s --lux 600"))
+                    .contains(message);
+        }
+    }
+
+    @Test
+    void refusesUnsteadyLightAChipWithoutLuxAndAnAbsurdFactor() throws IOException {
+        LuxFactor factor = new LuxFactor(1);
+        factor.add(frame("illuminance", 100));
+        factor.add(frame("illuminance", 104));
+        assertThat(factor.toMatch(51)).isEqualTo("0.5");
+        assertThatThrownBy(() -> factor.toMatch(200_000)).hasMessageContaining("check --lux");
+        assertThatThrownBy(() -> factor.add(frame("counts_clear", 100))).hasMessageContaining("gives no lux");
+        assertThatThrownBy(() -> factor.add(frame("illuminance", 106)))
+                .hasMessageContaining("not steady: it went from 100 to 106 lx");
+    }
+
+    private static JsonNode frame(String field, double value) {
+        return new ObjectMapper().createObjectNode().put(field, value);
+    }
+
+    private static double factor(String printed) {
+        return Double.parseDouble(printed.replaceAll("[^\\d.]", ""));
+    }
+}

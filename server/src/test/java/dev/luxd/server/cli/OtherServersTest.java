@@ -1,0 +1,114 @@
+package dev.luxd.server.cli;
+
+import static dev.luxd.server.ScriptedServer.answer;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.luxd.server.Packet;
+import dev.luxd.server.ScriptedServer;
+import java.io.IOException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The client commands against servers that are not luxd, and not always friendly. */
+class OtherServersTest {
+    private static final String ESCAPES = "\u001b[2J\u009b\u202e\u0007\r";
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            0 | 21.5 C | {"value":"21.5 C"}
+            50 | {"a":{"b":[1e7,null]}} | {"a":{"b":[10000000,null]}}
+            50 | 1e999 | {"value":"Infinity"}
+            50 | {broken | {"value":"{broken"}
+            110 | [] | {}
+            110 | [{"bn":"d/","bt":1.7e9,"bv":10},{"n":"a","v":1},{"n":"b","vb":true}] | {"a":11,"b":true,"time":1700000000}
+            110 | [{"bn":"d/","n":"a","v":1},{"bn":"e/","n":"a","v":2}] | {"d/a":1,"e/a":2}
+            110 | [{"n":"a","v":1,"t":-1},{"n":"a","v":2}] | {"value":[{"n":"a","v":1,"t":-1},{"n":"a","v":2}]}
+            110 | [{"n":"a","s":7}] | {"value":[{"n":"a","s":7}]}
+            112 | 0x81a30061740163436566 | {"value":"81a30061740163436566"}
+            112 | 0x81a300617401614b02fa3dcccccd | {"t":0.1}
+            60 | 0xa1616105 | {"a":5}
+            42 | 0x00ff | {"value":"00ff"}
+            """)
+    void anyBodyBecomesFields(int format, String body, String json) {
+        byte[] bytes = body.startsWith("0x") ? HexFormat.of().parseHex(body.substring(2)) : body.getBytes(UTF_8);
+        assertThat(Cells.json(Content.of(format, bytes).fields())).isEqualTo(json);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", " --json", " --csv"})
+    void noEscapeReachesTheTerminal(String style) throws IOException {
+        String pack = new ObjectMapper()
+                .writeValueAsString(List.of(Map.of("n", "n" + ESCAPES, "u", ESCAPES, "vs", ESCAPES + "mark")));
+        for (Packet answer : List.of(
+                answer("2.05", ESCAPES + "mark"),
+                answer("2.05", pack).with(Packet.FORMAT, 110),
+                answer("2.05", "</a>;title=\"\u009b\u202emark\"").with(Packet.FORMAT, 40),
+                answer("4.00", ESCAPES + "mark"))) {
+            try (ScriptedServer server = new ScriptedServer(request -> List.of(answer.with(Packet.OBSERVE, 1)))) {
+                for (String command : List.of("get ", "watch --count 1 ")) {
+                    Run run = new Run(command + server.uri() + style);
+                    assertThat(run.status()).isEqualTo(answer.code().equals("2.05") ? 0 : Main.FAILED);
+                    assertThat(run.out() + run.err()).contains("mark").matches("[ -~\n]*");
+                }
+            }
+        }
+    }
+
+    @Test
+    void noFormulaReachesASpreadsheet() throws IOException {
+        String body = """
+                {"=h":"=1+1","a":" @x","b":"-1+2","c":-1.5,"d":"x;+1","e":"\\t=1","f":"1,\\"=2"}""";
+        try (ScriptedServer server =
+                new ScriptedServer(request -> List.of(answer("2.05", body).with(Packet.FORMAT, 50)))) {
+            assertThat(Run.ok("get --csv " + server.uri()))
+                    .isEqualTo("'=h,a,b,c,d,e,f\n'=1+1,' @x,'-1+2,-1.5,x;'+1,?=1,\"1,\"\"=2\"\n");
+        }
+    }
+
+    @Test
+    void silenceIsATimeOutAndNotAWrongKey() throws IOException {
+        try (ScriptedServer server = new ScriptedServer(request -> List.of())) {
+            String secure = server.uri().replace("coap:", "coaps:") + " --identity a --psk b";
+            assertThat(Stream.of("get " + server.uri(), "watch " + server.uri(), "get " + secure))
+                    .allSatisfy(line ->
+                            assertThat(Run.failure(line + " --timeout 100ms")).contains("timed out with no answer"));
+        }
+    }
+
+    @Test
+    void setDoesWithoutSenml() throws IOException {
+        try (ScriptedServer server = new ScriptedServer(request -> List.of(
+                request.option(Packet.ACCEPT).isPresent() ? answer("4.06", "") : answer("2.04", request.text())))) {
+            assertThat(Run.ok("set " + server.uri() + "/led -5")).isEqualTo("-5\n");
+        }
+    }
+
+    @Test
+    void watchSendsItsConditionsDropsWhatIsLateAndLosesNoColumn() throws IOException {
+        List<Packet> notifications =
+                List.of(notification(5, "\"a\":1"), notification(4, "\"a\":2"), notification(6, "\"b\":3"));
+        try (ScriptedServer server =
+                new ScriptedServer(request -> request.number(Packet.OBSERVE) == 0 ? notifications : List.of())) {
+            assertThat(Run.ok("watch " + server.uri() + "/x?k --csv --count 2 --gt 1 --lt 2 --st 3 --band --edge 1"
+                            + " --pmin 500ms --pmax 1min --epmin 1 --epmax 2 --con"))
+                    .isEqualTo("time,a\n1700000005,1\ntime,a,b\n1700000006,,3\n");
+            assertThat(server.lines().get(0))
+                    .isEqualTo(
+                            "GET /x?k&c.gt=1&c.lt=2&c.st=3&c.edge=1&c.pmin=0.5&c.pmax=60&c.epmin=1&c.epmax=2&c.band&c.con=1");
+        }
+    }
+
+    private static Packet notification(int number, String member) {
+        return answer("2.05", "{" + member + ",\"time\":170000000" + number + "}")
+                .with(Packet.FORMAT, 50)
+                .with(Packet.OBSERVE, number);
+    }
+}

@@ -1,0 +1,87 @@
+package dev.luxd.server.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.luxd.server.Packet;
+import dev.luxd.server.ScriptedServer;
+import dev.luxd.server.TestServer;
+import dev.luxd.server.config.ConfigFile;
+import dev.luxd.server.config.Overrides;
+import dev.luxd.server.daemon.Daemon;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class WatchTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void goesOnAfterARestartWithAndWithoutDtls() throws IOException {
+        String dtls = "dtls: {clients: [{identity: a, psk: a-long-secret}]}\n";
+        String options = "/simulation --pmax 1 --json";
+        List<Run> watches;
+        Overrides samePorts;
+        try (TestServer before = new TestServer(folder, TestServer.ONE_SENSOR + dtls)) {
+            watches = List.of(
+                    new Run("watch " + before.uri("coap") + options),
+                    new Run("watch --identity a --psk a-long-secret " + before.uri("coaps") + options));
+            awaitInAll(watches, "\"modulation\":0,");
+            samePorts = new Overrides(
+                    OptionalInt.of(before.uri("coap").getPort()),
+                    OptionalInt.of(before.uri("coaps").getPort()),
+                    OptionalInt.empty(),
+                    Optional.of(folder.resolve("state")));
+        }
+        Path file = Files.writeString(
+                folder.resolve("luxd.yaml"), TestServer.ONE_SENSOR.replace("modulation: 0", "modulation: 0.5") + dtls);
+        Daemon after = Daemon.start(ConfigFile.read(file, samePorts), Optional.empty());
+        try (after) {
+            awaitInAll(watches, "\"modulation\":0.5,");
+            watches.forEach(Run::stop);
+        }
+    }
+
+    @Test
+    void waitsOutAFailedSensor() throws IOException {
+        try (TestServer server = new TestServer(folder, TestServer.ONE_SENSOR)) {
+            Run watch = new Run("watch --json " + server.uri("coap") + "/sensors/s/als");
+            awaitInAll(List.of(watch), "illuminance");
+            server.client().set("/simulation", "unplugged=on");
+            awaitInAll(List.of(watch), "warning: 5.03");
+            server.client().set("/simulation", "unplugged=off illuminance=1000000");
+            awaitInAll(List.of(watch), "\"saturated\":true");
+            watch.stop();
+        }
+    }
+
+    @Test
+    void saysOnceThatTheServerIsGoneAndKeepsTrying() throws IOException {
+        AtomicInteger asked = new AtomicInteger();
+        try (ScriptedServer server = new ScriptedServer(request -> switch (asked.incrementAndGet()) {
+            case 1 -> List.of(ScriptedServer.answer("5.03", "busy").with(Packet.MAX_AGE, 0));
+            case 2, 3 -> List.of();
+            default -> List.of(ScriptedServer.answer("2.05", "7").with(Packet.OBSERVE, 1));
+        })) {
+            Run watch = new Run("watch --count 1 --timeout 1s " + server.uri());
+            assertThat(watch.status()).as(watch.err()).isZero();
+            assertThat(watch.out()).endsWith("  7\n");
+            assertThat(watch.err()).matches("warning: 5.03 service unavailable: busy.*\nwarning: timed out.*\n");
+        }
+    }
+
+    private static void awaitInAll(List<Run> watches, String text) {
+        await().atMost(Duration.ofSeconds(60))
+                .untilAsserted(() -> assertThat(watches)
+                        .allSatisfy(
+                                watch -> assertThat(watch.out() + watch.err()).contains(text)));
+    }
+}
