@@ -7,6 +7,7 @@ import dev.luxd.server.Words;
 import dev.luxd.server.access.RateLimit;
 import dev.luxd.server.coap.CoapService;
 import dev.luxd.server.config.Configuration;
+import dev.luxd.server.directory.Registration;
 import dev.luxd.server.resource.Counters;
 import dev.luxd.server.resource.Site;
 import dev.luxd.server.sampling.Sampler;
@@ -87,6 +88,7 @@ public final class Daemon implements AutoCloseable {
         run(samplers);
         every("watchdog", Duration.ofMillis(500), () -> samplers.forEach(Sampler::checkForHang));
         every("network", Duration.ofSeconds(2), coap::followNetwork);
+        config.directory().ifPresent(directory -> own(Registration.start(config, site.links(), coap::uris)));
         if (file.isPresent() && config.dtls().isPresent()) {
             every(
                     "clients",

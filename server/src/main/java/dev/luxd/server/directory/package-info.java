@@ -1,0 +1,5 @@
+/** Registration with a resource directory (RFC 9176). */
+@NullMarked
+package dev.luxd.server.directory;
+
+import org.jspecify.annotations.NullMarked;
