@@ -248,6 +248,11 @@
                     </data>
                     <data>
                       <type>file</type>
+                      <src>${root}/packaging/debian/completion.bash</src>
+                      <dst>/usr/share/bash-completion/completions/luxd</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
                       <src>${root}/packaging/THIRD-PARTY.txt</src>
                       <dst>/usr/share/doc/luxd/copyright</dst>
                     </data>

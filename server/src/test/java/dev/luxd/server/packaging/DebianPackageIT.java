@@ -78,6 +78,13 @@ class DebianPackageIT {
     }
 
     @Test
+    void bashCompletesItsCommands() throws Exception {
+        Program.need("bash");
+        String shell = "PATH=$PWD/usr/bin:$PATH; . usr/share/bash-completion/completions/luxd; complete -p luxd";
+        assertThat(Program.run(root, "bash", "-c", shell)).contains("-F _complete_luxd");
+    }
+
+    @Test
     void aUsersOptionOverridesTheProjects() throws Exception {
         try (Program luxd = luxd("-Xmx200m -XX:+PrintCommandLineFlags", "--version")) {
             assertThat(luxd.exitStatus()).isZero();

@@ -1,0 +1,2 @@
+# Loaded by bash-completion when luxd is first completed.
+source <(luxd completion)
