@@ -49,10 +49,10 @@ final class KeygenCommand implements Callable<Integer> {
         List<String> lines = new ArrayList<>(List.of("dtls:"));
         Path secret = file(identity + ".key");
         if (rpk) {
-            KeyMaker.keyPair(secret, file(identity + ".pub"));
             if (!Files.exists(file("server.key"))) {
                 KeyMaker.keyPair(file("server.key"), file("server.pub"));
             }
+            KeyMaker.keyPair(secret, file(identity + ".pub"));
             lines.add("  key: " + quoted(file("server.key")));
         } else {
             KeyMaker.sharedKey(secret);
@@ -65,8 +65,9 @@ final class KeygenCommand implements Callable<Integer> {
                         role.name().toLowerCase(Locale.ROOT)));
         spec.commandLine()
                 .getErr()
-                .println("Give the client " + secret + (rpk ? " and server.pub" : "")
-                        + ", and add this to the configuration:");
+                .println("Give the client " + secret
+                        + (rpk && Files.exists(file("server.pub")) ? " and " + file("server.pub") : "")
+                        + ".\nAdd this to the configuration, or only the lines that its dtls section lacks:");
         lines.forEach(spec.commandLine().getOut()::println);
         return 0;
     }

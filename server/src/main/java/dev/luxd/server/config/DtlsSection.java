@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** The {@code dtls} section. */
@@ -39,7 +40,7 @@ final class DtlsSection {
             warn(entries.get(i), clients.get(i), warnings);
         }
         List<X509Certificate> chain = node.get("certificate")
-                .map(file -> file.load(KeyFiles::certificates))
+                .map(file -> file.load(KeyFiles::serverCertificates))
                 .orElse(List.of());
         Optional<Node> key = chain.isEmpty() ? node.get("key") : Optional.of(node.required("key"));
         return new Configuration.Dtls(
@@ -49,29 +50,52 @@ final class DtlsSection {
     }
 
     static List<Client> clients(Node node) {
-        node.allowing("port", "key", "certificate", "clients");
+        return clients(node, mistake -> {
+            throw mistake;
+        });
+    }
+
+    /** The clients whose entries are sound. */
+    static List<Client> clients(Node node, Consumer<ConfigException> mistakes) {
+        try {
+            node.allowing("port", "key", "certificate", "clients");
+        } catch (ConfigException e) {
+            mistakes.accept(e);
+        }
         List<Client> clients = new ArrayList<>();
         for (Node entry : entries(node).toList()) {
-            Client client = client(entry, node);
-            for (Client other : clients) {
-                if (other.identity().equals(client.identity())) {
-                    throw entry.error("a second client with the identity " + Words.quote(client.identity()));
-                } else if (other.credential().equals(client.credential())
-                        && (client.credential() instanceof Client.RawKey
-                                || client.credential() instanceof Client.Pinned)) {
-                    throw entry.error(
-                            "the same key as " + Words.quote(other.identity()) + ": the two could not be told apart");
-                }
+            try {
+                Client client = client(entry, node);
+                clients.forEach(other -> checkDistinct(entry, client, other));
+                clients.add(client);
+            } catch (ConfigException e) {
+                mistakes.accept(e);
             }
-            clients.add(client);
         }
         return List.copyOf(clients);
     }
 
+    /** The key files that the clients name, whether or not their entries are sound. */
     static Stream<Path> files(Node node) {
         return entries(node)
-                .flatMap(entry -> IN_FILES.stream().flatMap(key -> entry.get(key).stream()))
-                .map(Node::path);
+                .flatMap(entry -> entry.children().stream())
+                .filter(member -> IN_FILES.contains(Node.canonical(member.name())))
+                .mapMulti((member, files) -> {
+                    try {
+                        files.accept(member.path());
+                    } catch (ConfigException reportedWithItsClient) {
+                        // What is no path names no file.
+                    }
+                });
+    }
+
+    private static void checkDistinct(Node entry, Client client, Client other) {
+        if (other.identity().equals(client.identity())) {
+            throw entry.error("a second client with the identity " + Words.quote(client.identity()));
+        } else if (other.credential().equals(client.credential())
+                && (client.credential() instanceof Client.RawKey || client.credential() instanceof Client.Pinned)) {
+            throw entry.error("the same key as " + Words.quote(other.identity()) + ": the two could not be told apart");
+        }
     }
 
     private static Stream<Node> entries(Node node) {
@@ -83,9 +107,12 @@ final class DtlsSection {
                 .toList();
         // A slip such as "psk:secret" turns the secret into a key, which must not be repeated in the message.
         for (Node member : entry.members()) {
-            if (member.text().isEmpty() && !keys.contains(Node.canonical(member.name()))) {
-                throw member.error(
-                        "a client has 'key: value' pairs; put a space after each colon, and a psk in quotes");
+            if (!keys.contains(Node.canonical(member.name()))) {
+                throw member.error(Words.nearest(member.name(), keys)
+                        .filter(nearest -> !member.text().isEmpty())
+                        .map(nearest -> "unknown key; did you mean '" + nearest + "'?")
+                        .orElse("a client has only the keys " + String.join(", ", keys)
+                                + "; put a space after each colon, and a psk in quotes"));
             }
         }
         entry.allowing(keys);
@@ -108,12 +135,20 @@ final class DtlsSection {
         return switch (kind) {
             case "psk" -> shared(node, node.string().getBytes(UTF_8));
             case "psk-hex" -> shared(node, hex(node));
-            case "psk-file" -> shared(node, node.load(KeyFiles::sharedKey));
+            case "psk-file" -> shared(node, keyFile(node));
             case "public-key" -> new Client.RawKey(node.load(KeyFiles::publicKey));
-            case "certificate" ->
-                new Client.Pinned(node.load(KeyFiles::certificates).get(0));
+            case "certificate" -> new Client.Pinned(node.load(KeyFiles::clientCertificate));
             default -> new Client.Issued(node.load(KeyFiles::certificates));
         };
+    }
+
+    /** The name of a file that is not there is not repeated: it may be the key itself, written in the wrong place. */
+    private static byte[] keyFile(Node node) {
+        if (Files.notExists(node.path())) {
+            throw node.error("psk-file names no file that exists; a relative path starts in "
+                    + node.file().toAbsolutePath().getParent());
+        }
+        return node.load(KeyFiles::sharedKey);
     }
 
     private static byte[] hex(Node node) {

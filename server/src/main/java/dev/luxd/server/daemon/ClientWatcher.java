@@ -2,25 +2,30 @@ package dev.luxd.server.daemon;
 
 import dev.luxd.server.Words;
 import dev.luxd.server.access.Client;
+import dev.luxd.server.config.ClientList;
 import dev.luxd.server.config.ConfigException;
-import dev.luxd.server.config.ConfigFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Reads the DTLS clients again when the configuration, or a key file that it names, has changed. */
+/**
+ * Reads the DTLS clients again when the configuration, or a key file that it names, has changed. A mistake never keeps a
+ * key alive: a client whose entry or key file is bad is left out, and the others are taken.
+ */
 final class ClientWatcher implements Runnable {
     private static final Logger LOG = LoggerFactory.getLogger("dtls");
 
     private final Path file;
     private final Consumer<List<Client>> receiver;
     private List<Client> clients;
-    private List<Path> watched;
+    private Optional<ClientList> list = Optional.empty();
     private List<String> loaded = List.of();
     private List<String> lastSeen = List.of();
 
@@ -28,34 +33,43 @@ final class ClientWatcher implements Runnable {
         this.file = file;
         this.clients = clients;
         this.receiver = receiver;
-        this.watched = List.of(file);
     }
 
     @Override
     public void run() {
-        List<String> stamps = watched.stream().map(ClientWatcher::stamp).toList();
+        List<String> stamps = stamps();
         // A file that changed since the last look may be only half written.
         boolean settled = stamps.equals(lastSeen);
         lastSeen = stamps;
         if (!settled || stamps.equals(loaded)) {
             return;
         }
-        loaded = stamps;
         try {
-            watched = ConfigFile.clientFiles(file);
-            List<Client> current = ConfigFile.clients(file);
-            if (!current.equals(clients)) {
-                clients = current;
-                receiver.accept(current);
-                LOG.info(
-                        "DTLS clients now: {}",
-                        current.stream()
-                                .map(client -> Words.quote(client.identity()))
-                                .toList());
-            }
+            list = Optional.of(ClientList.read(file));
         } catch (ConfigException e) {
-            LOG.error("the DTLS clients stay as they were: {}", e.getMessage());
+            LOG.error("the list of DTLS clients stays as it was: {}", e.getMessage());
         }
+        // The list may name other files now. Their stamps are taken before they are read, so no change is missed.
+        loaded = Stream.concat(stamps.stream().limit(1), stamps().stream().skip(1))
+                .toList();
+        list.map(named -> named.clients(mistake -> LOG.error("left out: {}", mistake.getMessage())))
+                .filter(current -> !current.equals(clients))
+                .ifPresent(this::apply);
+    }
+
+    private void apply(List<Client> current) {
+        clients = current;
+        receiver.accept(current);
+        LOG.info(
+                "DTLS clients now: {}",
+                current.stream().map(client -> Words.quote(client.identity())).toList());
+    }
+
+    /** The configuration's first. */
+    private List<String> stamps() {
+        return Stream.concat(Stream.of(file), list.stream().flatMap(ClientList::files))
+                .map(ClientWatcher::stamp)
+                .toList();
     }
 
     private static String stamp(Path path) {

@@ -20,7 +20,9 @@ import java.security.Signature;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
 import java.util.List;
+import org.eclipse.californium.elements.util.CertPathUtil;
 import org.eclipse.californium.elements.util.SslContextUtil;
+import org.eclipse.californium.scandium.dtls.cipher.XECDHECryptography.SupportedGroup;
 
 /** Reads keys. A file that holds a secret must be its owner's alone, and no message shows what is in it. */
 public final class KeyFiles {
@@ -42,7 +44,18 @@ public final class KeyFiles {
         if (key == null) {
             throw new IOException(file + " holds no PEM block 'PUBLIC KEY'");
         }
+        checkKind(file, key);
         return key;
+    }
+
+    /** The first certificate of the file, which must be fit for a client. */
+    public static X509Certificate clientCertificate(Path file) throws IOException {
+        return chain(file, true).get(0);
+    }
+
+    /** A certificate that is fit for a server, and its issuers. */
+    public static List<X509Certificate> serverCertificates(Path file) throws IOException {
+        return chain(file, false);
     }
 
     public static List<X509Certificate> certificates(Path file) throws IOException {
@@ -72,6 +85,7 @@ public final class KeyFiles {
             throw new IOException(file
                     + " must hold an unencrypted EC private key and its public key, as 'luxd keygen --rpk' writes");
         }
+        checkKind(file, known);
         try {
             Signature signature = Signature.getInstance("SHA256withECDSA");
             signature.initSign(secret);
@@ -84,6 +98,31 @@ public final class KeyFiles {
             throw new IOException(file + " is not a usable pair with its certificate or public key", e);
         }
         throw new IOException(file + " does not belong to its certificate or public key");
+    }
+
+    private static List<X509Certificate> chain(Path file, boolean client) throws IOException {
+        List<X509Certificate> chain = certificates(file);
+        checkKind(file, chain.get(0).getPublicKey());
+        if (!CertPathUtil.canBeUsedForAuthentication(chain.get(0), client)) {
+            throw new IOException(file + " must begin with a certificate whose key usage allows signatures and "
+                    + (client ? "clientAuth" : "serverAuth"));
+        }
+        try {
+            CertPathUtil.generateValidatableCertPath(chain, null);
+        } catch (IllegalArgumentException e) {
+            throw new IOException(file + " must hold a certificate and then its issuers, in that order", e);
+        }
+        return chain;
+    }
+
+    /** With a key of any other kind, no handshake would succeed. */
+    private static void checkKind(Path file, PublicKey key) throws IOException {
+        SupportedGroup curve = SupportedGroup.fromPublicKey(key);
+        if (curve != SupportedGroup.secp256r1
+                && curve != SupportedGroup.secp384r1
+                && !key.getAlgorithm().equals("RSA")) {
+            throw new IOException(file + " holds a kind of key that is not supported; use the curve P-256 or P-384");
+        }
     }
 
     /** Whether anyone but its owner may read or change the file. */
