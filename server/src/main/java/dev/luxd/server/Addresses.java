@@ -10,8 +10,7 @@ import java.net.NetworkInterface;
 import java.net.SocketException;
 import java.net.URI;
 import java.net.UnknownHostException;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 
@@ -32,17 +31,32 @@ public final class Addresses {
 
     /** The interfaces that are up. */
     public static List<NetworkInterface> interfaces() {
-        List<NetworkInterface> up = new ArrayList<>();
+        return allInterfaces().stream().filter(Addresses::isUp).toList();
+    }
+
+    /** Those without a carrier too: a pulled cable is no reason to close a socket. Empty if the system cannot tell. */
+    public static List<NetworkInterface> allInterfaces() {
         try {
-            for (NetworkInterface candidate : Collections.list(NetworkInterface.getNetworkInterfaces())) {
-                if (candidate.isUp()) {
-                    up.add(candidate);
-                }
-            }
-        } catch (SocketException noneOrOneJustRemoved) {
-            return up;
+            return NetworkInterface.networkInterfaces().toList();
+        } catch (SocketException e) {
+            return List.of();
         }
-        return up;
+    }
+
+    private static boolean isUp(NetworkInterface link) {
+        try {
+            return link.isUp();
+        } catch (SocketException justRemoved) {
+            return false;
+        }
+    }
+
+    /** Tells addresses apart. Java's own equality leaves out the interface of a link-local one. */
+    public static String key(InetAddress address) {
+        String digits = HexFormat.of().formatHex(address.getAddress());
+        return address instanceof Inet6Address v6
+                ? "6:" + digits + (v6.isLinkLocalAddress() ? "%" + v6.getScopeId() : "")
+                : "4:" + digits;
     }
 
     /** The address as a socket on it sees it: only a link-local one keeps its interface. */

@@ -41,6 +41,7 @@ public final class CoapService implements AutoCloseable {
         Dispatcher dispatcher = new Dispatcher(site, guard, limits, loop, counters);
         UnaryOperator<LoopEndpoint> served = endpoint -> {
             endpoint.setMessageDeliverer(dispatcher);
+            endpoint.addInterceptor(endpoint.room().trimmer());
             return endpoint;
         };
         Room room = Room.in(config.messageSize(), false);
@@ -84,14 +85,17 @@ public final class CoapService implements AutoCloseable {
         if (config.bind() instanceof Bind.Loopback) {
             return;
         }
-        List<NetworkInterface> interfaces = Addresses.interfaces();
+        List<NetworkInterface> interfaces = Addresses.allInterfaces();
+        if (interfaces.isEmpty()) {
+            return;
+        }
         sources.setOnLink(interfaces.stream()
                 .flatMap(link -> link.getInterfaceAddresses().stream())
                 .filter(own -> own.getNetworkPrefixLength() > 0)
                 .map(own -> new Subnet(own.getAddress(), own.getNetworkPrefixLength()))
                 .toList());
         if (config.bind() instanceof Bind.All) {
-            List<InetAddress> addresses = addresses();
+            List<InetAddress> addresses = addressesOf(interfaces);
             ports().forEach(port -> port.follow(addresses));
         }
         groups.ifPresent(joined -> joined.follow(interfaces));
@@ -120,16 +124,19 @@ public final class CoapService implements AutoCloseable {
 
     private List<InetAddress> addresses() {
         if (config.bind() instanceof Bind.All) {
-            return Addresses.interfaces().stream()
-                    .flatMap(NetworkInterface::inetAddresses)
-                    .map(Addresses::plain)
-                    .collect(Collectors.toMap(
-                            InetAddress::getHostAddress, address -> address, (a, b) -> a, TreeMap::new))
-                    .values()
-                    .stream()
-                    .toList();
+            return addressesOf(Addresses.allInterfaces());
         }
         return config.bind() instanceof Bind.Listed listed ? listed.addresses() : Addresses.LOOPBACK;
+    }
+
+    private static List<InetAddress> addressesOf(List<NetworkInterface> interfaces) {
+        return interfaces.stream()
+                .flatMap(NetworkInterface::inetAddresses)
+                .map(Addresses::plain)
+                .collect(Collectors.toMap(Addresses::key, address -> address, (a, b) -> a, TreeMap::new))
+                .values()
+                .stream()
+                .toList();
     }
 
     @Override

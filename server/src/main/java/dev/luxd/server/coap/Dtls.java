@@ -23,8 +23,8 @@ final class Dtls implements AutoCloseable {
 
     Dtls(Optional<OwnKey> key, List<Client> clients, Counters counters) {
         this.key = key;
-        this.handshakes = new Handshakes(counters);
-        this.trust = new Trust(clients, key, handshakes::unknownIdentity);
+        this.trust = new Trust(clients, key);
+        this.handshakes = new Handshakes(trust, counters);
     }
 
     Trust trust() {

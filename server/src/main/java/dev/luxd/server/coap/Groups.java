@@ -11,11 +11,11 @@ import java.net.NetworkInterface;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
@@ -27,13 +27,16 @@ final class Groups implements AutoCloseable {
     private static final List<InetAddress> ALL_COAP_NODES = Stream.of("224.0.1.187", "ff02::fd", "ff05::fd")
             .map(Addresses::literal)
             .toList();
+    private static final long COPIES_WITHIN = TimeUnit.SECONDS.toNanos(1);
 
     private record Membership(InetAddress group, int interfaceIndex) {}
+
+    private record Heard(int fingerprint, long at) {}
 
     private final Port port;
     private final EventLoop loop;
     private final Map<Membership, Optional<Socket>> sockets = new HashMap<>();
-    private final Recent<InetSocketAddress, Integer> heard = new Recent<>(64);
+    private final Recent<InetSocketAddress, Heard> heard = new Recent<>(64);
 
     Groups(Port port, EventLoop loop) {
         this.port = port;
@@ -80,36 +83,41 @@ final class Groups implements AutoCloseable {
 
     /** The answer comes from a unicast address: the one that faces the sender, if the server listens there. */
     private void receive(byte[] datagram, InetSocketAddress source, NetworkInterface link) {
-        // Linux gives an IPv6 group's datagram to the sockets of all interfaces. Only non-confirmable ones are
-        // answered.
-        Integer fingerprint = Arrays.hashCode(datagram);
-        if ((datagram[0] & 0xF0) != 0x50 || fingerprint.equals(heard.get(source))) {
+        if (!isNonConfirmable(datagram) || isCopy(datagram, source)) {
             return;
         }
-        heard.put(source, fingerprint);
-        Optional<String> facing = Addresses.facing(source).map(Groups::name);
+        Optional<String> facing = Addresses.facing(source).map(Addresses::key);
         port.endpoints().stream()
-                .filter(endpoint ->
-                        facing.equals(Optional.of(name(endpoint.getAddress().getAddress()))))
+                .filter(endpoint -> facing.equals(
+                        Optional.of(Addresses.key(endpoint.getAddress().getAddress()))))
                 .findAny()
                 .or(() -> endpointsOn(link, source.getAddress()).findFirst())
                 .ifPresent(endpoint -> ((PlainConnector) endpoint.getConnector()).receive(datagram, source, true));
     }
 
+    private static boolean isNonConfirmable(byte[] datagram) {
+        return (datagram[0] & 0xF0) == 0x50;
+    }
+
+    /** Linux gives an IPv6 group's datagram to the sockets of all interfaces. */
+    private boolean isCopy(byte[] datagram, InetSocketAddress source) {
+        Heard last = heard.get(source);
+        long now = System.nanoTime();
+        if (last != null && now - last.at() < COPIES_WITHIN && last.fingerprint() == Arrays.hashCode(datagram)) {
+            return true;
+        }
+        heard.put(source, new Heard(Arrays.hashCode(datagram), now));
+        return false;
+    }
+
     private Stream<LoopEndpoint> endpointsOn(NetworkInterface link, InetAddress sameFamily) {
-        Set<String> own = link.inetAddresses().map(Groups::name).collect(Collectors.toSet());
+        Set<String> own = link.inetAddresses().map(Addresses::key).collect(Collectors.toSet());
         return port.endpoints().stream().filter(endpoint -> {
             InetAddress address = endpoint.getAddress().getAddress();
             return !address.isLoopbackAddress()
                     && address.getClass() == sameFamily.getClass()
-                    && own.contains(name(address));
+                    && own.contains(Addresses.key(address));
         });
-    }
-
-    /** Java's equality of addresses leaves out the interface of a link-local one. */
-    private static String name(InetAddress address) {
-        return HexFormat.of().formatHex(address.getAddress())
-                + (address instanceof Inet6Address v6 && v6.isLinkLocalAddress() ? "%" + v6.getScopeId() : "");
     }
 
     @Override

@@ -6,6 +6,7 @@ import dev.luxd.server.Words;
 import dev.luxd.server.resource.Counters;
 import java.net.InetSocketAddress;
 import java.security.GeneralSecurityException;
+import org.eclipse.californium.elements.auth.PreSharedKeyIdentity;
 import org.eclipse.californium.scandium.DatagramFilter;
 import org.eclipse.californium.scandium.DtlsDatagramFilter;
 import org.eclipse.californium.scandium.dtls.Connection;
@@ -17,10 +18,14 @@ import org.slf4j.LoggerFactory;
 
 /** Counts handshakes, and logs why one failed. */
 final class Handshakes extends SessionAdapter {
+    private static final int LONGEST_REASON = 200;
+
     private final QuietLog log = new QuietLog(LoggerFactory.getLogger("dtls"), Timebase.SYSTEM);
     private final Counters counters;
+    private final Trust trust;
 
-    Handshakes(Counters counters) {
+    Handshakes(Trust trust, Counters counters) {
+        this.trust = trust;
         this.counters = counters;
     }
 
@@ -33,18 +38,13 @@ final class Handshakes extends SessionAdapter {
     public void handshakeFailed(Handshaker handshaker, Throwable error) {
         if (!handshaker.hasContextEstablished()) {
             InetSocketAddress peer = handshaker.getPeerAddress();
-            failed(peer == null ? "" : " with " + peer.getAddress().getHostAddress(), Words.why(error));
+            String with = peer == null ? "" : " with " + peer.getAddress().getHostAddress();
+            String reason = Words.why(error);
+            counters.count(Counters.Event.FAILED_HANDSHAKES);
+            log.warn(
+                    "handshake" + with + " failed: " + reason.substring(0, Math.min(reason.length(), LONGEST_REASON)),
+                    null);
         }
-    }
-
-    /** Scandium ignores an unknown identity, so as not to tell which ones exist, and reports nothing. */
-    void unknownIdentity(String identity) {
-        failed("", "no client with a pre-shared key has the identity " + Words.quote(identity));
-    }
-
-    private void failed(String with, String reason) {
-        counters.count(Counters.Event.FAILED_HANDSHAKES);
-        log.warn("handshake" + with + " failed: " + reason.substring(0, Math.min(reason.length(), 200)), null);
     }
 
     /** A wrong pre-shared key shows only as a last handshake message that does not decrypt, which is dropped unsaid. */
@@ -53,8 +53,10 @@ final class Handshakes extends SessionAdapter {
             @Override
             public boolean onMacError(Record record, Connection connection) {
                 Handshaker handshaker = connection.getOngoingHandshake();
-                if (handshaker != null && !connection.hasEstablishedDtlsContext()) {
-                    handshaker.handshakeFailed(new GeneralSecurityException("the client has the wrong key"));
+                if (handshaker != null
+                        && !connection.hasEstablishedDtlsContext()
+                        && handshaker.getSession().getPeerIdentity() instanceof PreSharedKeyIdentity claimed) {
+                    handshaker.handshakeFailed(new GeneralSecurityException(trust.whyNot(claimed.getIdentity())));
                 }
                 return false;
             }

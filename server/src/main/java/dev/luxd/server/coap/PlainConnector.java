@@ -89,7 +89,7 @@ final class PlainConnector implements Connector {
 
     @Override
     public void setRawDataReceiver(RawDataChannel handler) {
-        receiver = handler;
+        receiver = new Screen(handler);
     }
 
     @Override

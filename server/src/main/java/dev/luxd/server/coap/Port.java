@@ -13,6 +13,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.slf4j.Logger;
@@ -25,11 +28,17 @@ import org.slf4j.LoggerFactory;
 final class Port implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger("coap");
 
+    /** Longer than an observer goes without being sent anything. */
+    private static final long WIND_DOWN = TimeUnit.MINUTES.toNanos(5);
+
+    private record Bound(Socket socket, LoopEndpoint endpoint) {}
+
     private final String scheme;
     private final Function<Socket, LoopEndpoint> factory;
-    /** By the address as text, which tells a link-local address on one interface from the same on another. */
-    private final Map<String, LoopEndpoint> endpoints = Collections.synchronizedMap(new LinkedHashMap<>());
+    /** By {@link Addresses#key}. */
+    private final Map<String, Bound> endpoints = Collections.synchronizedMap(new LinkedHashMap<>());
 
+    private final Set<LoopEndpoint> retired = ConcurrentHashMap.newKeySet();
     private final Set<String> reported = new HashSet<>();
     private final EventLoop loop;
     private int number;
@@ -47,7 +56,7 @@ final class Port implements AutoCloseable {
     }
 
     List<LoopEndpoint> endpoints() {
-        return List.copyOf(endpoints.values());
+        return List.copyOf(endpoints.values()).stream().map(Bound::endpoint).toList();
     }
 
     List<URI> uris() {
@@ -78,23 +87,21 @@ final class Port implements AutoCloseable {
 
     /** Follows the machine's addresses as they come and go. */
     void follow(List<InetAddress> addresses) {
-        Set<String> wanted = addresses.stream().map(InetAddress::getHostAddress).collect(Collectors.toSet());
+        Set<String> wanted = addresses.stream().map(Addresses::key).collect(Collectors.toSet());
         for (String gone : List.copyOf(endpoints.keySet())) {
             if (!wanted.contains(gone)) {
-                LoopEndpoint endpoint = Objects.requireNonNull(endpoints.remove(gone));
-                LOG.info("no longer listening on {}", Addresses.uri(scheme, endpoint.getAddress()));
-                loop.execute(endpoint::destroy);
+                retire(Objects.requireNonNull(endpoints.remove(gone)));
             }
         }
         reported.retainAll(wanted);
         for (InetAddress address : addresses) {
             try {
-                if (!endpoints.containsKey(address.getHostAddress())) {
+                if (!endpoints.containsKey(Addresses.key(address))) {
                     LOG.info("listening on {}", Addresses.uri(scheme, bind(address)));
                 }
             } catch (IOException e) {
                 // A new IPv6 address cannot be bound until it is known to be unique; the next round tries again.
-                if (isUsable(address) && reported.add(address.getHostAddress())) {
+                if (isUsable(address) && reported.add(Addresses.key(address))) {
                     LOG.warn(
                             "cannot listen on {}: {}",
                             Addresses.uri(scheme, new InetSocketAddress(address, number)),
@@ -104,12 +111,24 @@ final class Port implements AutoCloseable {
         }
     }
 
+    /** The endpoint outlives its socket, so that each observation ends by a failed send. A stopped one would keep them. */
+    private void retire(Bound gone) {
+        LOG.info(
+                "no longer listening on {}", Addresses.uri(scheme, gone.socket().address()));
+        gone.socket().close();
+        retired.add(gone.endpoint());
+        Future<?> unused = loop.after(WIND_DOWN, () -> {
+            retired.remove(gone.endpoint());
+            gone.endpoint().destroy();
+        });
+    }
+
     private InetSocketAddress bind(InetAddress address) throws IOException {
         Socket socket = new Socket(new InetSocketAddress(address, number));
         number = socket.address().getPort();
         LoopEndpoint endpoint = factory.apply(socket);
         endpoint.start();
-        endpoints.put(address.getHostAddress(), endpoint);
+        endpoints.put(Addresses.key(address), new Bound(socket, endpoint));
         return socket.address();
     }
 
@@ -126,5 +145,6 @@ final class Port implements AutoCloseable {
     @Override
     public void close() {
         endpoints().forEach(LoopEndpoint::destroy);
+        retired.forEach(LoopEndpoint::destroy);
     }
 }

@@ -1,5 +1,10 @@
 package dev.luxd.server.coap;
 
+import java.util.Arrays;
+import org.eclipse.californium.core.coap.Response;
+import org.eclipse.californium.core.network.interceptors.MessageInterceptor;
+import org.eclipse.californium.core.network.interceptors.MessageInterceptorAdapter;
+
 /**
  * How much payload fits in a message.
  *
@@ -17,5 +22,17 @@ record Room(int payload) {
 
     int block() {
         return Integer.highestOneBit(payload);
+    }
+
+    /** Cuts the diagnostics that Californium writes itself, which are ASCII, to fit. */
+    MessageInterceptor trimmer() {
+        return new MessageInterceptorAdapter() {
+            @Override
+            public void sendResponse(Response response) {
+                if (response.getPayloadSize() > payload && response.isError()) {
+                    response.setPayload(Arrays.copyOf(response.getPayload(), payload));
+                }
+            }
+        };
     }
 }

@@ -5,8 +5,8 @@ import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
-import java.security.Principal;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.AbstractExecutorService;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
@@ -22,6 +22,7 @@ import org.eclipse.californium.elements.DtlsEndpointContext;
 import org.eclipse.californium.elements.EndpointContext;
 import org.eclipse.californium.elements.EndpointContextMatcher;
 import org.eclipse.californium.elements.MapBasedEndpointContext;
+import org.eclipse.californium.elements.RawDataChannel;
 import org.eclipse.californium.elements.StrictDtlsEndpointContextMatcher;
 import org.eclipse.californium.elements.util.Bytes;
 import org.eclipse.californium.elements.util.Filter;
@@ -30,7 +31,9 @@ import org.eclipse.californium.scandium.config.DtlsConnectorConfig;
 import org.eclipse.californium.scandium.dtls.Connection;
 import org.eclipse.californium.scandium.dtls.ConnectionId;
 import org.eclipse.californium.scandium.dtls.ContentType;
+import org.eclipse.californium.scandium.dtls.Record;
 import org.eclipse.californium.scandium.dtls.ResumptionSupportingConnectionStore;
+import org.jspecify.annotations.Nullable;
 
 /** Scandium on one socket. Data is decrypted and encrypted on the event loop; handshakes, which are slow, off it. */
 final class SecureConnector extends DTLSConnector {
@@ -92,10 +95,19 @@ final class SecureConnector extends DTLSConnector {
         };
     }
 
-    /** Ends the connections of clients that are no longer trusted. */
+    /** Ends the connections of clients that are no longer trusted, and tells them so. */
     void dropUnless(Predicate<Client> trusted) {
-        Future<Void> unused = startTerminateConnectionsForPrincipal((Filter<Principal>)
-                principal -> Trust.clientOf(principal).filter(trusted).isEmpty());
+        Future<Void> unused = startForEach((Filter<Connection>) connection -> {
+            if (connection.hasEstablishedDtlsContext()
+                    && Trust.clientOf(connection.getEstablishedPeerIdentity())
+                            .filter(trusted)
+                            .isEmpty()) {
+                Optional.ofNullable(connection.getPeerAddress()).ifPresent(this::close);
+                // Queued behind the close_notify, which needs the connection's keys.
+                connection.getExecutor().execute(() -> connections.remove(connection, true));
+            }
+            return false;
+        });
     }
 
     private void follow(Message message) {
@@ -116,6 +128,11 @@ final class SecureConnector extends DTLSConnector {
     }
 
     @Override
+    public void setRawDataReceiver(RawDataChannel handler) {
+        super.setRawDataReceiver(new Screen(handler));
+    }
+
+    @Override
     protected void start(InetSocketAddress address) throws IOException {
         init(socket.address(), socket.channel().socket(), null);
         socket.listen(loop, (datagram, source) -> {
@@ -126,10 +143,22 @@ final class SecureConnector extends DTLSConnector {
             }
             try {
                 processDatagram(new DatagramPacket(datagram, datagram.length, source));
+            } catch (IllegalArgumentException truncated) {
+                // Scandium's way to say that a record ends inside its header.
             } finally {
                 readingHandshake = false;
             }
         });
+    }
+
+    @Override
+    protected void processRecords(List<Record> records, InetSocketAddress peer, @Nullable InetSocketAddress router) {
+        if (records.size() == 1 && records.get(0).isNewClientHello()) {
+            ClientHellos.withoutServerName(records.get(0))
+                    .ifPresent(hello -> super.processRecords(List.of(hello), peer, router));
+        } else {
+            super.processRecords(records, peer, router);
+        }
     }
 
     @Override

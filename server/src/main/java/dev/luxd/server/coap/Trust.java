@@ -4,15 +4,18 @@ import dev.luxd.server.Words;
 import dev.luxd.server.access.Client;
 import dev.luxd.server.access.OwnKey;
 import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
 import java.security.GeneralSecurityException;
 import java.security.Principal;
+import java.security.SecureRandom;
+import java.security.cert.CertificateExpiredException;
+import java.security.cert.CertificateNotYetValidException;
 import java.security.cert.X509Certificate;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import javax.crypto.SecretKey;
 import javax.security.auth.x500.X500Principal;
 import org.eclipse.californium.elements.auth.AdditionalInfo;
@@ -33,20 +36,22 @@ import org.eclipse.californium.scandium.dtls.x509.NewAdvancedCertificateVerifier
 import org.eclipse.californium.scandium.util.SecretUtil;
 import org.eclipse.californium.scandium.util.ServerNames;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Tells Scandium which client a key or a certificate belongs to. The list can change while the server runs, and an
  * empty one trusts nobody.
  */
 final class Trust implements AdvancedPskStore, NewAdvancedCertificateVerifier, ApplicationLevelInfoSupplier {
+    private static final Logger LOG = LoggerFactory.getLogger("dtls");
     private static final String CLIENT = "client";
 
     private final List<CertificateType> types;
-    private final Consumer<String> unknownIdentity;
+    private final SecureRandom random = new SecureRandom();
     private volatile Set<Client> clients;
 
-    Trust(List<Client> clients, Optional<OwnKey> key, Consumer<String> unknownIdentity) {
-        this.unknownIdentity = unknownIdentity;
+    Trust(List<Client> clients, Optional<OwnKey> key) {
         this.clients = new LinkedHashSet<>(clients);
         this.types = key.map(own -> own.chain().isEmpty()
                         ? List.of(CertificateType.RAW_PUBLIC_KEY)
@@ -63,11 +68,41 @@ final class Trust implements AdvancedPskStore, NewAdvancedCertificateVerifier, A
 
     void replace(List<Client> current) {
         clients = new LinkedHashSet<>(current);
+        current.stream()
+                .filter(client -> !canProve(client))
+                .forEach(client -> LOG.warn(
+                        "{} can connect only after a restart, which loads the server's own key and certificate",
+                        Words.quote(client.identity())));
     }
 
     /** Whether this client is still listed, with the same key and role. */
     boolean knows(Client client) {
         return clients.contains(client);
+    }
+
+    /** Whether the key that the server was started with lets this client shake hands. */
+    private boolean canProve(Client client) {
+        return client.credential() instanceof Client.SharedKey
+                || types.contains(
+                        client.credential() instanceof Client.RawKey
+                                ? CertificateType.RAW_PUBLIC_KEY
+                                : CertificateType.X_509);
+    }
+
+    /** Why the last message of a handshake under this identity did not decrypt. */
+    String whyNot(String identity) {
+        Client.SharedKey mistaken = Client.SharedKey.of(identity.getBytes(StandardCharsets.UTF_8));
+        if (clients.stream().anyMatch(client -> sharesKey(client, identity))) {
+            return Words.quote(identity) + " has the wrong key";
+        } else if (clients.stream().anyMatch(client -> client.credential().equals(mistaken))) {
+            return "the client gave a key as its identity";
+        }
+        return "no client with a pre-shared key has the identity " + Words.quote(identity);
+    }
+
+    private static boolean sharesKey(Client client, String identity) {
+        return client.credential() instanceof Client.SharedKey
+                && client.identity().equals(identity);
     }
 
     @Override
@@ -85,14 +120,19 @@ final class Trust implements AdvancedPskStore, NewAdvancedCertificateVerifier, A
             byte[] seed,
             boolean extended) {
         for (Client client : clients) {
-            if (client.credential() instanceof Client.SharedKey key
-                    && client.identity().equals(identity.getPublicInfoAsString())) {
+            if (sharesKey(client, identity.getPublicInfoAsString())) {
                 return new PskSecretResult(
-                        cid, identity, SecretUtil.create(key.bytes(), PskSecretResult.ALGORITHM_PSK), client);
+                        cid, identity, secret(((Client.SharedKey) client.credential()).bytes()), client);
             }
         }
-        unknownIdentity.accept(identity.getPublicInfoAsString());
-        return new PskSecretResult(cid, identity, null);
+        // An unknown identity fails just as a wrong key does, so nobody learns which ones exist (RFC 4279, section 2).
+        byte[] nobodys = new byte[32];
+        random.nextBytes(nobodys);
+        return new PskSecretResult(cid, identity, secret(nobodys));
+    }
+
+    private static SecretKey secret(byte[] key) {
+        return SecretUtil.create(key, PskSecretResult.ALGORITHM_PSK);
     }
 
     @Override
@@ -104,7 +144,10 @@ final class Trust implements AdvancedPskStore, NewAdvancedCertificateVerifier, A
             boolean verifySubject,
             boolean truncate,
             CertificateMessage message) {
-        String problem = "no client has this key or certificate";
+        String problem = message.getCertificateChain() == null
+                ? "no client has this public key"
+                : "no client has the certificate of "
+                        + Words.quote(String.valueOf(CertPathUtil.getSubjectsCn(first(message))));
         for (Client client : clients) {
             try {
                 if (message.getCertificateChain() == null) {
@@ -112,9 +155,15 @@ final class Trust implements AdvancedPskStore, NewAdvancedCertificateVerifier, A
                             && raw.key().equals(message.getPublicKey())) {
                         return new CertificateVerificationResult(cid, message.getPublicKey(), client);
                     }
-                } else if (!message.isEmpty() && isCertified(client, message)) {
+                } else if (isCertified(client, message)) {
                     return new CertificateVerificationResult(cid, message.getCertificateChain(), client);
                 }
+            } catch (CertificateExpiredException | CertificateNotYetValidException e) {
+                problem = "the certificate of %s is valid only from %s to %s"
+                        .formatted(
+                                Words.quote(client.identity()),
+                                first(message).getNotBefore().toInstant(),
+                                first(message).getNotAfter().toInstant());
             } catch (GeneralSecurityException e) {
                 problem = "the certificate of " + Words.quote(client.identity()) + " is not valid: " + Words.why(e);
             }
@@ -124,9 +173,13 @@ final class Trust implements AdvancedPskStore, NewAdvancedCertificateVerifier, A
         return new CertificateVerificationResult(cid, new HandshakeException(problem, alert), null);
     }
 
+    /** Scandium has refused an empty chain already. */
+    private static X509Certificate first(CertificateMessage message) {
+        return (X509Certificate) message.getCertificateChain().getCertificates().get(0);
+    }
+
     private static boolean isCertified(Client client, CertificateMessage message) throws GeneralSecurityException {
-        X509Certificate shown = (X509Certificate)
-                message.getCertificateChain().getCertificates().get(0);
+        X509Certificate shown = first(message);
         if (client.credential() instanceof Client.Pinned pinned
                 && pinned.certificate().equals(shown)) {
             shown.checkValidity();
@@ -134,6 +187,7 @@ final class Trust implements AdvancedPskStore, NewAdvancedCertificateVerifier, A
         }
         if (client.credential() instanceof Client.Issued issued
                 && client.identity().equals(CertPathUtil.getSubjectsCn(shown))) {
+            shown.checkValidity();
             if (!CertPathUtil.canBeUsedForAuthentication(shown, true)) {
                 throw new GeneralSecurityException("its key usage does not allow client authentication");
             }
