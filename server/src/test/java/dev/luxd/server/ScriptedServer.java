@@ -62,16 +62,27 @@ public final class ScriptedServer implements AutoCloseable {
 
     private void serve(Function<Packet, List<Packet>> script) {
         Set<String> seen = new HashSet<>();
+        List<DatagramPacket> unconfirmed = new ArrayList<>();
         try {
+            socket.setSoTimeout(100);
             while (true) {
                 DatagramPacket in = new DatagramPacket(new byte[2048], 2048);
-                socket.receive(in);
+                try {
+                    socket.receive(in);
+                } catch (SocketTimeoutException quiet) {
+                    // Californium drops a notification that arrives while it is still taking in the first answer.
+                    for (DatagramPacket again : unconfirmed) {
+                        socket.send(again);
+                    }
+                    continue;
+                }
                 Packet request =
                         in.getData()[0] >> 6 == 1 ? Packet.decode(Arrays.copyOf(in.getData(), in.getLength())) : null;
                 if (request == null || request.rawCode() == 0 || !seen.add(in.getPort() + " " + request.id())) {
                     continue;
                 }
                 requests.add(request);
+                unconfirmed.clear();
                 boolean first = true;
                 for (Packet answer : script.apply(request)) {
                     byte[] out = (first
@@ -79,7 +90,11 @@ public final class ScriptedServer implements AutoCloseable {
                                     : answer.header(Packet.NON, nextId.incrementAndGet()))
                             .token(request.token())
                             .encode();
-                    socket.send(new DatagramPacket(out, out.length, in.getSocketAddress()));
+                    DatagramPacket datagram = new DatagramPacket(out, out.length, in.getSocketAddress());
+                    socket.send(datagram);
+                    if (!first) {
+                        unconfirmed.add(datagram);
+                    }
                     first = false;
                 }
             }

@@ -209,11 +209,10 @@ class RequestsTest {
 
     @Test
     void requestsCauseNoBusTransfers() {
-        client.set("/sensors/s/interval", "3600");
+        // With ranging off, nothing follows the frame that the GET waits for.
+        client.set(SETTINGS, "interval=3600 auto=off");
         client.json(ALS);
-        String before = await().until(
-                        () -> client.whole(get("/sensors/s/trace"), 6),
-                        trace -> trace.equals(client.whole(get("/sensors/s/trace"), 6)));
+        String before = client.whole(get("/sensors/s/trace"), 6);
         IntStream.range(0, 500).forEach(i -> client.json(i % 2 == 0 ? ALS : SETTINGS));
         assertThat(client.whole(get("/sensors/s/trace"), 6))
                 .contains(" W 03 01\n")
