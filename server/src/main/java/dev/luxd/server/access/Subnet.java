@@ -3,6 +3,7 @@ package dev.luxd.server.access;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.Words;
 import java.net.InetAddress;
+import java.net.NetworkInterface;
 import java.net.UnknownHostException;
 import java.util.Arrays;
 import java.util.List;
@@ -34,6 +35,15 @@ public record Subnet(InetAddress base, int length) {
             throw Refusal.bad(Words.quote(text) + " is not an IPv6 address, or names an interface that is not there");
         }
         throw Refusal.bad(Words.quote(text) + " is not an IP address, such as 192.168.1.20 or \"::1\"");
+    }
+
+    /** The networks that these interfaces are on. */
+    public static List<Subnet> onLink(List<NetworkInterface> interfaces) {
+        return interfaces.stream()
+                .flatMap(link -> link.getInterfaceAddresses().stream())
+                .filter(own -> own.getNetworkPrefixLength() > 0)
+                .map(own -> new Subnet(own.getAddress(), own.getNetworkPrefixLength()))
+                .toList();
     }
 
     public boolean contains(InetAddress address) {

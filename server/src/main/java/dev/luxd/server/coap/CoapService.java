@@ -1,5 +1,6 @@
 package dev.luxd.server.coap;
 
+import dev.luxd.sensors.Timebase;
 import dev.luxd.server.Addresses;
 import dev.luxd.server.access.Client;
 import dev.luxd.server.access.Limits;
@@ -45,6 +46,7 @@ public final class CoapService implements AutoCloseable {
             return endpoint;
         };
         Room room = Room.in(config.messageSize(), false);
+        Duplicates duplicates = new Duplicates(Timebase.SYSTEM);
         this.plain = config.port().stream()
                 .mapToObj(number -> new Port(
                         "coap",
@@ -55,13 +57,14 @@ public final class CoapService implements AutoCloseable {
                                 null,
                                 Tuning.coap(room, limits),
                                 room,
-                                loop))))
+                                loop,
+                                duplicates))))
                 .findAny();
         this.secure = dtls.map(shared -> new Port(
                 "coaps",
                 all.dtls().orElseThrow().port(),
                 loop,
-                socket -> served.apply(shared.endpoint(socket, limits, config.messageSize(), loop))));
+                socket -> served.apply(shared.endpoint(socket, limits, config.messageSize(), loop, duplicates))));
         this.groups = plain.filter(port -> config.multicast()).map(port -> new Groups(port, loop));
     }
 
@@ -89,11 +92,7 @@ public final class CoapService implements AutoCloseable {
         if (interfaces.isEmpty()) {
             return;
         }
-        sources.setOnLink(interfaces.stream()
-                .flatMap(link -> link.getInterfaceAddresses().stream())
-                .filter(own -> own.getNetworkPrefixLength() > 0)
-                .map(own -> new Subnet(own.getAddress(), own.getNetworkPrefixLength()))
-                .toList());
+        sources.setOnLink(Subnet.onLink(interfaces));
         if (config.bind() instanceof Bind.All) {
             List<InetAddress> addresses = addressesOf(interfaces);
             ports().forEach(port -> port.follow(addresses));

@@ -31,7 +31,7 @@ final class Dtls implements AutoCloseable {
         return trust;
     }
 
-    LoopEndpoint endpoint(Socket socket, Limits limits, int messageSize, EventLoop loop) {
+    LoopEndpoint endpoint(Socket socket, Limits limits, int messageSize, EventLoop loop, Duplicates duplicates) {
         Room room = Room.in(messageSize, true);
         Configuration tuning =
                 Tuning.dtls(room, limits, messageSize, socket.address().getAddress());
@@ -51,7 +51,7 @@ final class Dtls implements AutoCloseable {
                                         own.chain().toArray(X509Certificate[]::new),
                                         trust.getSupportedCertificateTypes())));
         SecureConnector connector = new SecureConnector(config.build(), socket, loop, handshaker);
-        LoopEndpoint endpoint = new LoopEndpoint(connector, SecureConnector.matcher(), tuning, room, loop);
+        LoopEndpoint endpoint = new LoopEndpoint(connector, SecureConnector.matcher(), tuning, room, loop, duplicates);
         endpoint.addInterceptor(connector.follower());
         return endpoint;
     }

@@ -13,7 +13,7 @@ import org.eclipse.californium.core.network.deduplication.Deduplicator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Remembers the requests that must not be carried out twice. A repeated GET is simply answered again (RFC 7252,
+ * Remembers, for all sockets, the requests that must not be carried out twice. A repeated GET is simply answered again (RFC 7252,
  * section 4.5), which spares keeping every exchange for four minutes.
  */
 final class Duplicates implements Deduplicator {
@@ -38,7 +38,9 @@ final class Duplicates implements Deduplicator {
         }
         Exchange previous = find(key);
         // A client that restarts on the same port may use a message id again, but not for the same bytes.
-        if (previous != null && Arrays.equals(previous.getCurrentRequest().getBytes(), request.getBytes())) {
+        if (previous != null
+                && previous.getCurrentRequest().getLocalAddress().equals(request.getLocalAddress())
+                && Arrays.equals(previous.getCurrentRequest().getBytes(), request.getBytes())) {
             return previous;
         }
         seen.put(key, new Seen(exchange, time.nanos()));

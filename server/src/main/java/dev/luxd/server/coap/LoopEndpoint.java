@@ -1,11 +1,13 @@
 package dev.luxd.server.coap;
 
-import dev.luxd.sensors.Timebase;
+import org.eclipse.californium.core.coap.option.StandardOptionRegistry;
 import org.eclipse.californium.core.network.CoapEndpoint;
 import org.eclipse.californium.core.network.Exchange;
 import org.eclipse.californium.core.network.InMemoryMessageExchangeStore;
 import org.eclipse.californium.core.network.MessageExchangeStore;
 import org.eclipse.californium.core.network.RandomTokenGenerator;
+import org.eclipse.californium.core.network.serialization.DataParser;
+import org.eclipse.californium.core.network.serialization.UdpDataParser;
 import org.eclipse.californium.core.observe.ObserveManager;
 import org.eclipse.californium.elements.Connector;
 import org.eclipse.californium.elements.EndpointContextMatcher;
@@ -25,18 +27,9 @@ final class LoopEndpoint extends CoapEndpoint implements CheckedExecutor {
             @Nullable EndpointContextMatcher matcher,
             Configuration config,
             Room room,
-            EventLoop loop) {
-        this(connector, matcher, config, room, loop, new Duplicates(Timebase.SYSTEM));
-    }
-
-    private LoopEndpoint(
-            Connector connector,
-            @Nullable EndpointContextMatcher matcher,
-            Configuration config,
-            Room room,
             EventLoop loop,
             Duplicates duplicates) {
-        super(connector, config, null, null, store(config, duplicates), matcher, null, null, "", null, null);
+        super(connector, config, null, null, store(config, duplicates), matcher, null, parser(), "", null, null);
         this.loop = loop;
         this.duplicates = duplicates;
         this.relations = new ObserveManager(config);
@@ -46,6 +39,11 @@ final class LoopEndpoint extends CoapEndpoint implements CheckedExecutor {
 
     static LoopEndpoint of(Exchange exchange) {
         return (LoopEndpoint) exchange.getEndpoint();
+    }
+
+    /** The default one ignores an unknown critical option, which must be 4.02 (RFC 7252, section 5.4.1). */
+    private static DataParser parser() {
+        return new UdpDataParser(true, StandardOptionRegistry.STANDARD_OPTIONS);
     }
 
     private static MessageExchangeStore store(Configuration config, Duplicates duplicates) {

@@ -13,6 +13,9 @@ import org.eclipse.californium.core.coap.Response;
 
 /** All observations of one server, within its limits. */
 final class Observers {
+    /** The {@link Read#weight} of a registration with a host name and two conditions. Heavier ones take more places. */
+    private static final int USUAL_WEIGHT = 200;
+
     private final Limits limits;
     private final Blocks blocks;
     private final EventLoop loop;
@@ -21,6 +24,7 @@ final class Observers {
     private final Map<Call.Sender, Peer> peers = new HashMap<>();
     private final Map<Object, Integer> perHost = new HashMap<>();
     private final long started = System.nanoTime();
+    private long weight;
 
     Observers(Site site, Limits limits, Blocks blocks, EventLoop loop, Counters counters) {
         this.limits = limits;
@@ -39,6 +43,7 @@ final class Observers {
         cancel(call);
         Audience audience = audiences.get(read.resource());
         boolean full = counters.observers().get() >= limits.observers()
+                || weight + read.weight() > USUAL_WEIGHT * Math.max(1000L, limits.observers())
                 || perHost.getOrDefault(host(call), 0) >= limits.observersPerPeer();
         if (audience == null
                 || full
@@ -53,6 +58,7 @@ final class Observers {
         peer.add(observer);
         audience.add(observer);
         perHost.merge(host(call), 1, Integer::sum);
+        weight += read.weight();
         counters.observers().incrementAndGet();
         observer.begin(response);
     }
@@ -70,6 +76,7 @@ final class Observers {
             peers.remove(call.sender());
         }
         perHost.computeIfPresent(host(call), (host, count) -> count > 1 ? count - 1 : null);
+        weight -= observer.read().weight();
         counters.observers().decrementAndGet();
     }
 

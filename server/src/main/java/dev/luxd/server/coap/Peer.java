@@ -23,6 +23,7 @@ final class Peer {
     private final List<Observer> queue = new ArrayList<>(0);
     private final Alarm alarm;
     private @Nullable Confirmation awaited;
+    private @Nullable Observer replacing;
     private long probedAt = System.nanoTime();
 
     Peer(EventLoop loop) {
@@ -57,7 +58,7 @@ final class Peer {
 
     /** Whether the observer may notify now. If not, it is updated again when its turn has come. */
     boolean takeTurn(Observer observer, long now) {
-        long delay = pacer.delay(now);
+        long delay = observer.equals(replacing) ? 0 : pacer.delay(now);
         if (delay > 0 && !queue.contains(observer)) {
             queue.add(observer);
         }
@@ -69,9 +70,10 @@ final class Peer {
 
     /** Gives a notification its type. */
     void prepare(Observer observer, Response response, boolean expendable, long now) {
-        response.setConfirmable(pacer.send(expendable, now));
+        response.setConfirmable(observer.equals(replacing) || pacer.send(expendable, now));
         if (response.isConfirmable()) {
             awaited = new Confirmation(observer);
+            awaited.retransmitted = observer.equals(replacing);
             response.addMessageObserver(awaited);
         }
     }
@@ -121,6 +123,15 @@ final class Peer {
         @Override
         public void onRetransmission() {
             retransmitted = true;
+            // A newer state takes the place of the repeat (RFC 7641, section 4.5.2); Californium makes the swap.
+            if (equals(awaited)) {
+                replacing = observer;
+                try {
+                    observer.update();
+                } finally {
+                    replacing = null;
+                }
+            }
         }
 
         @Override

@@ -41,6 +41,14 @@ record Read(Call call, Resource resource, int format, List<Entry> selection, Con
         return new Read(call, resource, format, Decoder.fetch(call.request().getPayload(), given), conditions);
     }
 
+    /** Grows with the memory that keeping this request takes: its bytes, and an object for each option and name. */
+    int weight() {
+        int parts = call.options().asSortedList().size() + selection.size();
+        return call.exchange().getCurrentRequest().getBytes().length
+                + call.request().getPayloadSize()
+                + 16 * parts;
+    }
+
     Body body(Snapshot snapshot) {
         return (selection.isEmpty() ? snapshot : snapshot.select(selection)).body(format);
     }

@@ -1,7 +1,6 @@
 package dev.luxd.server.config;
 
 import dev.luxd.server.Words;
-import dev.luxd.server.access.Client;
 import dev.luxd.server.access.Limits;
 import dev.luxd.server.access.Subnet;
 import dev.luxd.server.access.WriteRule;
@@ -56,23 +55,6 @@ public final class ConfigFile {
                 sensors.plans(),
                 sensors.stage(),
                 warnings);
-    }
-
-    /** The DTLS clients that the file names now, for a running server: there may be none. */
-    public static List<Client> clients(Path file) {
-        return Yaml.read(file)
-                .allowing(KEYS)
-                .unlessOff("dtls")
-                .map(DtlsSection::clients)
-                .orElse(List.of());
-    }
-
-    /** The files that {@link #clients} reads. */
-    public static List<Path> clientFiles(Path file) {
-        return Stream.concat(
-                        Stream.of(file),
-                        Yaml.read(file).unlessOff("dtls").stream().flatMap(DtlsSection::files))
-                .toList();
     }
 
     private static String name(Node node) {

@@ -14,6 +14,9 @@ import java.util.stream.Stream;
 /** Resolves the records of a SenML pack against its base fields (RFC 8428, section 4). */
 final class Pack {
     private static final int VERSION = 10;
+    /** A FETCH is kept while it waits or is observed. No resource has this many fields. */
+    private static final int MOST_FETCHED = 32;
+
     private static final Set<Label> BASE = Set.of(Label.BVER, Label.BN, Label.BT, Label.BU, Label.BV, Label.BS);
     private static final Set<Label> IN_FETCH = Set.of(Label.N, Label.BN, Label.T, Label.BT, Label.U, Label.BU);
 
@@ -41,6 +44,9 @@ final class Pack {
         }
         if (entries.isEmpty()) {
             throw pack.invalid("the pack has no records; name a field with n");
+        }
+        if (kind == Kind.FETCH && entries.size() > MOST_FETCHED) {
+            throw pack.invalid("a Fetch Pack has at most " + MOST_FETCHED + " records");
         }
         return entries;
     }

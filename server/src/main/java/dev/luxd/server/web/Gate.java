@@ -75,10 +75,7 @@ final class Gate {
     }
 
     private static boolean isOnLink(InetAddress source) {
-        return Addresses.interfaces().stream()
-                .flatMap(link -> link.getInterfaceAddresses().stream())
-                .anyMatch(own -> own.getNetworkPrefixLength() > 0
-                        && new Subnet(own.getAddress(), own.getNetworkPrefixLength()).contains(source));
+        return Subnet.onLink(Addresses.interfaces()).stream().anyMatch(subnet -> subnet.contains(source));
     }
 
     private static Refusal forbidden(String message) {

@@ -253,10 +253,8 @@ class NetworkIT {
         String rule = "udp %%s %d numgen inc mod 5 == %%d counter drop".formatted(port);
         peer.sh("nft 'table inet loss { chain in { type filter hook input priority 0; %s; }; }'"
                 .formatted(rule.formatted("dport", (number + 2) % 5 % 3)));
-        // libcoap 4.3.1 does not acknowledge a message twice, so an observer's acknowledgements are spared.
-        String spared = command.contains("-s") ? "udp length > 52 " : "";
         host.sh("nft 'table inet loss { chain in { type filter hook input priority 0; %s; }; }'"
-                .formatted(spared + rule.formatted("sport", (number + 1) % 5)));
+                .formatted(rule.formatted("sport", (number + 1) % 5)));
         List<String> fromPort = new ArrayList<>(command);
         fromPort.addAll(
                 1,

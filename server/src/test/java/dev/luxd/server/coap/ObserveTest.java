@@ -71,13 +71,14 @@ class ObserveTest {
     @Test
     void theLastValueArrivesThoughANotificationIsLost() {
         client.ask(observe(INTERVAL).with(Packet.ACCEPT, 0));
-        IntStream.rangeClosed(1, 8).forEach(seconds -> other.set(INTERVAL, "" + seconds));
+        other.set(INTERVAL, "1");
         Packet lost = client.receive();
+        IntStream.rangeClosed(2, 8).forEach(seconds -> other.set(INTERVAL, "" + seconds));
         assertThat(lost.type()).isEqualTo(Packet.CON);
-        assertThat(client.next().id())
-                .as("nothing else is sent while one is open")
-                .isEqualTo(lost.id());
-        assertThat(client.next().text()).isEqualTo("8");
+        assertThat(lost.text()).isEqualTo("1");
+        Packet retransmission = client.next();
+        assertThat(retransmission.text()).as("the states between are skipped").isEqualTo("8");
+        assertThat(retransmission.number(Packet.OBSERVE)).isGreaterThan(lost.number(Packet.OBSERVE));
     }
 
     @Test

@@ -32,6 +32,9 @@ class ScreenTest {
                             .with(Packet.BLOCK1, 8))) {
                 assertThat(client.ask(request).type()).isEqualTo(Packet.RST);
             }
+            assertThat(client.ask(Packet.get("/status").with(21, 1)).code())
+                    .as("an unknown critical option")
+                    .isEqualTo("4.02");
             client.send(HexFormat.of().parseHex("40001234ff00"));
             assertThat(client.receive().encode()).isEqualTo(HexFormat.of().parseHex("70001234"));
         }
