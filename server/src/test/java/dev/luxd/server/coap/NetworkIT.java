@@ -229,7 +229,9 @@ class NetworkIT {
         assertThat(whole).hasSizeGreaterThan(1280);
         for (Program client : lists) {
             client.exitStatus();
-            assertThat(client.output().replace("\n", "")).isEqualTo(whole.replace("\n", ""));
+            // libcoap warns, on standard output, when two retransmissions of a handshake cross.
+            assertThat(client.output().replaceAll("\\w{3} [ \\d]\\d [\\d:.]+ WARN .*|\n", ""))
+                    .isEqualTo(whole.replace("\n", ""));
         }
         for (Program client : writes) {
             client.awaitOutput("(?m)^0\\.05$");
