@@ -1,7 +1,7 @@
 /* Load for a CoAP server on 127.0.0.1. Every mode stops by itself, and prints its figures as JSON.
  *
  *   load get        PORT SECONDS PATH CLIENTS   each client asks again as soon as it is answered
- *   load dtls       PORT SECONDS PATH CLIENTS   the same over DTLS, as "bench" with the key in $BENCH_KEY
+ *   load dtls       PORT SECONDS PATH CLIENTS   the same over DTLS, as "bench" with $BENCH_KEY and OpenSSL's $BENCH_SUITE
  *   load handshakes PORT SECONDS PATH           connects, asks once and closes, over and over
  *   load probe      PORT SECONDS PATH           one client that pauses between requests, for latency
  *   load observe    PORT SECONDS PATH CLIENTS   one observation for each client
@@ -52,9 +52,9 @@ static unsigned give_key(SSL *, const char *, char *identity, unsigned, unsigned
 }
 
 static void use_dtls(void) {
-  require(getenv("BENCH_KEY") != NULL, "BENCH_KEY");
+  require(getenv("BENCH_KEY") && getenv("BENCH_SUITE"), "BENCH_KEY and BENCH_SUITE");
   dtls = SSL_CTX_new(DTLS_client_method());
-  SSL_CTX_set_cipher_list(dtls, "PSK-AES128-CCM8:@SECLEVEL=0");
+  SSL_CTX_set_cipher_list(dtls, getenv("BENCH_SUITE"));
   SSL_CTX_set_psk_client_callback(dtls, give_key);
 }
 
@@ -224,7 +224,6 @@ static int echo(void) {
   int fd = socket(AF_INET, SOCK_DGRAM, 0);
   uint8_t message[2048] = {0};
   require(!bind(fd, (void *)&own, sizeof own), "bind");
-  alarm(seconds);
   for (socklen_t size = sizeof peer; recvfrom(fd, message, 16, 0, (void *)&peer, &size) >= 0;) {
     int token = message[0] & 7;
     message[0] = 0x60 | token, message[1] = CONTENT, message[4 + token] = 0xff;
@@ -235,7 +234,7 @@ static int echo(void) {
 
 int main(int count, char **words) {
   const char *mode = count > 3 && atof(words[3]) >= 1 && atof(words[3]) <= LONGEST_RUN ? words[1] : "";
-  if (*mode) port = atoi(words[2]), seconds = atof(words[3]), path = words[4];
+  if (*mode) port = atoi(words[2]), seconds = atof(words[3]), path = words[4], alarm(seconds + 30);
   if (count == 4 && !strcmp(mode, "echo")) return echo();
   if (count == 5 && !strcmp(mode, "probe")) return one_at_a_time(3000);
   if (count == 5 && !strcmp(mode, "handshakes")) return use_dtls(), one_at_a_time(0);

@@ -3,10 +3,12 @@ import json
 import os
 import re
 import secrets
+import signal
 import socket
 import subprocess
 import tempfile
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -14,6 +16,7 @@ BUILD = ROOT / "target" / "bench"
 JAR = ROOT / "server" / "target" / "luxd.jar"
 KEY = secrets.token_hex(8)
 ALS = "/sensors/vd6283/als"
+CCM_8, GCM = "PSK-AES128-CCM8", "PSK-AES128-GCM-SHA256"
 
 
 def build():
@@ -23,8 +26,9 @@ def build():
     subprocess.run(["javac", "-cp", JAR, "-d", BUILD, ROOT / "bench/PlainCalifornium.java"], check=True)
 
 
-def start_load(*arguments):
-    return subprocess.Popen([BUILD / "load", *map(str, arguments)], stdout=subprocess.PIPE, env={"BENCH_KEY": KEY})
+def start_load(*arguments, suite=CCM_8):
+    environment = {"BENCH_KEY": KEY, "BENCH_SUITE": suite + ":@SECLEVEL=0"}
+    return subprocess.Popen([BUILD / "load", *map(str, arguments)], stdout=subprocess.PIPE, env=environment)
 
 
 def figures(process):
@@ -34,8 +38,8 @@ def figures(process):
     return json.loads(output)
 
 
-def load(*arguments):
-    return figures(start_load(*arguments))
+def load(*arguments, **options):
+    return figures(start_load(*arguments, **options))
 
 
 def free_ports():
@@ -57,6 +61,9 @@ class Server:
         self.port, self.path = free_ports(), path
         self.folder = tempfile.TemporaryDirectory()
         line = [str(word) for word in command(self.port, Path(self.folder.name))]
+        self.is_java = not line[0].startswith("coap-") and line[1] != "echo"
+        self.socket, self.id = socket.socket(type=socket.SOCK_DGRAM), 0
+        self.socket.bind(("127.0.0.1", 0))
         self.started = time.monotonic()
         self.process = subprocess.Popen(line, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 
@@ -71,14 +78,19 @@ class Server:
     def __exit__(self, *_):
         self.process.kill()
         self.process.wait()
+        self.socket.close()
         self.folder.cleanup()
+
+    @contextmanager
+    def turn(self):
+        """Between its turns a server is stopped, so that its collector and its compiler take nothing from the others."""
+        self.process.send_signal(signal.SIGCONT)
+        yield
+        self.process.send_signal(signal.SIGSTOP)
 
     def ask(self, path, put=None, timeout=5):
         """The code of the answer to a GET or a PUT, or None."""
         options = b"".join(bytes([(0xB0 if i == 0 else 0) | len(name)]) + name.encode() for i, name in enumerate(path[1:].split("/")))
-        if not hasattr(self, "socket"):
-            self.socket, self.id = socket.socket(type=socket.SOCK_DGRAM), 0
-            self.socket.bind(("127.0.0.1", 0))
         self.id += 1
         request = bytes([0x40, 3 if put else 1]) + self.id.to_bytes(2, "big") + options + (b"\xff" + put.encode() if put else b"")
         self.socket.settimeout(timeout)

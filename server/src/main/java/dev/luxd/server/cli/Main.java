@@ -6,6 +6,7 @@ import dev.luxd.linkformat.LinkFormatException;
 import dev.luxd.sensors.SensorException;
 import dev.luxd.server.Version;
 import dev.luxd.server.Words;
+import dev.luxd.server.coap.CoapService;
 import dev.luxd.server.config.ConfigException;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -42,6 +43,9 @@ public final class Main implements CommandLine.IVersionProvider {
             CompletionCommand.class);
 
     public static void main(String... args) {
+        if (args.length > 0 && args[0].equals("serve")) {
+            CoapService.preload();
+        }
         // UTF-8 whatever the locale: services and containers often have none.
         System.exit(run(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), args));
     }

@@ -2,6 +2,7 @@ package dev.luxd.server.coap;
 
 import dev.luxd.sensors.Timebase;
 import dev.luxd.server.Addresses;
+import dev.luxd.server.Threads;
 import dev.luxd.server.access.Client;
 import dev.luxd.server.access.Limits;
 import dev.luxd.server.access.RateLimit;
@@ -66,6 +67,13 @@ public final class CoapService implements AutoCloseable {
                 loop,
                 socket -> served.apply(shared.endpoint(socket, limits, config.messageSize(), loop, duplicates))));
         this.groups = plain.filter(port -> config.multicast()).map(port -> new Groups(port, loop));
+    }
+
+    /** Has Scandium try out its ciphers and curves on a spare core, which is a fifth of the time that a start takes. */
+    public static void preload() {
+        if (Runtime.getRuntime().availableProcessors() > 1) {
+            Threads.named("preload").newThread(Tuning::preload).start();
+        }
     }
 
     /**

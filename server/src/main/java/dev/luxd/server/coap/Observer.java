@@ -115,6 +115,8 @@ final class Observer implements ObservableResource {
         sequence = Math.max(sequence + 1, all.milliseconds(now));
         response.getOptions().setObserve(getNotificationSequenceNumber());
         read.call().send(response);
+        // The response is kept until the next. Its datagram is most of its size, and can be made again.
+        response.setBytes(null);
     }
 
     void cancel() {

@@ -28,6 +28,7 @@ import org.eclipse.californium.elements.util.Bytes;
 import org.eclipse.californium.elements.util.Filter;
 import org.eclipse.californium.scandium.DTLSConnector;
 import org.eclipse.californium.scandium.config.DtlsConnectorConfig;
+import org.eclipse.californium.scandium.dtls.ClientHello;
 import org.eclipse.californium.scandium.dtls.Connection;
 import org.eclipse.californium.scandium.dtls.ConnectionId;
 import org.eclipse.californium.scandium.dtls.ContentType;
@@ -67,6 +68,13 @@ final class SecureConnector extends DTLSConnector {
                 handshaker.execute(task);
             }
         }));
+        // Scandium keeps a closed connection to be resumed. None can be, and they would fill the store.
+        setAlertHandler((peer, alert) -> {
+            Connection connection = peer == null ? null : connections.get(peer);
+            if (connection != null && connection.isClosed()) {
+                connections.remove(connection, true);
+            }
+        });
     }
 
     /** Knows a peer by its connection id where it has one, so that acknowledgements match after a NAT has moved it. */
@@ -154,8 +162,11 @@ final class SecureConnector extends DTLSConnector {
     @Override
     protected void processRecords(List<Record> records, InetSocketAddress peer, @Nullable InetSocketAddress router) {
         if (records.size() == 1 && records.get(0).isNewClientHello()) {
-            ClientHellos.withoutServerName(records.get(0))
-                    .ifPresent(hello -> super.processRecords(List.of(hello), peer, router));
+            ClientHellos.withoutServerName(records.get(0)).ifPresent(hello -> {
+                // Handing out a cookie costs less than handing the work to another thread.
+                readingHandshake = !(hello.getFragment() instanceof ClientHello parsed) || parsed.hasCookie();
+                super.processRecords(List.of(hello), peer, router);
+            });
         } else {
             super.processRecords(records, peer, router);
         }

@@ -17,7 +17,13 @@ final class Tuning {
 
     private Tuning() {}
 
-    static Configuration coap(Room room, Limits limits) {
+    /** Synchronized with {@link #coap}, so that two threads never set up these classes from different ends. */
+    static synchronized void preload() {
+        CoapConfig.register();
+        DtlsConfig.register();
+    }
+
+    static synchronized Configuration coap(Room room, Limits limits) {
         CoapConfig.register();
         return Configuration.createStandardWithoutFile()
                 .set(CoapConfig.MAX_MESSAGE_SIZE, room.payload())
