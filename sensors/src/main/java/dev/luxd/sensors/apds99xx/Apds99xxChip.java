@@ -14,7 +14,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** One variant of the family as a {@link Chip}. */
+/**
+ * One variant of the family as a {@link Chip}.
+ *
+ * <p>Not API: public only for the catalog. Use {@code Chips.named}.
+ */
 public final class Apds99xxChip implements Chip {
     private final Variant variant;
     private final Description description;

@@ -65,7 +65,7 @@ public sealed interface Setting {
         }
 
         /** The nearest step; ties go down. */
-        public double nearest(double amount) {
+        private double nearest(double amount) {
             return Collections.min(steps, Comparator.comparingDouble(step -> Math.abs(step - amount)));
         }
     }

@@ -3,7 +3,11 @@ package dev.luxd.sensors.flicker;
 import java.util.List;
 import java.util.Optional;
 
-/** A flicker signal of unknown level and scale, such as a PDM stream. It gives a frequency, and never a depth. */
+/**
+ * A flicker signal of unknown level and scale, such as a PDM stream. It gives a frequency, and never a depth.
+ *
+ * <p>Not API: public only for this module's drivers.
+ */
 public final class AcSignal {
     /** Below this, the few periods in a piece do not tell flicker from a settling filter. */
     private static final double SLOWEST = 70;

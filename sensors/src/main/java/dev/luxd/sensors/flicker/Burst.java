@@ -10,6 +10,8 @@ import java.util.stream.IntStream;
 /**
  * Short exposures at uneven times. Each is a true sample of the light's level, so together they give the depth of
  * flicker that is much faster than they follow each other.
+ *
+ * <p>Not API: public only for this module's drivers.
  */
 public final class Burst {
     /** A line counts once its power is this many times that of noise; the highest of noise's own stay below 15. */

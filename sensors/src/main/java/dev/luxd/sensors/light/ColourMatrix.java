@@ -23,7 +23,7 @@ public record ColourMatrix(List<Double> coefficients) {
     }
 
     /**
-     * The channels that this light gives, as a simulator needs them.
+     * The channels that this light gives. Not API: public only for this module's simulators.
      *
      * @throws ArithmeticException if the matrix has no inverse
      */

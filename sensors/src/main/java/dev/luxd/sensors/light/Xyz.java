@@ -4,7 +4,7 @@ import java.util.Optional;
 
 /** CIE 1931 tristimulus values, scaled so that {@code y} is the illuminance in lux. */
 public record Xyz(double x, double y, double z) {
-    /** The light of a black body, from 1667 K up. */
+    /** The light of a black body, from 1667 K up. Not API: public only for this module's simulators. */
     public static Xyz planckian(double lux, double kelvin) {
         Chromaticity colour = PlanckianLocus.colourAt(kelvin);
         double sum = lux / colour.y();

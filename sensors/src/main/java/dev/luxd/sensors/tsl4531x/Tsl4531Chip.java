@@ -18,7 +18,11 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** The TSL4531 family as a {@link Chip}. */
+/**
+ * The TSL4531 family as a {@link Chip}.
+ *
+ * <p>Not API: public only for the catalog. Use {@code Chips.named}.
+ */
 public final class Tsl4531Chip implements Chip {
     private static final Description DESCRIPTION = new Description(
             List.of(Field.ILLUMINANCE, Field.SATURATED, Field.counts(Tsl4531Sensor.CHANNEL)),
@@ -34,9 +38,6 @@ public final class Tsl4531Chip implements Chip {
             exposure -> Reading.FULL_SCALE,
             Duration.ofMillis(25),
             Set.of());
-
-    /** The chip needs no parameters: all four parts behave alike. */
-    public Tsl4531Chip() {}
 
     @Override
     public String name() {

@@ -38,7 +38,7 @@ public enum Gain {
     }
 
     /** The gain that ST's driver gives for a request: the nearest, but for the rounding of its thresholds. */
-    public static Gain nearest(double factor) {
+    static Gain nearest(double factor) {
         return Arrays.stream(values())
                 .filter(gain -> factor >= gain.threshold)
                 .max(Comparator.naturalOrder())

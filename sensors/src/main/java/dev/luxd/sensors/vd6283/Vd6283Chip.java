@@ -18,7 +18,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 
-/** The VD6283 as one kind of {@link Chip}. */
+/**
+ * The VD6283 as one kind of {@link Chip}.
+ *
+ * <p>Not API: public only for the catalog. Use {@code Chips.named}.
+ */
 public final class Vd6283Chip implements Chip {
     private static final Description DESCRIPTION = describe();
 
