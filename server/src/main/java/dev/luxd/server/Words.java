@@ -42,7 +42,7 @@ public final class Words {
         String start = word.substring(0, Math.min(word.length(), LONGEST_WORD)).toLowerCase(Locale.ROOT);
         return valid.stream()
                 .min(Comparator.comparingInt(candidate -> distance(start, candidate)))
-                .filter(nearest -> distance(start, nearest) <= Math.max(2, nearest.length() / 2));
+                .filter(nearest -> distance(start, nearest) <= Math.max(2, Math.min(4, nearest.length() / 2)));
     }
 
     /** Why an operation failed, without the file name that Java gives in place of a reason. */

@@ -14,8 +14,7 @@ public enum WriteRule {
         if (this == NOBODY || (this == LOOPBACK && !source.isLoopbackAddress())) {
             throw new Refusal(
                     Refusal.Reason.UNAUTHORIZED,
-                    "this needs DTLS with a write key"
-                            + (this == LOOPBACK ? ", or a client on the server's own machine" : ""));
+                    "this needs DTLS with a write key" + (this == LOOPBACK ? ", or a request to localhost" : ""));
         }
     }
 }

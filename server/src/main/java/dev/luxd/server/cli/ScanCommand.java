@@ -7,6 +7,7 @@ import dev.luxd.sensors.chip.Chip;
 import dev.luxd.sensors.linux.LinuxBuses;
 import java.io.PrintWriter;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -42,8 +43,10 @@ final class ScanCommand implements Callable<Integer> {
         PrintWriter err = spec.commandLine().getErr();
         String found = scan(address -> LinuxBuses.i2c(bus, address), bus, err::println);
         if (found.isEmpty()) {
-            err.println("luxd: no known sensor on /dev/i2c-" + bus + "; check the wiring, or try --bus with one of "
-                    + LinuxBuses.i2cBuses());
+            List<Integer> others =
+                    LinuxBuses.i2cBuses().stream().filter(other -> other != bus).toList();
+            err.println("luxd: no known sensor on /dev/i2c-" + bus + "; check the wiring"
+                    + (others.isEmpty() ? "" : ", or try --bus with one of " + others));
             return Main.FAILED;
         }
         spec.commandLine().getOut().print("sensors:\n" + found);

@@ -25,19 +25,30 @@ final class Blocks {
 
     private record Key(Call.Sender sender, CoAP.Code method, Resource resource, List<String> query, int accept) {}
 
-    private record Transfer(CoAP.ResponseCode code, Body body, long maxAge, long touched, boolean midway) {}
+    /** {@code followed}: the client has asked for a later block. {@code midway}: it is expected to ask for another. */
+    private record Transfer(
+            CoAP.ResponseCode code, Body body, long maxAge, long touched, boolean followed, boolean midway) {
+        boolean hasExpired() {
+            return System.nanoTime() - touched > (followed && !midway ? 2 * PATIENCE : LIFETIME);
+        }
+    }
 
     private final Recent<Key, Transfer> transfers = new Recent<>(MOST_TRANSFERS);
 
     /** The whole body, or the block of it that the request asks for. */
     Response first(Call call, Resource resource, CoAP.ResponseCode code, Body body, long maxAge) {
-        return block(call, resource, new Transfer(code, body, maxAge, System.nanoTime(), false));
+        return block(call, resource, new Transfer(code, body, maxAge, System.nanoTime(), false, false));
     }
 
     /** The block that the request asks for, if it goes on with a transfer. */
     Optional<Response> next(Call call, Resource resource) {
         Transfer transfer = isLater(call) ? transfers.get(key(call, resource)) : null;
-        return transfer == null || System.nanoTime() - transfer.touched() > LIFETIME
+        // A frame is withdrawn when its sensor fails or its settings change.
+        return transfer == null
+                        || transfer.hasExpired()
+                        || resource.topic()
+                                .filter(topic -> topic.latest().known().isEmpty())
+                                .isPresent()
                 ? Optional.empty()
                 : Optional.of(block(call, resource, transfer));
     }
@@ -79,10 +90,11 @@ final class Blocks {
         }
         response.setPayload(Arrays.copyOfRange(bytes, from, to));
         if (bytes.length > size) {
-            boolean midway = from > 0 && to < bytes.length;
+            Key key = key(call, resource);
+            Transfer last = transfers.get(key);
+            boolean midway = to < bytes.length && (from > 0 || (last != null && last.followed()));
             transfers.put(
-                    key(call, resource),
-                    new Transfer(transfer.code(), body, transfer.maxAge(), System.nanoTime(), midway));
+                    key, new Transfer(transfer.code(), body, transfer.maxAge(), System.nanoTime(), from > 0, midway));
         }
         return response;
     }

@@ -5,6 +5,7 @@ import dev.luxd.server.Refusal;
 import dev.luxd.server.Refusal.Reason;
 import dev.luxd.server.access.Limits;
 import dev.luxd.server.format.Decoder;
+import dev.luxd.server.format.Entry;
 import dev.luxd.server.format.Format;
 import dev.luxd.server.resource.Body;
 import dev.luxd.server.resource.Counters;
@@ -13,6 +14,7 @@ import dev.luxd.server.resource.Resource.Trait;
 import dev.luxd.server.resource.Site;
 import dev.luxd.server.resource.Snapshot;
 import dev.luxd.server.sampling.Outcome;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
@@ -118,6 +120,10 @@ final class Dispatcher implements MessageDeliverer {
     }
 
     private void answer(Read read, Outcome<Snapshot> outcome) {
+        if (read.call().request().isObserveCancel()) {
+            // Once more: the registration may have been waiting just ahead of this.
+            observers.cancel(read.call());
+        }
         if (outcome instanceof Outcome.Failed<Snapshot> failure) {
             throw new Refusal(Reason.UNAVAILABLE, failure.reason());
         }
@@ -157,7 +163,12 @@ final class Dispatcher implements MessageDeliverer {
                         "Content-Format must be " + (put ? "" : "320, 322 or ") + "one of " + resource.formats()));
         int format = call.accepted(resource.formats(), given.number());
         byte[] body = call.request().getPayload();
-        Values request = resource.check(put ? Decoder.values(body, given) : Decoder.patch(body, given));
+        List<Entry> entries = put ? Decoder.values(body, given) : Decoder.patch(body, given);
+        Values request = resource.check(entries);
+        // Text that names its fields is answered likewise: the primary one may not be among them.
+        boolean pairs = given == Format.TEXT
+                && format == given.number()
+                && !entries.get(entries.size() - 1).name().isEmpty();
         guard.chargeWrite(call);
         CompletableFuture<?> unused = resource.write(request, options.getIfMatch())
                 .whenCompleteAsync(
@@ -165,7 +176,9 @@ final class Dispatcher implements MessageDeliverer {
                             if (failure != null) {
                                 throw Refusal.unwrap(failure);
                             }
-                            call.send(blocks.first(call, resource, CoAP.ResponseCode.CHANGED, applied.body(format), 0));
+                            Body answer =
+                                    pairs ? applied.pairs(request.entries().keySet()) : applied.body(format);
+                            call.send(blocks.first(call, resource, CoAP.ResponseCode.CHANGED, answer, 0));
                         }),
                         loop);
     }

@@ -3,6 +3,8 @@ package dev.luxd.server.coap;
 import dev.luxd.server.observe.Conditions;
 import dev.luxd.server.observe.Trigger;
 import dev.luxd.server.resource.Snapshot;
+import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
 /** For how many seconds an answer may be believed. Observers register again when it runs out, as after a restart. */
@@ -16,7 +18,8 @@ final class MaxAge {
     private MaxAge() {}
 
     static long ofAnswer(Snapshot snapshot) {
-        return snapshot.period().isPresent() ? seconds(snapshot.period().get().toNanos()) : QUIET;
+        Optional<Duration> remaining = snapshot.remaining();
+        return remaining.isPresent() ? seconds(Math.max(0, remaining.get().toNanos())) : QUIET;
     }
 
     /** Until the next notification is sure to have come, and never beyond {@code c.pmax}. */
@@ -25,7 +28,7 @@ final class MaxAge {
                 ? Conditions.NEVER
                 : snapshot.period().orElse(Trigger.HEARTBEAT).toNanos();
         long wait = Math.max(seconds(next), (conditions.pmin() + 999_999_999) / 1_000_000_000);
-        return Math.min(Math.min(wait + MARGIN, 255), TimeUnit.NANOSECONDS.toSeconds(conditions.pmax()));
+        return Math.min(wait + MARGIN, TimeUnit.NANOSECONDS.toSeconds(conditions.pmax()));
     }
 
     private static long seconds(long nanos) {

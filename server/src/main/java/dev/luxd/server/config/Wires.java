@@ -45,9 +45,8 @@ final class Wires {
         Optional<Node> spi = flicker.unlessOff("spi");
         Optional<Node> iio = flicker.unlessOff("iio");
         Stream.of(interrupt, spi, iio).flatMap(Optional::stream).forEach(this::checkSameWorld);
-        int address = sensor.get("address")
-                .map(Wires::address)
-                .orElse(chip.addresses().get(0));
+        int address =
+                sensor.get("address").map(this::address).orElse(chip.addresses().get(0));
         if (simulated()) {
             // Each simulated sensor has a bus to itself, unless it is given an address.
             sensor.get("address")
@@ -94,7 +93,12 @@ final class Wires {
         return Integer.parseInt(number.group(1));
     }
 
-    private static int address(Node node) {
+    private int address(Node node) {
+        // i2cdetect prints hex with no prefix.
+        String digits = node.string().strip();
+        if (digits.matches("\\d\\d") && chip.addresses().contains(Integer.parseInt(digits, 16))) {
+            throw node.error("address " + digits + " would be decimal; did you mean 0x" + digits + "?");
+        }
         int address = node.integer(0, 0xFF);
         if (address < 0x08 || address > 0x77) {
             throw node.error("address takes a 7-bit address from 0x08 to 0x77, not " + Words.quote(node.string()));

@@ -3,13 +3,16 @@ package dev.luxd.server.format;
 import dev.luxd.sensors.chip.Value;
 import dev.luxd.sensors.text.TextFiles;
 import dev.luxd.server.Refusal;
+import dev.luxd.server.Words;
 import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -65,6 +68,12 @@ public final class Decoder {
                     pair.matches()
                             ? Entry.of(pair.group(1).toLowerCase(Locale.ROOT), new Value.Text(pair.group(2)))
                             : Entry.of("", new Value.Text(item)));
+        }
+        Set<String> names = new HashSet<>();
+        for (Entry entry : entries) {
+            if (!names.add(entry.name())) {
+                throw Refusal.bad(Words.quote(entry.name()) + " is given twice");
+            }
         }
         return entries;
     }

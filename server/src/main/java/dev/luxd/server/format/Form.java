@@ -6,6 +6,7 @@ import dev.luxd.sensors.chip.Value;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.Words;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -37,7 +38,7 @@ public record Form(List<Setting> settings) {
     }
 
     /**
-     * Checks and snaps every entry; of two for one field the later counts.
+     * Checks and snaps every entry. Of two for one field the later counts, but one channel's gain counts over all gains.
      *
      * @throws Refusal at the first that is wrong
      */
@@ -46,7 +47,11 @@ public record Form(List<Setting> settings) {
             throw Refusal.bad("nothing to set; use " + String.join(", ", names()));
         }
         Values values = Values.NONE;
-        for (Entry entry : entries) {
+        List<Entry> widestFirst = entries.stream()
+                .sorted(Comparator.comparing(
+                        entry -> -named(entry.fieldName(baseName)).size()))
+                .toList();
+        for (Entry entry : widestFirst) {
             for (Setting setting : named(entry.fieldName(baseName))) {
                 Field field = setting.field();
                 if (!entry.fits(field)) {

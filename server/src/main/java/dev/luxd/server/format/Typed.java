@@ -127,7 +127,10 @@ public final class Typed {
                 .getOrDefault(setting.field().unit(), "");
         boolean fits = digits.matches("\\d{1,9}(\\.\\d{1,9})?")
                 && setting.snap(new Value.Quantity(number(setting.field(), digits + everyday)))
-                        .isPresent();
+                        .isPresent()
+                // Just past the limit, it was meant as it stands.
+                && setting.snap(new Value.Quantity(0.9 * Double.parseDouble(digits)))
+                        .isEmpty();
         return fits ? "; did you mean " + digits + everyday + "?" : "";
     }
 }

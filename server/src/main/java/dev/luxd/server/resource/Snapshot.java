@@ -2,14 +2,17 @@ package dev.luxd.server.resource;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Value;
 import dev.luxd.server.format.Document;
 import dev.luxd.server.format.Encoder;
 import dev.luxd.server.format.Entry;
 import dev.luxd.server.format.Format;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class Snapshot {
     private final Optional<Document> document;
     private final Optional<Duration> period;
+    private final long made = System.nanoTime();
     private volatile List<Body> bodies;
 
     private Snapshot(Optional<Document> document, Optional<Duration> period, List<Body> bodies) {
@@ -47,6 +51,19 @@ public final class Snapshot {
     /** How long until the next snapshot, if they come regularly. */
     public Optional<Duration> period() {
         return period;
+    }
+
+    /** What is left of the period now, which may be less than nothing. */
+    public Optional<Duration> remaining() {
+        return period.map(whole -> whole.minusNanos(System.nanoTime() - made));
+    }
+
+    /** Some of its fields as text: {@code interval=2 auto=true}. */
+    public Body pairs(Collection<Field> fields) {
+        String text = document.orElseThrow().values().only(fields).entries().entrySet().stream()
+                .map(entry -> entry.getKey().name() + "=" + entry.getValue())
+                .collect(Collectors.joining(" "));
+        return new Body(Format.TEXT.number(), text.getBytes(UTF_8));
     }
 
     public Optional<Value> primary() {

@@ -52,11 +52,6 @@ final class Pauses {
         expectedBack = time.nanos();
     }
 
-    /** The thread may now take as long as it needs, until its next {@link #progress}. */
-    void excuse() {
-        expectedBack = NEVER;
-    }
-
     /**
      * Whether the thread is this much overdue, and was at the last look too: one look alone may follow a suspension
      * of the whole process. True once for each hang.

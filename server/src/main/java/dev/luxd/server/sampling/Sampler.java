@@ -9,14 +9,14 @@ import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.chip.Waiter;
 import dev.luxd.sensors.ranging.AutoRange;
 import dev.luxd.server.Refusal;
+import dev.luxd.server.Threads;
 import dev.luxd.server.Words;
-import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * queue changes.
  */
 public final class Sampler implements Runnable {
-    private static final int MOST_QUEUED = 16;
+
     private static final long FIRST_RETRY = TimeUnit.MILLISECONDS.toNanos(250);
     private static final long LAST_RETRY = TimeUnit.SECONDS.toNanos(2);
     /** With no transfer and no announced pause for this long, the thread is taken to hang in the bus driver. */
@@ -40,8 +40,10 @@ public final class Sampler implements Runnable {
     /** How much less idle time than expected still counts as a whole gap. */
     private static final long JITTER = TimeUnit.MILLISECONDS.toNanos(3);
 
+    /** Between frames that are further apart, the chip is asked for its id, so that its loss is noticed. */
+    private static final long ROLL_CALL = TimeUnit.SECONDS.toNanos(10);
+
     private final SensorPlan plan;
-    private final Store store;
     private final Timebase time;
     private final Clock clock;
     private final Pauses pauses;
@@ -49,23 +51,36 @@ public final class Sampler implements Runnable {
     private final BusTrace trace;
     private final Board board;
     private final FlickerSchedule flicker;
-    private final BlockingQueue<Change> changes = new ArrayBlockingQueue<>(MOST_QUEUED);
+    private final Changes changes;
     private volatile boolean stopping;
-    private volatile @Nullable Change applying;
 
     private @Nullable Connection connection;
     private int faults;
     private long frameDue;
+    private long heardAt;
     private boolean justChanged;
 
     /** A sampler in real time. */
     public Sampler(SensorPlan plan, Values settings, Store store) {
-        this(plan, settings, store, Timebase.SYSTEM, Clock.systemUTC(), LockSupport::parkNanos);
+        this(
+                plan,
+                settings,
+                store,
+                Executors.newCachedThreadPool(Threads.named("state-" + plan.id())),
+                Timebase.SYSTEM,
+                Clock.systemUTC(),
+                LockSupport::parkNanos);
     }
 
-    Sampler(SensorPlan plan, Values settings, Store store, Timebase time, Clock clock, LongConsumer park) {
+    Sampler(
+            SensorPlan plan,
+            Values settings,
+            Store store,
+            Executor disk,
+            Timebase time,
+            Clock clock,
+            LongConsumer park) {
         this.plan = plan;
-        this.store = store;
         this.time = time;
         this.clock = clock;
         this.pauses = new Pauses(time, park);
@@ -73,6 +88,7 @@ public final class Sampler implements Runnable {
         this.trace = new BusTrace(clock);
         this.board = new Board(plan.id(), settings, trace);
         this.flicker = new FlickerSchedule(plan.flickerEvery(), time, clock, board);
+        this.changes = new Changes(plan.controls(), store, disk, board, pauses, time);
     }
 
     public SensorPlan plan() {
@@ -95,14 +111,7 @@ public final class Sampler implements Runnable {
      * @return all settings after the change, or a {@link Refusal}
      */
     public CompletableFuture<Values> change(Values request, Runnable precondition) {
-        Change change = new Change(request, precondition);
-        if (board.state().health() instanceof Outcome.Failed<Values> failure) {
-            change.abandon(unavailable(failure.reason()));
-        } else if (stopping || !changes.offer(change)) {
-            change.abandon(unavailable("too many changes are waiting; try again"));
-        }
-        pauses.wake();
-        return change.result();
+        return changes.offer(request, precondition);
     }
 
     /** Measures flicker again at once; until then there is no result. */
@@ -129,36 +138,50 @@ public final class Sampler implements Runnable {
         while (!stopping) {
             step();
         }
-        abandonChanges("the server is stopping");
+        changes.abandonAll("the server is stopping");
         disconnect();
     }
 
     /** Does the next thing that is due. */
     void step() {
         try {
+            boolean savedLate = changes.finish();
             Connection open = connection == null ? connect() : connection;
-            if (flicker.takeOutdated()) {
+            if (flicker.takeOutdated() || savedLate) {
                 open.sensor().configure(settings());
+            }
+            if (board.state().frame() instanceof Outcome.Pending<?>) {
+                frameDue = Math.min(frameDue, time.nanos());
             }
             long idle = frameDue - time.nanos();
             long untilFlicker = flicker.untilDue();
             boolean starved = justChanged && idle < -STARVED;
-            justChanged = !changes.isEmpty() && !starved;
+            justChanged = changes.areWaiting() && !starved;
             if (justChanged) {
-                applyNext(open.sensor());
+                trace.event("changing settings");
+                changes.begin(open.sensor());
             } else if (idle <= 0) {
                 takeFrame(open, starved);
             } else if (untilFlicker <= 0 && idle >= LONG_GAP) {
                 spendOnFlicker(open.sensor());
             } else {
-                Duration rest = Duration.ofNanos(untilFlicker > 0 ? Math.min(idle, untilFlicker) : idle);
-                Optional<Frame> early = open.sensor().idle(rest, pauses.until(this::wanted));
-                if (early.isPresent() && publish(open, early.get())) {
-                    frameDue = time.nanos();
-                }
+                rest(open, untilFlicker > 0 ? Math.min(idle, untilFlicker) : idle);
             }
         } catch (RuntimeException e) {
             recover(Words.why(e));
+        }
+    }
+
+    private void rest(Connection open, long nanos) {
+        if (time.nanos() - heardAt >= ROLL_CALL) {
+            // Only that it answers matters here; a chip that was reset meanwhile shows at the next frame.
+            plan.controls().chip().identifies(open.wiring().i2c());
+            heardAt = time.nanos();
+        }
+        Optional<Frame> early =
+                open.sensor().idle(Duration.ofNanos(Math.min(nanos, ROLL_CALL)), pauses.until(this::wanted));
+        if (early.isPresent() && publish(open, early.get())) {
+            frameDue = time.nanos();
         }
     }
 
@@ -209,71 +232,12 @@ public final class Sampler implements Runnable {
         board.update(state -> state.withFrame(
                 open.identity(), new SensorState.Measured<>(frame.values(), clock.instant(), period), next));
         faults = 0;
+        heardAt = time.nanos();
         if (next.equals(used)) {
             return false;
         }
         open.sensor().configure(next);
         return first || frame.values().isOn(Field.SATURATED);
-    }
-
-    private void applyNext(Sensor sensor) {
-        Change change = changes.poll();
-        if (change == null) {
-            return;
-        }
-        applying = change;
-        try {
-            change.checkPrecondition();
-            Values next = plan.controls().after(settings(), change.request());
-            boolean differs = !next.equals(settings());
-            if (differs) {
-                trace.event("changing settings");
-                sensor.configure(next);
-            }
-            if (!commit(change, next) && differs) {
-                sensor.configure(settings());
-            }
-        } catch (Refusal refusal) {
-            change.abandon(refusal);
-        } catch (RuntimeException e) {
-            // The chip is opened again with the settings that it had.
-            change.abandon(unavailable(Words.why(e)));
-            throw e;
-        } finally {
-            applying = null;
-        }
-    }
-
-    /** Stores, publishes and answers, in that order; false if the change must be taken back. */
-    private boolean commit(Change change, Values next) {
-        if (!change.claim()) {
-            return false;
-        }
-        Controls controls = plan.controls();
-        Values asked = controls.implied(change.request());
-        // With ranging off, the range that it last chose is the user's; with it on, the range is nobody's to keep.
-        Values kept = next.isOn(Controls.AUTO)
-                ? asked.only(asked.entries().keySet().stream()
-                        .filter(field -> !controls.ranged().contains(field))
-                        .toList())
-                : asked.with(next.only(controls.ranged()));
-        if (!next.equals(settings())) {
-            try {
-                pauses.excuse();
-                store.save(kept);
-            } catch (IOException e) {
-                change.result()
-                        .completeExceptionally(
-                                new Refusal(Refusal.Reason.INTERNAL_ERROR, "nothing changed: " + Words.why(e)));
-                return false;
-            } finally {
-                pauses.progress();
-            }
-            board.update(state -> state.withSettings(next));
-            frameDue = Math.min(frameDue, time.nanos());
-        }
-        change.result().complete(next);
-        return true;
     }
 
     /** The first fault is met by opening the chip again at once, which observers do not notice. */
@@ -291,14 +255,7 @@ public final class Sampler implements Runnable {
     private void fail(String reason) {
         board.update(state -> state.withFailure(reason));
         flicker.outdate();
-        abandonChanges(reason);
-    }
-
-    private void abandonChanges(String reason) {
-        for (Change change = changes.poll(); change != null; change = changes.poll()) {
-            change.abandon(unavailable(reason));
-        }
-        Optional.ofNullable(applying).ifPresent(change -> change.abandon(unavailable(reason)));
+        changes.abandonAll(reason);
     }
 
     private void disconnect() {
@@ -309,14 +266,10 @@ public final class Sampler implements Runnable {
     }
 
     private boolean wanted() {
-        return stopping || !changes.isEmpty() || flicker.isOutdated();
+        return stopping || changes.areWaiting() || changes.haveBeenSaved() || flicker.isOutdated();
     }
 
     private Values settings() {
         return board.state().settings();
-    }
-
-    private Refusal unavailable(String reason) {
-        return new Refusal(Refusal.Reason.UNAVAILABLE, "nothing changed: " + reason);
     }
 }

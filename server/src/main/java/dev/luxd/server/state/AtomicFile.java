@@ -18,7 +18,7 @@ public final class AtomicFile {
     public static void replace(Path file, byte[] content) throws IOException {
         Path draft = file.resolveSibling(file.getFileName() + ".new");
         Files.deleteIfExists(draft);
-        try {
+        try (FileChannel folder = FileChannel.open(file.toAbsolutePath().resolveSibling("."))) {
             try (FileChannel out = FileChannel.open(
                     draft,
                     Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
@@ -30,12 +30,10 @@ public final class AtomicFile {
                 out.force(true);
             }
             Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+            // The new name is only safe once the folder is on the disk too.
+            folder.force(true);
         } finally {
             Files.deleteIfExists(draft);
-        }
-        // The new name is only safe once the folder is on the disk too.
-        try (FileChannel folder = FileChannel.open(file.toAbsolutePath().resolveSibling("."))) {
-            folder.force(true);
         }
     }
 }

@@ -189,8 +189,20 @@ public final class StateFile implements AutoCloseable {
         if (!found.isEmpty() && !found.equals(onDisk)) {
             throw new IOException("something else has changed state.json; restart luxd to take that in");
         }
-        AtomicFile.replace(file, StateFormat.write(next));
-        onDisk = next;
+        try {
+            AtomicFile.replace(file, StateFormat.write(next));
+            onDisk = next;
+        } catch (IOException e) {
+            // The last step comes after the rename. A change that is refused must not turn up at the next start.
+            if (read().equals(next)) {
+                try {
+                    AtomicFile.replace(file, StateFormat.write(found));
+                } finally {
+                    onDisk = read();
+                }
+            }
+            throw e;
+        }
     }
 
     private void lock() throws IOException {

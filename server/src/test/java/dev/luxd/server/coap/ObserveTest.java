@@ -192,6 +192,24 @@ class ObserveTest {
         assertThat(client.next().payload()).hasSize(64);
     }
 
+    @Test
+    void aClientThatFetchesBlocksIsWaitedForFromTheFirst() {
+        client.whole(Packet.get(ALS), 2);
+        other.ask(observe(ALS));
+        Packet first = client.ask(observe(ALS).with(Packet.BLOCK2, 2));
+        IntStream.range(0, 3).forEach(frame -> other.next());
+        assertThat(client.ask(Packet.get(ALS).with(Packet.BLOCK2, 1 << 4 | 2)).number(Packet.ETAG))
+                .isEqualTo(first.number(Packet.ETAG));
+    }
+
+    @Test
+    void aRegistrationThatIsStillWaitingCanBeCancelled() {
+        other.set("/sensors/s/exposure", "0.4");
+        client.send(observe(ALS).token("a"));
+        client.ask(Packet.get(ALS).token("a").with(Packet.OBSERVE, 1));
+        assertThat(other.json("/status").get("observers").asInt()).isZero();
+    }
+
     private static boolean accepted(RawClient observer) {
         Packet answer = observer.ask(observe(INTERVAL));
         assertThat(answer.code()).isEqualTo("2.05");

@@ -5,6 +5,7 @@ import static dev.luxd.server.Packet.put;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.luxd.linkformat.Link;
@@ -87,7 +88,9 @@ class RequestsTest {
         assertThat(als.get("simulated").asBoolean()).isTrue();
         Packet senml = client.ask(get(ALS));
         assertThat(senml.json().get(0).get("bn").asText()).isEqualTo("lab/s/");
-        assertThat(senml.number(Packet.MAX_AGE)).isEqualTo(1);
+        client.set(SETTINGS, "interval=20 auto=off");
+        assertThat(client.ask(get(ALS)).number(Packet.MAX_AGE)).isBetween(15L, 20L);
+        await().until(() -> client.ask(get(ALS)).number(Packet.MAX_AGE) < 20);
     }
 
     @Test
@@ -101,6 +104,7 @@ class RequestsTest {
 
     @Test
     void aPutAnswersInTheAcceptedFormatElseItsOwn() {
+        assertThat(client.set(SETTINGS, "dark=on gain_red=24")).isEqualTo("dark=true gain_red=25");
         assertThat(client.ask(put(EXPOSURE, "{\"exposure\":0.1}").with(Packet.FORMAT, 50))
                         .text())
                 .isEqualTo("{\"exposure\":0.1008}");
@@ -213,9 +217,18 @@ class RequestsTest {
         client.json(ALS);
         String before = client.whole(get("/sensors/s/trace"), 6);
         IntStream.range(0, 500).forEach(i -> client.json(i % 2 == 0 ? ALS : SETTINGS));
-        assertThat(client.whole(get("/sensors/s/trace"), 6))
-                .contains(" W 03 01\n")
-                .isEqualTo(before);
+        String last = before.lines().reduce((first, second) -> second).orElseThrow();
+        assertThat(client.whole(get("/sensors/s/trace"), 6).lines().dropWhile(line -> !line.equals(last)))
+                .as("that line, and at most the roll call of an idle chip")
+                .hasSizeBetween(1, 5);
+    }
+
+    @Test
+    void laterBlocksOfAWithdrawnFrameAreNotServed() {
+        client.ask(get(ALS).with(Packet.BLOCK2, 2));
+        client.set("/simulation", "unplugged=on");
+        await().until(() -> client.json("/sensors/s").has("error"));
+        assertThat(client.ask(get(ALS).with(Packet.BLOCK2, 1 << 4 | 2)).code()).isEqualTo("5.03");
     }
 
     private static Packet etch(int method, String uri, String json) {

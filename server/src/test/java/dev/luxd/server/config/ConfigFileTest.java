@@ -112,6 +112,7 @@ class ConfigFileTest {
             {chp: vd6283, bus: 1}                                | did you mean 'chip'?
             {chip: vd6283}                                       | needs the key 'bus'
             {chip: vd6283, bus: 2, exposure: 100}                | did you mean 100ms?
+            {chip: apds9930, bus: 2, address: 39}                | did you mean 0x39?
             {chip: vd6283, bus: 2, address: 0x80}                | 7-bit
             {chip: vd6283, bus: 2, flicker: {spi: simulated}}    | both be 'simulated', or neither
             {chip: vd6283, bus: 2, calibration: {matrix: [1]}}   | three rows

@@ -71,6 +71,7 @@ class FormTest {
             TEXT       | 1e999                                | finite
             TEXT       | 25x                                  | takes a number
             TEXT       | interval=1,500                       | could be 1500 or 1.500
+            TEXT       | interval=1 Interval=2                | given twice
             TEXT       | auto=maybe                           | on or off
             TEXT       | exposur=1                            | did you mean 'exposure'?
             TEXT       | {"exposure": 1}                      | set Content-Format 50
@@ -96,6 +97,17 @@ class FormTest {
                         Refusal.class,
                         refusal -> assertThat(refusal.reason().code()).isEqualTo(400))
                 .hasMessageContaining(advice);
+    }
+
+    @Test
+    void oneChannelsGainCountsOverAllGainsInAnyOrder() {
+        assertThat(shown(fill(Format.TEXT, "gain_red=10 gain=5".getBytes(UTF_8))))
+                .contains("gain_red=10", "gain_blue=5");
+    }
+
+    @Test
+    void aValueJustPastTheLimitIsNotTakenForAnotherUnit() {
+        assertThatThrownBy(() -> fill(Format.TEXT, "1.64".getBytes(UTF_8))).hasMessageEndingWith("not '1.64'");
     }
 
     @Test

@@ -10,6 +10,7 @@ import dev.luxd.sensors.chip.Values;
 import dev.luxd.server.format.Entry;
 import dev.luxd.server.format.Form;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -147,6 +148,35 @@ class FaultTest {
         assertThatThrownBy(rig.put(REQUEST)::join).hasMessageContaining("nothing changed: No space left");
         assertThat(rig.nextFrame().amount(Field.EXPOSURE)).isEqualTo(0.1008);
         assertThat(rig.state().settings().isOn(Controls.AUTO)).isTrue();
+    }
+
+    @Test
+    void framesGoOnUnderTheOldSettingsWhileTheDiskStalls() {
+        Rig rig = new Rig("vd6283");
+        rig.nextFrame();
+        List<Runnable> writes = new ArrayList<>();
+        rig.disk = writes::add;
+        CompletableFuture<Values> answer = rig.sampler.change(REQUEST, () -> {});
+        rig.runFor(Duration.ofSeconds(10));
+        assertThat(answer).isNotDone();
+        assertThat(rig.frames()).hasSizeGreaterThan(9).allMatch(frame -> frame.amount(Field.EXPOSURE) == 0.1008);
+        assertThatThrownBy(rig.put(Values.NONE.with(Controls.INTERVAL, 2))::join)
+                .hasMessageContaining("the disk has not finished");
+
+        writes.get(0).run();
+        rig.runUntil(answer::isDone);
+        assertThat(rig.stored.amount(Field.EXPOSURE)).isEqualTo(0.2);
+        assertThat(rig.nextFrame().amount(Field.EXPOSURE)).isEqualTo(0.2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"vd6283", "apds9930", "apds9960", "tsl4531"})
+    void aLossIsNoticedBetweenFramesThatAreFarApart(String chip) {
+        Rig rig = new Rig(chip, Values.NONE.with(Controls.INTERVAL, 3600), Optional.empty());
+        rig.runFor(Duration.ofMinutes(1));
+        assertThat(rig.states).noneMatch(SensorState::failed);
+        rig.scene = rig.scene.withUnplugged(true);
+        assertThat(rig.runUntil(() -> rig.state().failed())).isLessThan(Duration.ofSeconds(11));
     }
 
     private static CompletableFuture<Values> play(Rig rig) {

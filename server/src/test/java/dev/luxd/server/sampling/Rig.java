@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 
 /** A sampler on a simulated chip and a fake clock, with a bus whose transfers can be made to fail. */
@@ -33,6 +34,7 @@ final class Rig implements Timebase {
 
     Runnable after = () -> {};
     Runnable whileParked = () -> {};
+    Executor disk = Runnable::run;
 
     private final Wiring chip;
     private long nanos;
@@ -49,7 +51,13 @@ final class Rig implements Timebase {
             stored = stored.with(changed);
         };
         sampler = new Sampler(
-                plan, controls.after(controls.defaults(), configured), store, this, Clock.systemUTC(), length -> {
+                plan,
+                controls.after(controls.defaults(), configured),
+                store,
+                write -> disk.execute(write),
+                this,
+                Clock.systemUTC(),
+                length -> {
                     nanos += Math.min(length, 50_000_000);
                     whileParked.run();
                 });

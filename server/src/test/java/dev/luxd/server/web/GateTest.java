@@ -44,7 +44,7 @@ class GateTest {
     @Test
     void anotherMachineWritesOnlyWhereAnybodyMay() throws IOException {
         gate("coap: {write: anybody}").checkWriter(NEIGHBOUR);
-        assertThatThrownBy(() -> gate("").checkWriter(NEIGHBOUR)).hasMessageContaining("own machine");
+        assertThatThrownBy(() -> gate("").checkWriter(NEIGHBOUR)).hasMessageContaining("localhost");
     }
 
     @Test
