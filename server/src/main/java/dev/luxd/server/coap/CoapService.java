@@ -69,7 +69,7 @@ public final class CoapService implements AutoCloseable {
         this.groups = plain.filter(port -> config.multicast()).map(port -> new Groups(port, loop));
     }
 
-    /** Has Scandium try out its ciphers and curves on a spare core, which is a fifth of the time that a start takes. */
+    /** Has Scandium try out its ciphers and curves, which is slow, on a spare core. */
     public static void preload() {
         if (Runtime.getRuntime().availableProcessors() > 1) {
             Threads.named("preload").newThread(Tuning::preload).start();
