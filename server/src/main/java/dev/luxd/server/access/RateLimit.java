@@ -2,6 +2,7 @@ package dev.luxd.server.access;
 
 import dev.luxd.sensors.Timebase;
 import dev.luxd.server.Recent;
+import dev.luxd.server.Refusal;
 import java.net.InetAddress;
 import java.time.Duration;
 
@@ -24,6 +25,14 @@ public final class RateLimit {
     /** Counts a request; gives zero if it may go ahead, else how long its sender must wait. */
     public Duration take(InetAddress peer) {
         return peer.isLoopbackAddress() ? Duration.ZERO : charge(peer);
+    }
+
+    /** Counts a request, and throws a {@link Refusal} that names the rate if its sender must wait. */
+    public void require(InetAddress peer, String rate) {
+        Duration wait = take(peer);
+        if (!wait.isZero()) {
+            throw Refusal.tooOften("over " + rate, wait);
+        }
     }
 
     private synchronized Duration charge(InetAddress peer) {

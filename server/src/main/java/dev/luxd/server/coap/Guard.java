@@ -62,10 +62,7 @@ final class Guard {
     }
 
     void chargeWrite(Call call) {
-        Duration wait = writes.take(call.source().getAddress());
-        if (!wait.isZero()) {
-            throw Refusal.tooOften("over " + limits.writesPerMinute() + " writes a minute", wait);
-        }
+        writes.require(call.source().getAddress(), limits.writesPerMinute() + " writes a minute");
     }
 
     int bodySize() {

@@ -29,6 +29,15 @@ public record Form(List<Setting> settings) {
         return settings.stream().map(Setting::field).toList();
     }
 
+    /** Every setting at its initial value. */
+    public Values defaults() {
+        Values values = Values.NONE;
+        for (Setting setting : settings) {
+            values = values.with(setting.field(), setting.initial());
+        }
+        return values;
+    }
+
     /** The names that can be set: the fields, and {@code gain} for all gains at once. */
     public List<String> names() {
         return Stream.concat(fields().stream().filter(Form::isGain).map(gain -> Field.GAIN), fields().stream())

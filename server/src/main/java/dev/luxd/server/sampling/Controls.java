@@ -48,7 +48,7 @@ public final class Controls {
     }
 
     public Values defaults() {
-        return chip.description().defaults().with(INTERVAL, 1).with(AUTO, true).only(form.fields());
+        return form.defaults();
     }
 
     /** A request with what follows from it: a gain or an exposure turns ranging off, unless it says otherwise. */

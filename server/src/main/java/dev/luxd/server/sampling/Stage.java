@@ -26,16 +26,13 @@ public final class Stage implements Supplier<Scene> {
             new Setting.Range(PROXIMITY, 0, 10, 0.001, 0),
             new Setting.Toggle(UNPLUGGED, false)));
 
-    private Values values = Values.NONE;
+    private Values values;
     private Optional<Ripple> recording;
     private volatile Scene scene;
 
     /** A scene of these values and the defaults; a recording takes the place of the sine ripple. */
     public Stage(Values configured, Optional<Ripple> recording) {
-        for (Setting setting : FORM.settings()) {
-            values =
-                    values.with(setting.field(), configured.get(setting.field()).orElse(setting.initial()));
-        }
+        this.values = FORM.defaults().with(configured);
         this.recording = recording;
         this.scene = scene(values, recording);
     }

@@ -12,7 +12,6 @@ import dev.luxd.server.access.Subnet;
 import dev.luxd.server.access.WriteRule;
 import dev.luxd.server.config.Configuration;
 import java.net.InetAddress;
-import java.time.Duration;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -37,7 +36,7 @@ final class Gate {
     }
 
     void admit(InetAddress source) {
-        charge(requests, source, limits.requestsPerSecond() + " requests a second");
+        requests.require(source, limits.requestsPerSecond() + " requests a second");
         if (!sources.allows(source) && !isOnLink(source)) {
             throw forbidden("only local networks are answered; add yours to 'sources' under 'coap'");
         }
@@ -64,14 +63,7 @@ final class Gate {
     }
 
     void chargeWrite(InetAddress source) {
-        charge(writes, source, limits.writesPerMinute() + " writes a minute");
-    }
-
-    private static void charge(RateLimit limit, InetAddress source, String rate) {
-        Duration wait = limit.take(source);
-        if (!wait.isZero()) {
-            throw Refusal.tooOften("over " + rate, wait);
-        }
+        writes.require(source, limits.writesPerMinute() + " writes a minute");
     }
 
     private static boolean isOnLink(InetAddress source) {
