@@ -1,5 +1,6 @@
 package dev.luxd.server;
 
+import dev.luxd.server.text.Messages;
 import java.time.Duration;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
@@ -50,7 +51,7 @@ public final class Refusal extends RuntimeException {
         // No stack trace: refusing is routine, and must stay cheap under a flood.
         super(null, null, false, false);
         this.reason = reason;
-        this.line = Words.printable(message);
+        this.line = Messages.printable(message);
         this.retryAfter = retryAfter;
     }
 

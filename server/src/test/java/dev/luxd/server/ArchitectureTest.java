@@ -61,14 +61,14 @@ class ArchitectureTest {
 
     @ParameterizedTest
     @CsvSource({
-        "org.eclipse.californium.., dev.luxd.server.coap..",
+        "org.eclipse.californium.., dev.luxd.server.coap.. dev.luxd.server.keys",
         "com.diozero.., dev.luxd.sensors.linux",
         "picocli.., dev.luxd.server.cli.."
     })
-    void aLibraryStaysInItsPackage(String library, String home) {
+    void aLibraryStaysInItsPackages(String library, String homes) {
         noClasses()
                 .that()
-                .resideOutsideOfPackage(home)
+                .resideOutsideOfPackages(homes.split(" "))
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage(library)

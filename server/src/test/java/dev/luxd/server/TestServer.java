@@ -1,7 +1,7 @@
 package dev.luxd.server;
 
+import dev.luxd.server.config.CommandLineOverrides;
 import dev.luxd.server.config.ConfigFile;
-import dev.luxd.server.config.Overrides;
 import dev.luxd.server.daemon.Daemon;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -29,7 +29,7 @@ public final class TestServer implements AutoCloseable {
     /** Writes {@code luxd.yaml} into the folder, and keeps the state in {@code state} beside it. */
     public TestServer(Path folder, String yaml) throws IOException {
         Path file = Files.writeString(folder.resolve("luxd.yaml"), yaml);
-        Overrides free = new Overrides(
+        CommandLineOverrides free = new CommandLineOverrides(
                 yaml.contains("port: off") ? OptionalInt.empty() : OptionalInt.of(0),
                 yaml.contains("dtls:") ? OptionalInt.of(0) : OptionalInt.empty(),
                 yaml.contains("web:") ? OptionalInt.of(0) : OptionalInt.empty(),

@@ -1,16 +1,16 @@
 package dev.luxd.server.access;
 
 import dev.luxd.sensors.Timebase;
-import dev.luxd.server.Recent;
+import dev.luxd.server.LruMap;
 import dev.luxd.server.Refusal;
 import java.net.InetAddress;
 import java.time.Duration;
 
 /** A token bucket for each address, kept as the time at which it will be full again. */
 public final class RateLimit {
-    private static final int MOST_PEERS = 4096;
+    private static final int MAX_PEERS = 4096;
 
-    private final Recent<InetAddress, Long> fullAt = new Recent<>(MOST_PEERS);
+    private final LruMap<InetAddress, Long> fullAt = new LruMap<>(MAX_PEERS);
     private final long cost;
     private final long window;
     private final Timebase time;

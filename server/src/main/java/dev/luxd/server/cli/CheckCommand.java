@@ -1,8 +1,8 @@
 package dev.luxd.server.cli;
 
+import dev.luxd.server.config.CommandLineOverrides;
 import dev.luxd.server.config.ConfigFile;
 import dev.luxd.server.config.Configuration;
-import dev.luxd.server.config.Overrides;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -19,8 +19,8 @@ final class CheckCommand implements Runnable {
 
     @Override
     public void run() {
-        Configuration config = ConfigFile.read(file, Overrides.NONE);
+        Configuration config = ConfigFile.read(file, CommandLineOverrides.NONE);
         config.warnings().forEach(warning -> spec.commandLine().getErr().println("warning: " + warning));
-        spec.commandLine().getOut().println("valid: " + Banner.sensors(config));
+        spec.commandLine().getOut().println("valid: " + StartupBanner.sensors(config));
     }
 }

@@ -7,7 +7,7 @@ import dev.luxd.sensors.chip.Value;
 import dev.luxd.sensors.flicker.Flicker;
 import dev.luxd.sensors.flicker.Recording;
 import dev.luxd.server.Refusal;
-import dev.luxd.server.format.Typed;
+import dev.luxd.server.format.QuantityParser;
 import dev.luxd.server.resource.FlickerFields;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -58,7 +58,7 @@ final class FlickerCommand implements Callable<Integer> {
     private double hertz(String text) {
         try {
             Setting range = new Setting.Range(new Field("--rate", Unit.HERTZ), 1, 1e12, 1e-6, 1);
-            return ((Value.Quantity) Typed.snap(range, new Value.Text(text))).amount();
+            return ((Value.Quantity) QuantityParser.snap(range, new Value.Text(text))).amount();
         } catch (Refusal e) {
             throw new ParameterException(spec.commandLine(), e.getMessage());
         }

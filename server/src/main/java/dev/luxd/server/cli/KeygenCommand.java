@@ -1,7 +1,7 @@
 package dev.luxd.server.cli;
 
 import dev.luxd.server.access.Role;
-import dev.luxd.server.coap.keys.KeyMaker;
+import dev.luxd.server.keys.KeyFileGenerator;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,12 +50,12 @@ final class KeygenCommand implements Callable<Integer> {
         Path secret = file(identity + ".key");
         if (rpk) {
             if (!Files.exists(file("server.key"))) {
-                KeyMaker.keyPair(file("server.key"), file("server.pub"));
+                KeyFileGenerator.keyPair(file("server.key"), file("server.pub"));
             }
-            KeyMaker.keyPair(secret, file(identity + ".pub"));
+            KeyFileGenerator.keyPair(secret, file(identity + ".pub"));
             lines.add("  key: " + quoted(file("server.key")));
         } else {
-            KeyMaker.sharedKey(secret);
+            KeyFileGenerator.sharedKey(secret);
         }
         lines.add("  clients:");
         lines.add("    - {identity: %s, %s, role: %s}"

@@ -6,7 +6,7 @@ import dev.luxd.linkformat.Attribute;
 import dev.luxd.linkformat.Link;
 import dev.luxd.linkformat.LinkFormat;
 import dev.luxd.sensors.text.TextFiles;
-import dev.luxd.server.Words;
+import dev.luxd.server.text.Messages;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -48,7 +48,7 @@ final class LinksCommand implements Callable<Integer> {
             out.println(json(links));
         } else {
             for (int i = 0; i < links.size(); i++) {
-                out.print(Words.printable(LinkFormat.encode(links.subList(i, i + 1)))
+                out.print(Messages.printable(LinkFormat.encode(links.subList(i, i + 1)))
                         + (i + 1 < links.size() ? ",\n" : "\n"));
             }
         }

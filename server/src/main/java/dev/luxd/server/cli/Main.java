@@ -5,9 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.luxd.linkformat.LinkFormatException;
 import dev.luxd.sensors.SensorException;
 import dev.luxd.server.Version;
-import dev.luxd.server.Words;
+import dev.luxd.server.cli.remote.CalibrateCommand;
+import dev.luxd.server.cli.remote.DiscoverCommand;
+import dev.luxd.server.cli.remote.GetCommand;
+import dev.luxd.server.cli.remote.SetCommand;
+import dev.luxd.server.cli.remote.WatchCommand;
 import dev.luxd.server.coap.CoapService;
 import dev.luxd.server.config.ConfigException;
+import dev.luxd.server.text.Messages;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.FileSystemException;
@@ -82,9 +87,10 @@ public final class Main implements CommandLine.IVersionProvider {
             return USAGE;
         } else if (command.getParent() == null && !args[0].startsWith("-")) {
             err.println("luxd: "
-                    + Words.unknown("command", args[0], command.getSubcommands().keySet()));
+                    + Messages.unknown(
+                            "command", args[0], command.getSubcommands().keySet()));
         } else {
-            err.println(Words.why(mistake));
+            err.println(Messages.why(mistake));
             CommandLine.UnmatchedArgumentException.printSuggestions(mistake, err);
         }
         err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
@@ -99,9 +105,9 @@ public final class Main implements CommandLine.IVersionProvider {
             throw failure;
         }
         String subject = failure instanceof FileSystemException named && named.getFile() != null
-                ? Words.printable(named.getFile()) + ": "
+                ? Messages.printable(named.getFile()) + ": "
                 : "";
-        err.println("luxd: " + subject + Words.why(failure));
+        err.println("luxd: " + subject + Messages.why(failure));
         return failure instanceof ConfigException ? USAGE : FAILED;
     }
 

@@ -1,10 +1,10 @@
 package dev.luxd.server.cli;
 
 import dev.luxd.sensors.linux.LinuxBuses;
+import dev.luxd.server.config.CommandLineOverrides;
 import dev.luxd.server.config.ConfigFile;
 import dev.luxd.server.config.Configuration;
-import dev.luxd.server.config.Demo;
-import dev.luxd.server.config.Overrides;
+import dev.luxd.server.config.DemoConfiguration;
 import dev.luxd.server.daemon.Daemon;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -53,8 +53,10 @@ final class ServeCommand implements Callable<Integer> {
         if (simulate == (file != null)) {
             throw new ParameterException(spec.commandLine(), "Give either --simulate or --config FILE.");
         }
-        Overrides overrides = new Overrides(port(port), port(dtlsPort), port(webPort), Optional.ofNullable(stateDir));
-        Configuration config = file == null ? Demo.configuration(overrides) : ConfigFile.read(file, overrides);
+        CommandLineOverrides overrides =
+                new CommandLineOverrides(port(port), port(dtlsPort), port(webPort), Optional.ofNullable(stateDir));
+        Configuration config =
+                file == null ? DemoConfiguration.configuration(overrides) : ConfigFile.read(file, overrides);
         config.warnings().forEach(warning -> spec.commandLine().getErr().println("warning: " + warning));
 
         // A server that has lost a thread must not look alive: its service manager restarts it.
@@ -68,7 +70,7 @@ final class ServeCommand implements Callable<Integer> {
         try {
             Daemon daemon = Daemon.start(config, Optional.ofNullable(file));
             started.complete(Optional.of(daemon));
-            spec.commandLine().getOut().println(Banner.of(config, daemon.uris(), simulate));
+            spec.commandLine().getOut().println(StartupBanner.of(config, daemon.uris(), simulate));
         } finally {
             started.complete(Optional.empty());
         }

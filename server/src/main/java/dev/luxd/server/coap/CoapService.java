@@ -1,17 +1,27 @@
 package dev.luxd.server.coap;
 
 import dev.luxd.sensors.Timebase;
-import dev.luxd.server.Addresses;
 import dev.luxd.server.Threads;
-import dev.luxd.server.access.Client;
+import dev.luxd.server.access.AllowedSources;
+import dev.luxd.server.access.DtlsClient;
 import dev.luxd.server.access.Limits;
 import dev.luxd.server.access.RateLimit;
-import dev.luxd.server.access.Sources;
-import dev.luxd.server.access.Subnet;
+import dev.luxd.server.coap.dtls.DtlsEndpointFactory;
+import dev.luxd.server.coap.dtls.DtlsServerConnector;
+import dev.luxd.server.coap.transport.CaliforniumSettings;
+import dev.luxd.server.coap.transport.DuplicateDetector;
+import dev.luxd.server.coap.transport.EndpointGroup;
+import dev.luxd.server.coap.transport.EventLoop;
+import dev.luxd.server.coap.transport.EventLoopEndpoint;
+import dev.luxd.server.coap.transport.MulticastGroups;
+import dev.luxd.server.coap.transport.PayloadBudget;
+import dev.luxd.server.coap.transport.PlainUdpConnector;
 import dev.luxd.server.config.Configuration;
 import dev.luxd.server.config.Configuration.Bind;
-import dev.luxd.server.resource.Counters;
-import dev.luxd.server.resource.Site;
+import dev.luxd.server.net.Addresses;
+import dev.luxd.server.net.Subnet;
+import dev.luxd.server.resource.ResourceTree;
+import dev.luxd.server.resource.ServerCounters;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
@@ -23,56 +33,57 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Serves a {@link Site} over CoAP and DTLS. */
+/** Serves a {@link ResourceTree} over CoAP and DTLS. */
 public final class CoapService implements AutoCloseable {
     private final Configuration.Coap config;
     private final EventLoop loop = new EventLoop();
-    private final Sources sources;
-    private final Optional<Dtls> dtls;
-    private final Optional<Port> plain;
-    private final Optional<Port> secure;
-    private final Optional<Groups> groups;
+    private final AllowedSources sources;
+    private final Optional<DtlsEndpointFactory> dtls;
+    private final Optional<EndpointGroup> plain;
+    private final Optional<EndpointGroup> secure;
+    private final Optional<MulticastGroups> groups;
 
     /** {@code writes} is the rate limit that all ways of writing share. Nothing is bound until {@link #start}. */
-    public CoapService(Configuration all, Site site, Counters counters, RateLimit writes) throws IOException {
+    public CoapService(Configuration all, ResourceTree tree, ServerCounters counters, RateLimit writes)
+            throws IOException {
         this.config = all.coap();
-        this.sources = new Sources(config.sources());
-        this.dtls = all.dtls().map(section -> new Dtls(section.key(), section.clients(), counters));
+        this.sources = new AllowedSources(config.sources());
+        this.dtls = all.dtls().map(section -> new DtlsEndpointFactory(section.key(), section.clients(), counters));
         Limits limits = all.limits();
-        Guard guard = new Guard(config.write(), limits, writes, this::knows);
-        Dispatcher dispatcher = new Dispatcher(site, guard, limits, loop, counters);
-        UnaryOperator<LoopEndpoint> served = endpoint -> {
+        CoapAdmission guard = new CoapAdmission(config.write(), limits, writes, this::knows);
+        RequestDispatcher dispatcher = new RequestDispatcher(tree, guard, limits, loop, counters);
+        UnaryOperator<EventLoopEndpoint> served = endpoint -> {
             endpoint.setMessageDeliverer(dispatcher);
             endpoint.addInterceptor(endpoint.room().trimmer());
             return endpoint;
         };
-        Room room = Room.in(config.messageSize(), false);
-        Duplicates duplicates = new Duplicates(Timebase.SYSTEM);
+        PayloadBudget room = PayloadBudget.in(config.messageSize(), false);
+        DuplicateDetector duplicates = new DuplicateDetector(Timebase.SYSTEM);
         this.plain = config.port().stream()
-                .mapToObj(number -> new Port(
+                .mapToObj(number -> new EndpointGroup(
                         "coap",
                         number,
                         loop,
-                        socket -> served.apply(new LoopEndpoint(
-                                new PlainConnector(socket, loop, sources),
+                        socket -> served.apply(new EventLoopEndpoint(
+                                new PlainUdpConnector(socket, loop, sources),
                                 null,
-                                Tuning.coap(room, limits),
+                                CaliforniumSettings.coap(room, limits),
                                 room,
                                 loop,
                                 duplicates))))
                 .findAny();
-        this.secure = dtls.map(shared -> new Port(
+        this.secure = dtls.map(shared -> new EndpointGroup(
                 "coaps",
                 all.dtls().orElseThrow().port(),
                 loop,
                 socket -> served.apply(shared.endpoint(socket, limits, config.messageSize(), loop, duplicates))));
-        this.groups = plain.filter(port -> config.multicast()).map(port -> new Groups(port, loop));
+        this.groups = plain.filter(port -> config.multicast()).map(port -> new MulticastGroups(port, loop));
     }
 
     /** Has Scandium try out its ciphers and curves, which is slow, on a spare core. */
     public static void preload() {
         if (Runtime.getRuntime().availableProcessors() > 1) {
-            Threads.named("preload").newThread(Tuning::preload).start();
+            Threads.named("preload").newThread(CaliforniumSettings::preload).start();
         }
     }
 
@@ -82,7 +93,7 @@ public final class CoapService implements AutoCloseable {
      * @throws IOException if any port is taken
      */
     public void start() throws IOException {
-        for (Port port : ports()) {
+        for (EndpointGroup port : ports()) {
             for (InetAddress address : addresses()) {
                 port.open(address, config.bind() instanceof Bind.Listed);
             }
@@ -109,11 +120,11 @@ public final class CoapService implements AutoCloseable {
     }
 
     /** Replaces the DTLS clients, and ends the connections of those that were removed or changed. */
-    public void trust(List<Client> clients) {
+    public void trust(List<DtlsClient> clients) {
         dtls.ifPresent(shared -> shared.trust().replace(clients));
         secure.stream()
                 .flatMap(port -> port.endpoints().stream())
-                .forEach(endpoint -> ((SecureConnector) endpoint.getConnector()).dropUnless(this::knows));
+                .forEach(endpoint -> ((DtlsServerConnector) endpoint.getConnector()).dropUnless(this::knows));
     }
 
     /** What is bound now, plain CoAP first. */
@@ -121,11 +132,11 @@ public final class CoapService implements AutoCloseable {
         return ports().stream().flatMap(port -> port.uris().stream()).toList();
     }
 
-    private boolean knows(Client client) {
+    private boolean knows(DtlsClient client) {
         return dtls.isPresent() && dtls.get().trust().knows(client);
     }
 
-    private List<Port> ports() {
+    private List<EndpointGroup> ports() {
         return Stream.concat(plain.stream(), secure.stream()).toList();
     }
 
@@ -149,8 +160,8 @@ public final class CoapService implements AutoCloseable {
     @Override
     public void close() throws IOException {
         loop.close();
-        groups.ifPresent(Groups::close);
-        ports().forEach(Port::close);
-        dtls.ifPresent(Dtls::close);
+        groups.ifPresent(MulticastGroups::close);
+        ports().forEach(EndpointGroup::close);
+        dtls.ifPresent(DtlsEndpointFactory::close);
     }
 }

@@ -1,11 +1,11 @@
 package dev.luxd.server.config;
 
-import dev.luxd.server.Words;
 import dev.luxd.server.access.Limits;
-import dev.luxd.server.access.Subnet;
 import dev.luxd.server.access.WriteRule;
 import dev.luxd.server.config.Configuration.Bind;
-import dev.luxd.server.format.Typed;
+import dev.luxd.server.format.QuantityParser;
+import dev.luxd.server.net.Subnet;
+import dev.luxd.server.text.Messages;
 import java.net.InetAddress;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -25,14 +25,14 @@ public final class ConfigFile {
     static final int DTLS_PORT = 5684;
     static final int WEB_PORT = 8683;
     static final int MESSAGE_SIZE = 1152;
-    static final int LAST_PORT = 65_535;
+    static final int MAX_PORT = 65_535;
     private static final List<String> KEYS =
             List.of("name", "state-dir", "coap", "dtls", "web", "directory", "limits", "sensors", "simulation");
 
     private ConfigFile() {}
 
-    public static Configuration read(Path file, Overrides overrides) {
-        Node root = Yaml.read(file).allowing(KEYS);
+    public static Configuration read(Path file, CommandLineOverrides overrides) {
+        ConfigNode root = YamlReader.read(file).allowing(KEYS);
         List<String> warnings = new ArrayList<>();
         Optional<Configuration.Dtls> dtls =
                 root.unlessOff("dtls").map(node -> DtlsSection.read(node, overrides, warnings));
@@ -42,11 +42,11 @@ public final class ConfigFile {
         Configuration.Coap coap = coap(root.section("coap"), overrides, dtls);
         SensorsSection sensors = new SensorsSection(root);
         return new Configuration(
-                root.get("name").map(ConfigFile::name).orElseGet(Host::name),
+                root.get("name").map(ConfigFile::name).orElseGet(HostDefaults::name),
                 overrides
                         .stateDir()
-                        .or(() -> root.get("state-dir").map(Node::path))
-                        .orElseGet(Host::stateFolder),
+                        .or(() -> root.get("state-dir").map(ConfigNode::path))
+                        .orElseGet(HostDefaults::stateFolder),
                 coap,
                 dtls,
                 web(root, overrides),
@@ -57,7 +57,7 @@ public final class ConfigFile {
                 warnings);
     }
 
-    private static String name(Node node) {
+    private static String name(ConfigNode node) {
         if (!node.string().matches("[A-Za-z0-9][A-Za-z0-9._-]{0,62}")) {
             throw node.error(
                     "the name goes into SenML names: use up to 63 of A-Z a-z 0-9 . _ -, a letter or digit first");
@@ -65,11 +65,12 @@ public final class ConfigFile {
         return node.string();
     }
 
-    private static Configuration.Coap coap(Node node, Overrides overrides, Optional<Configuration.Dtls> dtls) {
+    private static Configuration.Coap coap(
+            ConfigNode node, CommandLineOverrides overrides, Optional<Configuration.Dtls> dtls) {
         node.allowing("bind", "port", "write", "sources", "message-size", "multicast");
         OptionalInt configured = node.section("port").isOff()
                 ? OptionalInt.empty()
-                : OptionalInt.of(node.integer("port", 0, LAST_PORT, COAP_PORT));
+                : OptionalInt.of(node.integer("port", 0, MAX_PORT, COAP_PORT));
         OptionalInt port = overrides.port().isPresent() ? overrides.port() : configured;
         if (port.isEmpty() && dtls.isEmpty()) {
             throw node.required("port").error("with plain CoAP off there must be a 'dtls' section");
@@ -89,23 +90,23 @@ public final class ConfigFile {
                         .toList(),
                 node.integer("message-size", dtls.isPresent() ? 128 : 64, MESSAGE_SIZE, MESSAGE_SIZE),
                 node.get("multicast")
-                        .map(flag -> flag.as(text -> Typed.flag("multicast", text)))
+                        .map(flag -> flag.as(text -> QuantityParser.flag("multicast", text)))
                         .orElse(true));
     }
 
-    private static Stream<Subnet> sources(Node item) {
+    private static Stream<Subnet> sources(ConfigNode item) {
         if (item.says("local")) {
             return Stream.empty();
         }
         return item.says("anybody") ? Subnet.EVERYTHING.stream() : Stream.of(item.as(Subnet::parse));
     }
 
-    private static Bind bind(Node section) {
-        Optional<Node> node = section.get("bind");
+    private static Bind bind(ConfigNode section) {
+        Optional<ConfigNode> node = section.get("bind");
         if (node.isEmpty()) {
             return new Bind.Loopback();
         }
-        List<Node> items = node.get().items();
+        List<ConfigNode> items = node.get().items();
         if (items.isEmpty()) {
             throw node.get().error("bind needs addresses, or 'all'");
         } else if (items.size() == 1 && items.get(0).says("localhost")) {
@@ -124,26 +125,26 @@ public final class ConfigFile {
         return new Bind.Listed(addresses);
     }
 
-    private static Optional<Configuration.Web> web(Node root, Overrides overrides) {
-        Optional<Node> section = root.unlessOff("web").map(node -> node.allowing("bind", "port", "hosts"));
+    private static Optional<Configuration.Web> web(ConfigNode root, CommandLineOverrides overrides) {
+        Optional<ConfigNode> section = root.unlessOff("web").map(node -> node.allowing("bind", "port", "hosts"));
         if (section.isEmpty()) {
             return overrides.webPort().stream()
                     .mapToObj(port -> new Configuration.Web(new Bind.Loopback(), port, List.of()))
                     .findFirst();
         }
-        Node node = section.get();
+        ConfigNode node = section.get();
         return Optional.of(new Configuration.Web(
                 bind(node),
-                overrides.webPort().orElse(node.integer("port", 0, LAST_PORT, WEB_PORT)),
+                overrides.webPort().orElse(node.integer("port", 0, MAX_PORT, WEB_PORT)),
                 node.get("hosts").stream()
                         .flatMap(list -> list.items().stream())
                         .map(host -> host.string().toLowerCase(Locale.ROOT))
                         .toList()));
     }
 
-    private static Configuration.Directory directory(Node node) {
+    private static Configuration.Directory directory(ConfigNode node) {
         Duration lifetime = Duration.ofMinutes(5);
-        if (node.kind() == Node.Kind.SCALAR) {
+        if (node.kind() == ConfigNode.Kind.SCALAR) {
             return new Configuration.Directory(uri(node, "coap"), lifetime, Optional.empty(), Optional.empty());
         }
         node.allowing("uri", "lifetime", "sector", "base");
@@ -154,12 +155,12 @@ public final class ConfigFile {
                 node.get("base").map(base -> uri(base, "coap", "coaps")));
     }
 
-    private static URI uri(Node node, String... schemes) {
-        String advice = node.name() + " takes a URI such as coap://192.168.1.10, not " + Words.quote(node.string());
+    private static URI uri(ConfigNode node, String... schemes) {
+        String advice = node.name() + " takes a URI such as coap://192.168.1.10, not " + Messages.quote(node.string());
         try {
             URI uri = new URI(node.string().strip());
             if (uri.getHost() == null
-                    || uri.getPort() > LAST_PORT
+                    || uri.getPort() > MAX_PORT
                     || !Arrays.asList(schemes).contains(uri.getScheme())) {
                 throw node.error(advice);
             }
@@ -169,7 +170,7 @@ public final class ConfigFile {
         }
     }
 
-    private static Limits limits(Node node) {
+    private static Limits limits(ConfigNode node) {
         node.allowing("requests-per-second", "writes-per-minute", "body-size", "observers", "observers-per-peer");
         Limits usual = Limits.DEFAULT;
         return new Limits(

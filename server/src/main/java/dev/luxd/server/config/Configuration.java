@@ -1,12 +1,11 @@
 package dev.luxd.server.config;
 
-import dev.luxd.server.access.Client;
+import dev.luxd.server.access.DtlsClient;
 import dev.luxd.server.access.Limits;
-import dev.luxd.server.access.OwnKey;
-import dev.luxd.server.access.Subnet;
 import dev.luxd.server.access.WriteRule;
-import dev.luxd.server.sampling.SensorPlan;
-import dev.luxd.server.sampling.Stage;
+import dev.luxd.server.keys.CertifiedKeyPair;
+import dev.luxd.server.net.Subnet;
+import dev.luxd.server.simulation.SimulatedScene;
 import java.net.InetAddress;
 import java.net.URI;
 import java.nio.file.Path;
@@ -29,8 +28,8 @@ public record Configuration(
         Optional<Web> web,
         Optional<Directory> directory,
         Limits limits,
-        List<SensorPlan> sensors,
-        Optional<Stage> stage,
+        List<SensorConfig> sensors,
+        Optional<SimulatedScene> stage,
         List<String> warnings) {
 
     /** Which of this machine's addresses to listen on. */
@@ -55,7 +54,7 @@ public record Configuration(
             Bind bind, OptionalInt port, WriteRule write, List<Subnet> sources, int messageSize, boolean multicast) {}
 
     /** CoAP over DTLS. The server's own key is needed only by clients that have no pre-shared one. */
-    public record Dtls(int port, Optional<OwnKey> key, List<Client> clients) {}
+    public record Dtls(int port, Optional<CertifiedKeyPair> key, List<DtlsClient> clients) {}
 
     /**
      * The web page and the metrics.

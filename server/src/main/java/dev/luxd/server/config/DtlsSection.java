@@ -2,10 +2,10 @@ package dev.luxd.server.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.luxd.server.Words;
-import dev.luxd.server.access.Client;
+import dev.luxd.server.access.DtlsClient;
 import dev.luxd.server.access.Role;
-import dev.luxd.server.coap.keys.KeyFiles;
+import dev.luxd.server.keys.KeyFileReader;
+import dev.luxd.server.text.Messages;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,48 +24,48 @@ final class DtlsSection {
     private static final List<String> CREDENTIALS =
             List.of("psk", "psk-hex", "psk-file", "public-key", "certificate", "ca");
     /** RFC 4279 has every implementation take keys this long. */
-    private static final int LONGEST_KEY = 64;
+    private static final int MAX_KEY_LENGTH = 64;
     /** A shorter key can be found by trying, from one recorded handshake. */
-    private static final int SAFE_KEY = 12;
+    private static final int SAFE_KEY_LENGTH = 12;
 
     private DtlsSection() {}
 
-    static Configuration.Dtls read(Node node, Overrides overrides, List<String> warnings) {
-        List<Client> clients = clients(node);
+    static Configuration.Dtls read(ConfigNode node, CommandLineOverrides overrides, List<String> warnings) {
+        List<DtlsClient> clients = clients(node);
         if (clients.isEmpty()) {
             throw node.error("dtls trusts nobody: list its clients ('luxd keygen' makes one), or remove the section");
         }
-        List<Node> entries = node.required("clients").items();
+        List<ConfigNode> entries = node.required("clients").items();
         for (int i = 0; i < clients.size(); i++) {
             warn(entries.get(i), clients.get(i), warnings);
         }
         List<X509Certificate> chain = node.get("certificate")
-                .map(file -> file.load(KeyFiles::serverCertificates))
+                .map(file -> file.load(KeyFileReader::serverCertificates))
                 .orElse(List.of());
-        Optional<Node> key = chain.isEmpty() ? node.get("key") : Optional.of(node.required("key"));
+        Optional<ConfigNode> key = chain.isEmpty() ? node.get("key") : Optional.of(node.required("key"));
         return new Configuration.Dtls(
-                overrides.dtlsPort().orElse(node.integer("port", 0, ConfigFile.LAST_PORT, ConfigFile.DTLS_PORT)),
-                key.map(file -> file.load(path -> KeyFiles.ownKey(path, chain))),
+                overrides.dtlsPort().orElse(node.integer("port", 0, ConfigFile.MAX_PORT, ConfigFile.DTLS_PORT)),
+                key.map(file -> file.load(path -> KeyFileReader.ownKey(path, chain))),
                 clients);
     }
 
-    static List<Client> clients(Node node) {
+    static List<DtlsClient> clients(ConfigNode node) {
         return clients(node, mistake -> {
             throw mistake;
         });
     }
 
     /** The clients whose entries are sound. */
-    static List<Client> clients(Node node, Consumer<ConfigException> mistakes) {
+    static List<DtlsClient> clients(ConfigNode node, Consumer<ConfigException> mistakes) {
         try {
             node.allowing("port", "key", "certificate", "clients");
         } catch (ConfigException e) {
             mistakes.accept(e);
         }
-        List<Client> clients = new ArrayList<>();
-        for (Node entry : entries(node).toList()) {
+        List<DtlsClient> clients = new ArrayList<>();
+        for (ConfigNode entry : entries(node).toList()) {
             try {
-                Client client = client(entry, node);
+                DtlsClient client = client(entry, node);
                 clients.forEach(other -> checkDistinct(entry, client, other));
                 clients.add(client);
             } catch (ConfigException e) {
@@ -76,10 +76,10 @@ final class DtlsSection {
     }
 
     /** The key files that the clients name, whether or not their entries are sound. */
-    static Stream<Path> files(Node node) {
+    static Stream<Path> files(ConfigNode node) {
         return entries(node)
                 .flatMap(entry -> entry.children().stream())
-                .filter(member -> IN_FILES.contains(Node.canonical(member.name())))
+                .filter(member -> IN_FILES.contains(ConfigNode.canonical(member.name())))
                 .mapMulti((member, files) -> {
                     try {
                         files.accept(member.path());
@@ -89,26 +89,28 @@ final class DtlsSection {
                 });
     }
 
-    private static void checkDistinct(Node entry, Client client, Client other) {
+    private static void checkDistinct(ConfigNode entry, DtlsClient client, DtlsClient other) {
         if (other.identity().equals(client.identity())) {
-            throw entry.error("a second client with the identity " + Words.quote(client.identity()));
+            throw entry.error("a second client with the identity " + Messages.quote(client.identity()));
         } else if (other.credential().equals(client.credential())
-                && (client.credential() instanceof Client.RawKey || client.credential() instanceof Client.Pinned)) {
-            throw entry.error("the same key as " + Words.quote(other.identity()) + ": the two could not be told apart");
+                && (client.credential() instanceof DtlsClient.RawKey
+                        || client.credential() instanceof DtlsClient.Pinned)) {
+            throw entry.error(
+                    "the same key as " + Messages.quote(other.identity()) + ": the two could not be told apart");
         }
     }
 
-    private static Stream<Node> entries(Node node) {
+    private static Stream<ConfigNode> entries(ConfigNode node) {
         return node.get("clients").stream().flatMap(list -> list.items().stream());
     }
 
-    private static Client client(Node entry, Node dtls) {
+    private static DtlsClient client(ConfigNode entry, ConfigNode dtls) {
         List<String> keys = Stream.concat(Stream.of("identity", "role"), CREDENTIALS.stream())
                 .toList();
         // A slip such as "psk:secret" turns the secret into a key, which must not be repeated in the message.
-        for (Node member : entry.members()) {
-            if (!keys.contains(Node.canonical(member.name()))) {
-                throw member.error(Words.nearest(member.name(), keys)
+        for (ConfigNode member : entry.members()) {
+            if (!keys.contains(ConfigNode.canonical(member.name()))) {
+                throw member.error(Messages.nearest(member.name(), keys)
                         .filter(nearest -> !member.text().isEmpty())
                         .map(nearest -> "unknown key; did you mean '" + nearest + "'?")
                         .orElse("a client has only the keys " + String.join(", ", keys)
@@ -121,13 +123,13 @@ final class DtlsSection {
         if (given.size() != 1) {
             throw entry.error("a client needs exactly one of " + String.join(", ", CREDENTIALS));
         }
-        return new Client(
+        return new DtlsClient(
                 entry.required("identity").string(),
                 entry.get("role").map(role -> role.choice(Role.class)).orElse(Role.READ),
                 credential(given.get(0), entry.required(given.get(0)), dtls));
     }
 
-    private static Client.Credential credential(String kind, Node node, Node dtls) {
+    private static DtlsClient.Credential credential(String kind, ConfigNode node, ConfigNode dtls) {
         String needed = kind.equals("public-key") ? "key" : "certificate";
         if (!kind.startsWith("psk") && dtls.get(needed).isEmpty()) {
             throw node.error("a client with '" + kind + "' needs the server's own '" + needed + "' under dtls");
@@ -136,22 +138,22 @@ final class DtlsSection {
             case "psk" -> shared(node, node.string().getBytes(UTF_8));
             case "psk-hex" -> shared(node, hex(node));
             case "psk-file" -> shared(node, keyFile(node));
-            case "public-key" -> new Client.RawKey(node.load(KeyFiles::publicKey));
-            case "certificate" -> new Client.Pinned(node.load(KeyFiles::clientCertificate));
-            default -> new Client.Issued(node.load(KeyFiles::certificates));
+            case "public-key" -> new DtlsClient.RawKey(node.load(KeyFileReader::publicKey));
+            case "certificate" -> new DtlsClient.Pinned(node.load(KeyFileReader::clientCertificate));
+            default -> new DtlsClient.Issued(node.load(KeyFileReader::certificates));
         };
     }
 
     /** The name of a file that is not there is not repeated: it may be the key itself, written in the wrong place. */
-    private static byte[] keyFile(Node node) {
+    private static byte[] keyFile(ConfigNode node) {
         if (Files.notExists(node.path())) {
             throw node.error("psk-file names no file that exists; a relative path starts in "
                     + node.file().toAbsolutePath().getParent());
         }
-        return node.load(KeyFiles::sharedKey);
+        return node.load(KeyFileReader::sharedKey);
     }
 
-    private static byte[] hex(Node node) {
+    private static byte[] hex(ConfigNode node) {
         String digits = node.string().replaceFirst("^0[xX]", "").replaceAll("[\\s:]", "");
         if (digits.length() % 2 != 0 || !digits.chars().allMatch(HexFormat::isHexDigit)) {
             throw node.error("psk-hex takes pairs of hex digits");
@@ -159,16 +161,16 @@ final class DtlsSection {
         return HexFormat.of().parseHex(digits);
     }
 
-    private static Client.SharedKey shared(Node node, byte[] key) {
-        if (key.length == 0 || key.length > LONGEST_KEY) {
-            throw node.error("a pre-shared key has 1 to " + LONGEST_KEY + " bytes; 'luxd keygen' makes one");
+    private static DtlsClient.SharedKey shared(ConfigNode node, byte[] key) {
+        if (key.length == 0 || key.length > MAX_KEY_LENGTH) {
+            throw node.error("a pre-shared key has 1 to " + MAX_KEY_LENGTH + " bytes; 'luxd keygen' makes one");
         }
-        return Client.SharedKey.of(key);
+        return DtlsClient.SharedKey.of(key);
     }
 
-    private static void warn(Node entry, Client client, List<String> warnings) {
-        if (client.credential() instanceof Client.SharedKey key && key.bytes().length < SAFE_KEY) {
-            warnings.add(entry.where() + ": the key of " + Words.quote(client.identity())
+    private static void warn(ConfigNode entry, DtlsClient client, List<String> warnings) {
+        if (client.credential() instanceof DtlsClient.SharedKey key && key.bytes().length < SAFE_KEY_LENGTH) {
+            warnings.add(entry.where() + ": the key of " + Messages.quote(client.identity())
                     + " is short enough to guess; 'luxd keygen' makes a safe one");
         }
         try {
@@ -178,7 +180,7 @@ final class DtlsSection {
                         + entry.file());
             }
         } catch (IOException e) {
-            throw entry.error("cannot tell who may read this file: " + Words.why(e));
+            throw entry.error("cannot tell who may read this file: " + Messages.why(e));
         }
     }
 }

@@ -11,12 +11,11 @@ import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.flicker.Recording;
 import dev.luxd.sensors.light.ColourMatrix;
 import dev.luxd.sensors.simulation.Ripple;
-import dev.luxd.server.Words;
-import dev.luxd.server.format.Entry;
-import dev.luxd.server.format.Form;
-import dev.luxd.server.sampling.Controls;
-import dev.luxd.server.sampling.SensorPlan;
-import dev.luxd.server.sampling.Stage;
+import dev.luxd.server.format.BodyEntry;
+import dev.luxd.server.settings.SensorSettings;
+import dev.luxd.server.settings.SettingsSchema;
+import dev.luxd.server.simulation.SimulatedScene;
+import dev.luxd.server.text.Messages;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -33,21 +32,21 @@ import java.util.stream.Stream;
 /** The {@code sensors} and {@code simulation} sections. */
 final class SensorsSection {
     static final Duration FLICKER_EVERY = Duration.ofSeconds(10);
-    private static final int MOST_SENSORS = 32;
+    private static final int MAX_SENSORS = 32;
 
-    private final Stage stage;
-    private final Map<String, SensorPlan> plans = new LinkedHashMap<>();
+    private final SimulatedScene stage;
+    private final Map<String, SensorConfig> plans = new LinkedHashMap<>();
     /** Which sensor has each address, pin or stream. */
     private final Map<String, String> taken = new HashMap<>();
 
-    SensorsSection(Node root) {
-        Node simulation = root.section("simulation");
+    SensorsSection(ConfigNode root) {
+        ConfigNode simulation = root.section("simulation");
         stage = stage(simulation);
-        Node sensors = root.required("sensors");
-        if (sensors.members().isEmpty() || sensors.members().size() > MOST_SENSORS) {
-            throw sensors.error("list 1 to " + MOST_SENSORS + " sensors, such as 'desk: {chip: vd6283, bus: 1}'");
+        ConfigNode sensors = root.required("sensors");
+        if (sensors.members().isEmpty() || sensors.members().size() > MAX_SENSORS) {
+            throw sensors.error("list 1 to " + MAX_SENSORS + " sensors, such as 'desk: {chip: vd6283, bus: 1}'");
         }
-        for (Node sensor : sensors.members()) {
+        for (ConfigNode sensor : sensors.members()) {
             if (!sensor.name().matches("[A-Za-z0-9][A-Za-z0-9_-]{0,31}")) {
                 throw sensor.error(
                         "a sensor's id goes into paths: use up to 32 of A-Z a-z 0-9 _ -, a letter or digit first");
@@ -58,26 +57,26 @@ final class SensorsSection {
         }
     }
 
-    List<SensorPlan> plans() {
+    List<SensorConfig> plans() {
         return List.copyOf(plans.values());
     }
 
-    Optional<Stage> stage() {
-        return Optional.of(stage).filter(unused -> plans.values().stream().anyMatch(SensorPlan::simulated));
+    Optional<SimulatedScene> stage() {
+        return Optional.of(stage).filter(unused -> plans.values().stream().anyMatch(SensorConfig::simulated));
     }
 
-    private static Stage stage(Node node) {
-        node.allowing(Stream.concat(Stage.FORM.names().stream(), Stream.of("waveform"))
+    private static SimulatedScene stage(ConfigNode node) {
+        node.allowing(Stream.concat(SimulatedScene.SCHEMA.names().stream(), Stream.of("waveform"))
                 .toList());
-        Values values = settings(node, Stage.FORM);
-        Optional<Node> waveform = node.get("waveform");
+        Values values = settings(node, SimulatedScene.SCHEMA);
+        Optional<ConfigNode> waveform = node.get("waveform");
         if (waveform.isPresent()
-                && values.get(Stage.FREQUENCY)
-                        .or(() -> values.get(Stage.MODULATION))
+                && values.get(SimulatedScene.FREQUENCY)
+                        .or(() -> values.get(SimulatedScene.MODULATION))
                         .isPresent()) {
             throw waveform.get().error("give either a waveform, or frequency and modulation");
         }
-        return new Stage(values, waveform.map(file -> file.load(SensorsSection::looped)));
+        return new SimulatedScene(values, waveform.map(file -> file.load(SensorsSection::looped)));
     }
 
     private static Ripple looped(Path file) throws IOException {
@@ -89,40 +88,40 @@ final class SensorsSection {
     }
 
     /** In the form's order, so that one channel's gain counts over {@code gain} wherever it stands. */
-    private static Values settings(Node node, Form form) {
+    private static Values settings(ConfigNode node, SettingsSchema form) {
         Values values = Values.NONE;
         for (String name : form.names()) {
             values = values.with(node.get(name)
-                    .map(given -> given.as(text -> form.fill(List.of(Entry.of(name, new Value.Text(text))), "")))
+                    .map(given -> given.as(text -> form.fill(List.of(BodyEntry.of(name, new Value.Text(text))), "")))
                     .orElse(Values.NONE));
         }
         return values;
     }
 
-    private SensorPlan plan(Node node) {
+    private SensorConfig plan(ConfigNode node) {
         Optional<Chip> named = node.get("chip").map(SensorsSection::chip);
         node.allowing(named.map(List::of).orElse(Chips.all()).stream()
                 .flatMap(SensorsSection::keys)
                 .distinct()
                 .toList());
         Chip chip = chip(node.required("chip"));
-        Controls controls = new Controls(chip);
-        Values configured = settings(node, controls.form());
+        SensorSettings controls = new SensorSettings(chip);
+        Values configured = settings(node, controls.schema());
         chip.conflict(controls.defaults().with(configured)).ifPresent(conflict -> {
             throw node.error(conflict);
         });
-        Optional<Node> flicker = Optional.of(node.section("flicker"))
+        Optional<ConfigNode> flicker = Optional.of(node.section("flicker"))
                 .filter(section -> chip.description().features().contains(Feature.FLICKER) && !section.isOff())
                 .map(section -> section.says("on") || section.says("true")
                         ? section.empty()
                         : section.allowing("every", "spi", "iio"));
-        Wires wires = new Wires(node, chip, stage, (where, what) -> {
+        WiringKeys wires = new WiringKeys(node, chip, stage, (where, what) -> {
             String owner = taken.putIfAbsent(what, node.name());
             if (owner != null) {
                 throw where.error(owner + " and " + node.name() + " are both at " + what);
             }
         });
-        return new SensorPlan(
+        return new SensorConfig(
                 node.name(),
                 controls,
                 wires.simulated(),
@@ -134,9 +133,9 @@ final class SensorsSection {
                         .orElse(FLICKER_EVERY)));
     }
 
-    private static Chip chip(Node node) {
+    private static Chip chip(ConfigNode node) {
         return Chips.named(node.string().strip().toLowerCase(Locale.ROOT))
-                .orElseThrow(() -> node.error(Words.unknown(
+                .orElseThrow(() -> node.error(Messages.unknown(
                         "chip",
                         node.string(),
                         Chips.all().stream().map(Chip::name).toList())));
@@ -144,7 +143,7 @@ final class SensorsSection {
 
     private static Stream<String> keys(Chip chip) {
         List<String> keys = new ArrayList<>(List.of("chip", "bus", "address", "calibration"));
-        keys.addAll(new Controls(chip).form().names());
+        keys.addAll(new SensorSettings(chip).schema().names());
         if (chip.description().features().contains(Feature.FLICKER)) {
             keys.add("flicker");
         }
@@ -154,7 +153,7 @@ final class SensorsSection {
         return keys.stream();
     }
 
-    private static Calibration calibration(Node node, Chip chip) {
+    private static Calibration calibration(ConfigNode node, Chip chip) {
         node.allowing("lux-factor", "matrix");
         if (!node.members().isEmpty() && !chip.description().readings().contains(Field.ILLUMINANCE)) {
             throw node.error("the " + chip.name() + " gives counts and no lux, so there is nothing to calibrate");
@@ -166,7 +165,7 @@ final class SensorsSection {
                 node.get("matrix").map(rows -> matrix(rows, chip)));
     }
 
-    private static ColourMatrix matrix(Node node, Chip chip) {
+    private static ColourMatrix matrix(ConfigNode node, Chip chip) {
         if (!chip.description().features().contains(Feature.COLOUR)) {
             throw node.error("the " + chip.name() + " does not measure colour, so it takes no matrix");
         } else if (node.items().size() != 3

@@ -1,18 +1,18 @@
 package dev.luxd.server.daemon;
 
 import dev.luxd.sensors.Timebase;
-import dev.luxd.server.QuietLog;
 import dev.luxd.server.Threads;
-import dev.luxd.server.Words;
 import dev.luxd.server.access.RateLimit;
 import dev.luxd.server.coap.CoapService;
 import dev.luxd.server.config.Configuration;
-import dev.luxd.server.directory.Registration;
-import dev.luxd.server.resource.Counters;
-import dev.luxd.server.resource.Site;
+import dev.luxd.server.config.SensorConfig;
+import dev.luxd.server.directory.DirectoryRegistration;
+import dev.luxd.server.resource.ResourceTree;
+import dev.luxd.server.resource.ServerCounters;
 import dev.luxd.server.sampling.Sampler;
-import dev.luxd.server.sampling.SensorPlan;
 import dev.luxd.server.state.StateFile;
+import dev.luxd.server.text.Messages;
+import dev.luxd.server.text.ThrottledLog;
 import dev.luxd.server.web.WebService;
 import java.io.IOException;
 import java.net.URI;
@@ -34,7 +34,7 @@ import org.slf4j.LoggerFactory;
 /** A running server. */
 public final class Daemon implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger("luxd");
-    private static final Duration POWER_DOWN = Duration.ofSeconds(3);
+    private static final Duration POWER_DOWN_TIMEOUT = Duration.ofSeconds(3);
 
     /** What is to be closed, the last to be started first. */
     private final Deque<AutoCloseable> parts = new ArrayDeque<>();
@@ -67,18 +67,18 @@ public final class Daemon implements AutoCloseable {
     private void assemble(Configuration config, Optional<Path> file) throws IOException {
         StateFile state = own(StateFile.open(config.stateDir()));
         List<Sampler> samplers = new ArrayList<>();
-        for (SensorPlan plan : config.sensors()) {
+        for (SensorConfig plan : config.sensors()) {
             samplers.add(new Sampler(plan, state.restore(plan), state.storeFor(plan)));
         }
-        Counters counters = new Counters();
-        Site site = new Site(config.name(), samplers, config.stage(), counters);
+        ServerCounters counters = new ServerCounters();
+        ResourceTree tree = new ResourceTree(config.name(), samplers, config.stage(), counters);
         RateLimit writes = config.limits().writeRate(Timebase.SYSTEM);
 
-        CoapService coap = own(new CoapService(config, site, counters, writes));
+        CoapService coap = own(new CoapService(config, tree, counters, writes));
         coap.start();
         listeners.add(coap::uris);
         if (config.web().isPresent()) {
-            WebService web = own(new WebService(config, site, counters, writes));
+            WebService web = own(new WebService(config, tree, counters, writes));
             web.start();
             listeners.add(web::uris);
         }
@@ -88,12 +88,12 @@ public final class Daemon implements AutoCloseable {
         run(samplers);
         every("watchdog", Duration.ofMillis(500), () -> samplers.forEach(Sampler::checkForHang));
         every("network", Duration.ofSeconds(2), coap::followNetwork);
-        config.directory().ifPresent(directory -> own(Registration.start(config, site.links(), coap::uris)));
+        config.directory().ifPresent(directory -> own(DirectoryRegistration.start(config, tree.links(), coap::uris)));
         if (file.isPresent() && config.dtls().isPresent()) {
             every(
                     "clients",
                     Duration.ofSeconds(1),
-                    new ClientWatcher(file.get(), config.dtls().get().clients(), coap::trust));
+                    new DtlsClientReloader(file.get(), config.dtls().get().clients(), coap::trust));
         }
     }
 
@@ -104,7 +104,7 @@ public final class Daemon implements AutoCloseable {
         threads.forEach(Thread::start);
         parts.push(() -> {
             samplers.forEach(Sampler::stop);
-            long end = System.nanoTime() + POWER_DOWN.toNanos();
+            long end = System.nanoTime() + POWER_DOWN_TIMEOUT.toNanos();
             for (Thread thread : threads) {
                 if (!Threads.join(thread, Duration.ofNanos(end - System.nanoTime()))) {
                     LOG.warn("{} hangs, and was not powered down", thread.getName());
@@ -116,7 +116,7 @@ public final class Daemon implements AutoCloseable {
     /** Each chore has its own thread: one that waits on a disk must not hold up the watchdog. */
     private void every(String name, Duration period, Runnable chore) {
         ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(Threads.named(name));
-        QuietLog faults = new QuietLog(LOG, Timebase.SYSTEM);
+        ThrottledLog faults = new ThrottledLog(LOG, Timebase.SYSTEM);
         Future<?> unused = timer.scheduleWithFixedDelay(
                 () -> {
                     try {
@@ -146,7 +146,7 @@ public final class Daemon implements AutoCloseable {
             try {
                 parts.pop().close();
             } catch (Exception e) {
-                LOG.warn("could not stop cleanly: {}", Words.why(e));
+                LOG.warn("could not stop cleanly: {}", Messages.why(e));
             }
         }
     }

@@ -32,7 +32,7 @@ public record Document(String baseName, Optional<Instant> time, Field primary, V
     }
 
     /** The fields that a Fetch Pack asks for (RFC 8790, section 3.1). */
-    public Document select(List<Entry> wanted) {
+    public Document select(List<BodyEntry> wanted) {
         List<Field> found = values.entries().keySet().stream()
                 .filter(field -> wanted.stream().anyMatch(entry -> matches(entry, field)))
                 .toList();
@@ -40,7 +40,7 @@ public record Document(String baseName, Optional<Instant> time, Field primary, V
         return new Document(baseName, time, first, values.only(found));
     }
 
-    private boolean matches(Entry entry, Field field) {
+    private boolean matches(BodyEntry entry, Field field) {
         return entry.fieldName(baseName).equals(field.name())
                 && entry.fits(field)
                 && (entry.time() == 0

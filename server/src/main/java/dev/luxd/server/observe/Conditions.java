@@ -1,7 +1,7 @@
 package dev.luxd.server.observe;
 
 import dev.luxd.server.Refusal;
-import dev.luxd.server.Words;
+import dev.luxd.server.text.Messages;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
@@ -66,7 +66,7 @@ public record Conditions(
             if (!item.startsWith("c.")) {
                 continue;
             } else if (!NAMES.contains(parts[0])) {
-                throw Refusal.bad(Words.unknown("parameter", parts[0], NAMES));
+                throw Refusal.bad(Messages.unknown("parameter", parts[0], NAMES));
             }
             // The draft's own examples put values in quotes.
             Optional<String> value =

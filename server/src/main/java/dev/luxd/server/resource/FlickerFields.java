@@ -7,9 +7,9 @@ import dev.luxd.sensors.chip.Unit;
 import dev.luxd.sensors.chip.Value;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.flicker.Flicker;
+import dev.luxd.server.format.BodyEncoder;
+import dev.luxd.server.format.ContentFormat;
 import dev.luxd.server.format.Document;
-import dev.luxd.server.format.Encoder;
-import dev.luxd.server.format.Format;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -24,7 +24,8 @@ public final class FlickerFields {
     /** The figures alone, as a flat JSON object. */
     public static String json(Flicker flicker) {
         return new String(
-                Encoder.encode(new Document("", Optional.empty(), FREQUENCY, figures(flicker)), Format.JSON), UTF_8);
+                BodyEncoder.encode(new Document("", Optional.empty(), FREQUENCY, figures(flicker)), ContentFormat.JSON),
+                UTF_8);
     }
 
     static Values figures(Flicker flicker) {

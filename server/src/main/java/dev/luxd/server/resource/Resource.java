@@ -4,10 +4,10 @@ import dev.luxd.linkformat.Link;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.server.Refusal;
-import dev.luxd.server.format.Entry;
-import dev.luxd.server.format.Form;
-import dev.luxd.server.format.Format;
+import dev.luxd.server.format.BodyEntry;
+import dev.luxd.server.format.ContentFormat;
 import dev.luxd.server.sampling.Outcome;
+import dev.luxd.server.settings.SettingsSchema;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -32,13 +32,14 @@ public final class Resource {
     }
 
     /** How a resource is changed. {@code apply} runs the precondition with no other change between it and its own. */
-    record Writer(Form form, String baseName, BiFunction<Values, Runnable, CompletableFuture<Snapshot>> apply) {}
+    record Writer(
+            SettingsSchema schema, String baseName, BiFunction<Values, Runnable, CompletableFuture<Snapshot>> apply) {}
 
     private final Link link;
     private final List<Integer> formats;
     private final boolean observable;
     private final Function<List<String>, Outcome<Snapshot>> content;
-    private final Optional<Topic> topic;
+    private final Optional<SnapshotPublisher> publisher;
     private final Optional<Field> primary;
     private final Optional<Writer> writer;
     private final Set<Trait> traits;
@@ -46,7 +47,7 @@ public final class Resource {
     private Resource(
             Link link,
             Function<List<String>, Outcome<Snapshot>> content,
-            Optional<Topic> topic,
+            Optional<SnapshotPublisher> publisher,
             Optional<Field> primary,
             Optional<Writer> writer,
             Trait... traits) {
@@ -54,7 +55,7 @@ public final class Resource {
         this.formats = link.contentFormats();
         this.observable = link.observable();
         this.content = content;
-        this.topic = topic;
+        this.publisher = publisher;
         this.primary = primary;
         this.writer = writer;
         this.traits = Set.of(traits);
@@ -71,15 +72,25 @@ public final class Resource {
                 traits);
     }
 
-    static Resource published(Link link, Topic topic, Field primary, Trait... traits) {
+    static Resource published(Link link, SnapshotPublisher publisher, Field primary, Trait... traits) {
         return new Resource(
-                link, query -> topic.latest(), Optional.of(topic), Optional.of(primary), Optional.empty(), traits);
+                link,
+                query -> publisher.latest(),
+                Optional.of(publisher),
+                Optional.of(primary),
+                Optional.empty(),
+                traits);
     }
 
-    static Resource writable(Link link, Topic topic, Writer writer, Trait... traits) {
-        Field primary = writer.form().fields().get(0);
+    static Resource writable(Link link, SnapshotPublisher publisher, Writer writer, Trait... traits) {
+        Field primary = writer.schema().fields().get(0);
         return new Resource(
-                link, query -> topic.latest(), Optional.of(topic), Optional.of(primary), Optional.of(writer), traits);
+                link,
+                query -> publisher.latest(),
+                Optional.of(publisher),
+                Optional.of(primary),
+                Optional.of(writer),
+                traits);
     }
 
     /** A link to a resource of fields, which has all five formats. */
@@ -89,7 +100,7 @@ public final class Resource {
                 type,
                 iface,
                 title,
-                Stream.of(Format.values()).map(Format::number).toList());
+                Stream.of(ContentFormat.values()).map(ContentFormat::number).toList());
     }
 
     static Link link(String path, String type, String iface, String title, List<Integer> formats) {
@@ -122,8 +133,8 @@ public final class Resource {
     }
 
     /** Present if the content changes by itself; only then can it be pending or failed. */
-    public Optional<Topic> topic() {
-        return topic;
+    public Optional<SnapshotPublisher> publisher() {
+        return publisher;
     }
 
     /** The field that conditions are about. */
@@ -132,8 +143,8 @@ public final class Resource {
     }
 
     /** The settings that a PUT takes; empty if it takes none. */
-    public Optional<Form> form() {
-        return writer.map(Writer::form);
+    public Optional<SettingsSchema> schema() {
+        return writer.map(Writer::schema);
     }
 
     /** The content now. It never waits, and never touches a bus. */
@@ -146,9 +157,9 @@ public final class Resource {
      *
      * @throws Refusal if an entry is wrong
      */
-    public Values check(List<Entry> entries) {
+    public Values check(List<BodyEntry> entries) {
         Writer how = writer.orElseThrow();
-        return how.form().fill(entries, how.baseName());
+        return how.schema().fill(entries, how.baseName());
     }
 
     /**

@@ -5,16 +5,16 @@ import dev.luxd.sensors.chip.Description;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Unit;
 import dev.luxd.sensors.chip.Values;
+import dev.luxd.server.config.SensorConfig;
+import dev.luxd.server.format.ContentFormat;
 import dev.luxd.server.format.Document;
-import dev.luxd.server.format.Form;
-import dev.luxd.server.format.Format;
 import dev.luxd.server.resource.Resource.Trait;
-import dev.luxd.server.sampling.Controls;
 import dev.luxd.server.sampling.Outcome;
 import dev.luxd.server.sampling.Sampler;
-import dev.luxd.server.sampling.SensorPlan;
 import dev.luxd.server.sampling.SensorState;
 import dev.luxd.server.sampling.SensorState.Measured;
+import dev.luxd.server.settings.SensorSettings;
+import dev.luxd.server.settings.SettingsSchema;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +30,7 @@ final class SensorResources {
     private static final Field SIMULATED = new Field("simulated", Unit.NONE);
 
     private final Sampler sampler;
-    private final SensorPlan plan;
+    private final SensorConfig plan;
     private final String root;
     private final String baseName;
     private final List<Resource> resources = new ArrayList<>();
@@ -60,7 +60,7 @@ final class SensorResources {
                 .with(STATUS, "ok")
                 .with(new Field("chip", Unit.NONE), chip)
                 .with(SIMULATED, plan.simulated());
-        Topic topic = topic(
+        SnapshotPublisher topic = topic(
                 state -> state.health() instanceof Outcome.Failed<Values> failure
                         ? new Outcome.Ready<>(
                                 fixed.with(STATUS, "failed").with(new Field("error", Unit.NONE), failure.reason()))
@@ -120,7 +120,7 @@ final class SensorResources {
             Field primary,
             Function<T, Values> fields,
             Trait... traits) {
-        Topic topic = topic(part, measured -> {
+        SnapshotPublisher topic = topic(part, measured -> {
             Values values = fields.apply(measured.result());
             Values labelled = plan.simulated() ? values.with(SIMULATED, true) : values;
             return Snapshot.of(
@@ -132,7 +132,7 @@ final class SensorResources {
     private void addSettings() {
         List<Field> gains = plan.controls().chip().description().gains();
         addSetting("exposure", "Exposure", List.of(Field.EXPOSURE));
-        addSetting("interval", "Interval", List.of(Controls.INTERVAL));
+        addSetting("interval", "Interval", List.of(SensorSettings.INTERVAL));
         if (!gains.isEmpty()) {
             addSetting("gain", "Gain", gains);
         }
@@ -142,17 +142,17 @@ final class SensorResources {
                 addSetting("gain/" + channel, "Gain, " + channel, List.of(gain));
             }
         }
-        addSetting("auto", "Automatic ranging", List.of(Controls.AUTO));
-        addSetting("settings", "All settings", plan.controls().form().fields(), Trait.FETCH, Trait.PATCH);
+        addSetting("auto", "Automatic ranging", List.of(SensorSettings.AUTO));
+        addSetting("settings", "All settings", plan.controls().schema().fields(), Trait.FETCH, Trait.PATCH);
     }
 
     private void addSetting(String path, String title, List<Field> fields, Trait... traits) {
-        Form form = new Form(plan.controls().form().settings().stream()
+        SettingsSchema form = new SettingsSchema(plan.controls().schema().settings().stream()
                 .filter(setting -> fields.contains(setting.field()))
                 .toList());
         Function<Values, Snapshot> snapshot =
                 values -> Snapshot.of(new Document(baseName, Optional.empty(), fields.get(0), values.only(fields)));
-        Topic topic = topic(
+        SnapshotPublisher topic = topic(
                 state -> state.failed()
                         ? state.health()
                         : new Outcome.Ready<>(state.settings().only(fields)),
@@ -170,15 +170,15 @@ final class SensorResources {
     }
 
     private void addTrace() {
-        int text = Format.TEXT.number();
+        int text = ContentFormat.TEXT.number();
         resources.add(Resource.computed(
                 Resource.link(root + "/trace", "trace", "core.rp", "Bus trace", List.of(text)),
                 query -> Snapshot.raw(text, sampler.trace().text(), Optional.of(Duration.ZERO)),
                 Trait.PRIVILEGED));
     }
 
-    private <T> Topic topic(Function<SensorState, Outcome<T>> part, Function<T, Snapshot> snapshot) {
-        Topic topic = new Topic();
+    private <T> SnapshotPublisher topic(Function<SensorState, Outcome<T>> part, Function<T, Snapshot> snapshot) {
+        SnapshotPublisher topic = new SnapshotPublisher();
         publishers.add(state -> topic.publish(part.apply(state), snapshot));
         return topic;
     }

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Value;
+import dev.luxd.server.format.BodyEncoder;
+import dev.luxd.server.format.BodyEntry;
+import dev.luxd.server.format.ContentFormat;
 import dev.luxd.server.format.Document;
-import dev.luxd.server.format.Encoder;
-import dev.luxd.server.format.Entry;
-import dev.luxd.server.format.Format;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -21,9 +21,9 @@ public final class Snapshot {
     private final Optional<Document> document;
     private final Optional<Duration> period;
     private final long made = System.nanoTime();
-    private volatile List<Body> bodies;
+    private volatile List<EncodedBody> bodies;
 
-    private Snapshot(Optional<Document> document, Optional<Duration> period, List<Body> bodies) {
+    private Snapshot(Optional<Document> document, Optional<Duration> period, List<EncodedBody> bodies) {
         this.document = document;
         this.period = period;
         this.bodies = bodies;
@@ -41,7 +41,7 @@ public final class Snapshot {
 
     /** Content that has one format, and no fields. */
     static Snapshot raw(int format, String text, Optional<Duration> period) {
-        return new Snapshot(Optional.empty(), period, List.of(new Body(format, text.getBytes(UTF_8))));
+        return new Snapshot(Optional.empty(), period, List.of(new EncodedBody(format, text.getBytes(UTF_8))));
     }
 
     public Optional<Document> document() {
@@ -59,11 +59,11 @@ public final class Snapshot {
     }
 
     /** Some of its fields as text: {@code interval=2 auto=true}. */
-    public Body pairs(Collection<Field> fields) {
+    public EncodedBody pairs(Collection<Field> fields) {
         String text = document.orElseThrow().values().only(fields).entries().entrySet().stream()
                 .map(entry -> entry.getKey().name() + "=" + entry.getValue())
                 .collect(Collectors.joining(" "));
-        return new Body(Format.TEXT.number(), text.getBytes(UTF_8));
+        return new EncodedBody(ContentFormat.TEXT.number(), text.getBytes(UTF_8));
     }
 
     public Optional<Value> primary() {
@@ -71,29 +71,30 @@ public final class Snapshot {
     }
 
     /** Only the fields that a FETCH names. */
-    public Snapshot select(List<Entry> wanted) {
+    public Snapshot select(List<BodyEntry> wanted) {
         return new Snapshot(document.map(all -> all.select(wanted)), period, List.of());
     }
 
     /** The content in one of its resource's formats. */
-    public Body body(int format) {
-        Body known = find(format);
+    public EncodedBody body(int format) {
+        EncodedBody known = find(format);
         return known != null ? known : encode(format);
     }
 
-    private synchronized Body encode(int format) {
-        Body body = find(format);
+    private synchronized EncodedBody encode(int format) {
+        EncodedBody body = find(format);
         if (body == null) {
-            body = new Body(
+            body = new EncodedBody(
                     format,
-                    Encoder.encode(document.orElseThrow(), Format.of(format).orElseThrow()));
+                    BodyEncoder.encode(
+                            document.orElseThrow(), ContentFormat.of(format).orElseThrow()));
             bodies = Stream.concat(bodies.stream(), Stream.of(body)).toList();
         }
         return body;
     }
 
-    private @Nullable Body find(int format) {
-        for (Body body : bodies) {
+    private @Nullable EncodedBody find(int format) {
+        for (EncodedBody body : bodies) {
             if (body.format() == format) {
                 return body;
             }

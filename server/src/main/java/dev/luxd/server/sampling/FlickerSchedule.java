@@ -4,7 +4,7 @@ import dev.luxd.sensors.Timebase;
 import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Waiter;
 import dev.luxd.sensors.flicker.Flicker;
-import dev.luxd.server.Words;
+import dev.luxd.server.text.Messages;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
@@ -18,12 +18,12 @@ final class FlickerSchedule {
     private final Optional<Duration> every;
     private final Timebase time;
     private final Clock clock;
-    private final Board board;
+    private final SensorStatePublisher board;
     private final AtomicBoolean outdated = new AtomicBoolean();
     private long due;
     private int failures;
 
-    FlickerSchedule(Optional<Duration> every, Timebase time, Clock clock, Board board) {
+    FlickerSchedule(Optional<Duration> every, Timebase time, Clock clock, SensorStatePublisher board) {
         this.every = every;
         this.time = time;
         this.clock = clock;
@@ -67,7 +67,7 @@ final class FlickerSchedule {
         } catch (RuntimeException e) {
             // A broken SPI or ADC leaves the frames good, so the sensor as a whole would never be called failed.
             if (++failures > 1) {
-                finish(new Outcome.Failed<>(Words.why(e)));
+                finish(new Outcome.Failed<>(Messages.why(e)));
             }
             throw e;
         }

@@ -10,7 +10,13 @@ import dev.luxd.sensors.chip.Waiter;
 import dev.luxd.sensors.ranging.AutoRange;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.Threads;
-import dev.luxd.server.Words;
+import dev.luxd.server.backend.BusTrace;
+import dev.luxd.server.backend.I2cConnection;
+import dev.luxd.server.backend.TracingI2cDevice;
+import dev.luxd.server.config.SensorConfig;
+import dev.luxd.server.settings.SensorSettings;
+import dev.luxd.server.settings.SettingsStore;
+import dev.luxd.server.text.Messages;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
@@ -43,25 +49,25 @@ public final class Sampler implements Runnable {
     /** Between frames that are further apart, the chip is asked for its id, so that its loss is noticed. */
     private static final long ROLL_CALL = TimeUnit.SECONDS.toNanos(10);
 
-    private final SensorPlan plan;
+    private final SensorConfig plan;
     private final Timebase time;
     private final Clock clock;
-    private final Pauses pauses;
+    private final SamplerWaiter pauses;
     private final AutoRange ranging;
     private final BusTrace trace;
-    private final Board board;
+    private final SensorStatePublisher board;
     private final FlickerSchedule flicker;
-    private final Changes changes;
+    private final SettingsChangeQueue changes;
     private volatile boolean stopping;
 
-    private @Nullable Connection connection;
+    private @Nullable I2cConnection connection;
     private int faults;
     private long frameDue;
     private long heardAt;
     private boolean justChanged;
 
     /** A sampler in real time. */
-    public Sampler(SensorPlan plan, Values settings, Store store) {
+    public Sampler(SensorConfig plan, Values settings, SettingsStore store) {
         this(
                 plan,
                 settings,
@@ -73,9 +79,9 @@ public final class Sampler implements Runnable {
     }
 
     Sampler(
-            SensorPlan plan,
+            SensorConfig plan,
             Values settings,
-            Store store,
+            SettingsStore store,
             Executor disk,
             Timebase time,
             Clock clock,
@@ -83,15 +89,15 @@ public final class Sampler implements Runnable {
         this.plan = plan;
         this.time = time;
         this.clock = clock;
-        this.pauses = new Pauses(time, park);
+        this.pauses = new SamplerWaiter(time, park);
         this.ranging = new AutoRange(plan.controls().chip().description());
         this.trace = new BusTrace(clock);
-        this.board = new Board(plan.id(), settings, trace);
+        this.board = new SensorStatePublisher(plan.id(), settings, trace);
         this.flicker = new FlickerSchedule(plan.flickerEvery(), time, clock, board);
-        this.changes = new Changes(plan.controls(), store, disk, board, pauses, time);
+        this.changes = new SettingsChangeQueue(plan.controls(), store, disk, board, pauses, time);
     }
 
-    public SensorPlan plan() {
+    public SensorConfig plan() {
         return plan;
     }
 
@@ -146,7 +152,7 @@ public final class Sampler implements Runnable {
     void step() {
         try {
             boolean savedLate = changes.finish();
-            Connection open = connection == null ? connect() : connection;
+            I2cConnection open = connection == null ? connect() : connection;
             if (flicker.takeOutdated() || savedLate) {
                 open.sensor().configure(settings());
             }
@@ -168,11 +174,11 @@ public final class Sampler implements Runnable {
                 rest(open, untilFlicker > 0 ? Math.min(idle, untilFlicker) : idle);
             }
         } catch (RuntimeException e) {
-            recover(Words.why(e));
+            recover(Messages.why(e));
         }
     }
 
-    private void rest(Connection open, long nanos) {
+    private void rest(I2cConnection open, long nanos) {
         if (time.nanos() - heardAt >= ROLL_CALL) {
             // Only that it answers matters here; a chip that was reset meanwhile shows at the next frame.
             plan.controls().chip().identifies(open.wiring().i2c());
@@ -185,24 +191,24 @@ public final class Sampler implements Runnable {
         }
     }
 
-    private Connection connect() {
+    private I2cConnection connect() {
         pauses.progress();
         trace.event("opening");
-        Connection open =
-                Connection.open(plan, settings(), device -> new TracedDevice(device, trace, pauses::progress), time);
+        I2cConnection open = I2cConnection.open(
+                plan, settings(), device -> new TracingI2cDevice(device, trace, pauses::progress), time);
         connection = open;
         frameDue = time.nanos();
         return open;
     }
 
-    private void takeFrame(Connection open, boolean starved) {
+    private void takeFrame(I2cConnection open, boolean starved) {
         long start = time.nanos();
         Optional<Frame> frame = open.sensor().measure(pauses.until(starved ? () -> stopping : this::wanted));
         if (frame.isEmpty()) {
             return;
         }
         boolean again = publish(open, frame.get());
-        long interval = Controls.interval(settings()).toNanos();
+        long interval = SensorSettings.interval(settings()).toNanos();
         frameDue = Math.max(time.nanos(), again ? start : (start - frameDue < interval ? frameDue : start) + interval);
         // A gap that is short only because this frame came late would make the meter hold up the next ones.
         long usualGap = interval - plan.controls().frameTime(settings()).toNanos();
@@ -221,13 +227,13 @@ public final class Sampler implements Runnable {
     }
 
     /** Publishes a frame and ranges for the next; true if this one is too far out of range to stand for an interval. */
-    private boolean publish(Connection open, Frame frame) {
+    private boolean publish(I2cConnection open, Frame frame) {
         if (pauses.takeSilence()) {
             throw new SensorException(SensorException.Reason.TIMEOUT, "the bus hung during a frame");
         }
         boolean first = board.state().frame().known().isEmpty();
         Values used = settings();
-        Values next = used.isOn(Controls.AUTO) ? ranging.next(used, frame, Controls.interval(used)) : used;
+        Values next = used.isOn(SensorSettings.AUTO) ? ranging.next(used, frame, SensorSettings.interval(used)) : used;
         Duration period = plan.controls().period(next);
         board.update(state -> state.withFrame(
                 open.identity(), new SensorState.Measured<>(frame.values(), clock.instant(), period), next));
@@ -260,7 +266,7 @@ public final class Sampler implements Runnable {
 
     private void disconnect() {
         if (connection != null) {
-            connection.close().ifPresent(e -> trace.event("could not power down: " + Words.why(e)));
+            connection.close().ifPresent(e -> trace.event("could not power down: " + Messages.why(e)));
             connection = null;
         }
     }

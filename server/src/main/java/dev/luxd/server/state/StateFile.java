@@ -6,11 +6,11 @@ import dev.luxd.sensors.chip.Setting;
 import dev.luxd.sensors.chip.Value;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.text.TextFiles;
-import dev.luxd.server.QuietLog;
-import dev.luxd.server.Words;
-import dev.luxd.server.sampling.Controls;
-import dev.luxd.server.sampling.SensorPlan;
-import dev.luxd.server.sampling.Store;
+import dev.luxd.server.config.SensorConfig;
+import dev.luxd.server.settings.SensorSettings;
+import dev.luxd.server.settings.SettingsStore;
+import dev.luxd.server.text.Messages;
+import dev.luxd.server.text.ThrottledLog;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -31,7 +31,7 @@ public final class StateFile implements AutoCloseable {
 
     private final Path folder;
     private final Path file;
-    private final QuietLog failures = new QuietLog(LOG, Timebase.SYSTEM);
+    private final ThrottledLog failures = new ThrottledLog(LOG, Timebase.SYSTEM);
     private @Nullable FileChannel lock;
     private Map<String, StateFormat.Section> sections;
     private Map<String, StateFormat.Section> onDisk;
@@ -56,16 +56,16 @@ public final class StateFile implements AutoCloseable {
      * The settings that a sensor starts with: stored values over configured ones, except where the configuration
      * has been edited since they were stored.
      */
-    public synchronized Values restore(SensorPlan plan) throws IOException {
-        Controls controls = plan.controls();
+    public synchronized Values restore(SensorConfig plan) throws IOException {
+        SensorSettings controls = plan.controls();
         Values configured = controls.implied(plan.configured());
         Map<String, StateFormat.Stored> kept = new TreeMap<>(storedFor(plan));
         Values restored = Values.NONE;
         boolean rangeEdited = controls.ranged().stream().anyMatch(field -> isEdited(field, configured, kept));
-        for (Setting setting : controls.form().settings()) {
+        for (Setting setting : controls.schema().settings()) {
             Field field = setting.field();
             StateFormat.Stored stored = kept.get(field.name());
-            if (isEdited(field, configured, kept) || (rangeEdited && field.equals(Controls.AUTO))) {
+            if (isEdited(field, configured, kept) || (rangeEdited && field.equals(SensorSettings.AUTO))) {
                 kept.remove(field.name());
             } else if (stored != null && stored.value().isPresent()) {
                 restored = restored.with(
@@ -106,7 +106,7 @@ public final class StateFile implements AutoCloseable {
     }
 
     /** Where one sensor keeps its changes. */
-    public Store storeFor(SensorPlan plan) {
+    public SettingsStore storeFor(SensorConfig plan) {
         return changed -> save(plan, changed);
     }
 
@@ -117,7 +117,7 @@ public final class StateFile implements AutoCloseable {
         }
     }
 
-    private synchronized void save(SensorPlan plan, Values changed) throws IOException {
+    private synchronized void save(SensorConfig plan, Values changed) throws IOException {
         Map<String, StateFormat.Stored> settings = new TreeMap<>(storedFor(plan));
         changed.entries()
                 .forEach((field, value) ->
@@ -127,17 +127,17 @@ public final class StateFile implements AutoCloseable {
             write(next);
         } catch (IOException e) {
             IOException explained = unwritable(e);
-            failures.warn(Words.why(explained), null);
+            failures.warn(Messages.why(explained), null);
             throw explained;
         }
         sections = next;
     }
 
     /** The state with these stored values, and the configuration as it is now to tell later edits by. */
-    private Map<String, StateFormat.Section> with(SensorPlan plan, Map<String, StateFormat.Stored> stored) {
+    private Map<String, StateFormat.Section> with(SensorConfig plan, Map<String, StateFormat.Stored> stored) {
         Map<String, StateFormat.Stored> settings = new TreeMap<>(stored);
         Values configured = plan.controls().implied(plan.configured());
-        for (Field field : plan.controls().form().fields()) {
+        for (Field field : plan.controls().schema().fields()) {
             Optional<Value> value =
                     Optional.ofNullable(stored.get(field.name())).flatMap(StateFormat.Stored::value);
             settings.put(field.name(), new StateFormat.Stored(value, configured.get(field)));
@@ -154,13 +154,13 @@ public final class StateFile implements AutoCloseable {
         return configured.get(field).isPresent() && !configured.get(field).equals(then);
     }
 
-    private Map<String, StateFormat.Stored> storedFor(SensorPlan plan) {
+    private Map<String, StateFormat.Stored> storedFor(SensorConfig plan) {
         return sections.getOrDefault(key(plan), new StateFormat.Section(Map.of()))
                 .settings();
     }
 
     /** With the chip in the key, a sensor that is swapped for another kind starts afresh and nothing is lost. */
-    private static String key(SensorPlan plan) {
+    private static String key(SensorConfig plan) {
         return plan.id() + "/" + plan.controls().chip().name();
     }
 
@@ -174,9 +174,9 @@ public final class StateFile implements AutoCloseable {
             throw new IOException(
                     file + " " + e.getMessage() + "; upgrade luxd, or move the file away to start afresh", e);
         } catch (FileSystemException e) {
-            throw new IOException("cannot read " + file + ": " + Words.why(e), e);
+            throw new IOException("cannot read " + file + ": " + Messages.why(e), e);
         } catch (IOException e) {
-            throw damaged(Words.why(e));
+            throw damaged(Messages.why(e));
         }
     }
 
@@ -224,7 +224,7 @@ public final class StateFile implements AutoCloseable {
     }
 
     private IOException unwritable(IOException cause) {
-        return new IOException("cannot store settings in " + folder + ": " + Words.why(cause), cause);
+        return new IOException("cannot store settings in " + folder + ": " + Messages.why(cause), cause);
     }
 
     private static final class InUse extends IOException {

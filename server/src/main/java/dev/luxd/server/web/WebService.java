@@ -2,13 +2,13 @@ package dev.luxd.server.web;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.luxd.server.Addresses;
-import dev.luxd.server.Words;
 import dev.luxd.server.access.RateLimit;
 import dev.luxd.server.config.Configuration;
 import dev.luxd.server.config.Configuration.Bind;
-import dev.luxd.server.resource.Counters;
-import dev.luxd.server.resource.Site;
+import dev.luxd.server.net.Addresses;
+import dev.luxd.server.resource.ResourceTree;
+import dev.luxd.server.resource.ServerCounters;
+import dev.luxd.server.text.Messages;
 import java.io.IOException;
 import java.net.Inet6Address;
 import java.net.InetAddress;
@@ -25,22 +25,22 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Serves a {@link Site} over HTTP. Until the first request it is only a listening socket. */
+/** Serves a {@link ResourceTree} over HTTP. Until the first request it is only a listening socket. */
 public final class WebService implements AutoCloseable {
-    static final int MOST_CONNECTIONS = 64;
-    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    static final int MAX_CONNECTIONS = 64;
+    private static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(10);
 
     private final Configuration.Web config;
-    private final Workers workers;
-    private final Supplier<Routes> factory;
+    private final HttpWorkerPool workers;
+    private final Supplier<HttpRouter> factory;
     private final List<HttpServer> servers = new CopyOnWriteArrayList<>();
-    private @Nullable Routes routes;
+    private @Nullable HttpRouter routes;
 
     /** {@code writes} is the rate limit that all ways of writing share. Nothing is bound until {@link #start}. */
-    public WebService(Configuration all, Site site, Counters counters, RateLimit writes) {
+    public WebService(Configuration all, ResourceTree tree, ServerCounters counters, RateLimit writes) {
         this.config = all.web().orElseThrow();
-        this.workers = new Workers(MOST_CONNECTIONS, PATIENCE);
-        this.factory = () -> new Routes(all, site, counters, writes, workers);
+        this.workers = new HttpWorkerPool(MAX_CONNECTIONS, REQUEST_TIMEOUT);
+        this.factory = () -> new HttpRouter(all, tree, counters, writes, workers);
     }
 
     /**
@@ -52,9 +52,9 @@ public final class WebService implements AutoCloseable {
         // The JDK's server takes its limits only as system properties, which it reads once.
         Map.of(
                         "jdk.httpserver.maxConnections",
-                        "" + MOST_CONNECTIONS,
+                        "" + MAX_CONNECTIONS,
                         "sun.net.httpserver.idleInterval",
-                        "" + PATIENCE.toSeconds(),
+                        "" + REQUEST_TIMEOUT.toSeconds(),
                         "sun.net.httpserver.maxReqHeaderSize",
                         "32768",
                         "sun.net.httpserver.nodelay",
@@ -102,13 +102,13 @@ public final class WebService implements AutoCloseable {
         InetSocketAddress socket = new InetSocketAddress(address, port);
         HttpServer server;
         try {
-            server = HttpServer.create(socket, MOST_CONNECTIONS);
+            server = HttpServer.create(socket, MAX_CONNECTIONS);
         } catch (IOException e) {
             String advice = isUsable(address)
                     ? "stop what has the port, or choose another with --web-port"
                     : "list only this machine's addresses under 'bind', or use 'bind: all'";
             throw new IOException(
-                    "cannot listen on " + Addresses.uri("http", socket) + ": " + Words.why(e) + "; " + advice, e);
+                    "cannot listen on " + Addresses.uri("http", socket) + ": " + Messages.why(e) + "; " + advice, e);
         }
         server.setExecutor(workers);
         server.createContext("/", this::handle);
@@ -126,10 +126,10 @@ public final class WebService implements AutoCloseable {
     }
 
     private void handle(HttpExchange exchange) throws IOException {
-        routes().answer(new Call(exchange));
+        routes().answer(new HttpCall(exchange));
     }
 
-    private synchronized Routes routes() {
+    private synchronized HttpRouter routes() {
         if (routes == null) {
             routes = factory.get();
         }

@@ -3,8 +3,9 @@ package dev.luxd.server.access;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.luxd.server.Addresses;
 import dev.luxd.server.Refusal;
+import dev.luxd.server.net.Addresses;
+import dev.luxd.server.net.Subnet;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,13 +59,13 @@ class AccessTest {
         "2001:db8::2, false"
     })
     void onlyLocalAndListedSourcesAreAllowed(String address, boolean allowed) {
-        assertThat(new Sources(List.of(Subnet.parse("198.51.100.0/24"))).allows(Addresses.literal(address)))
+        assertThat(new AllowedSources(List.of(Subnet.parse("198.51.100.0/24"))).allows(Addresses.literal(address)))
                 .isEqualTo(allowed);
     }
 
     @Test
     void aNetworkIsAllowedOnlyWhileTheMachineIsOnIt() {
-        Sources sources = new Sources(List.of());
+        AllowedSources sources = new AllowedSources(List.of());
         sources.setOnLink(List.of(Subnet.parse("2001:db8::1/64")));
         assertThat(sources.allows(Addresses.literal("2001:db8::2"))).isTrue();
         sources.setOnLink(List.of());
@@ -82,7 +83,7 @@ class AccessTest {
 
     @Test
     void aClientDoesNotPrintItsKey() {
-        assertThat(new Client("panel", Role.READ, new Client.SharedKey("c0ffee")).toString())
+        assertThat(new DtlsClient("panel", Role.READ, new DtlsClient.SharedKey("c0ffee")).toString())
                 .contains("panel")
                 .doesNotContain("c0ffee");
     }

@@ -3,7 +3,7 @@ package dev.luxd.server.access;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.luxd.sensors.Timebase;
-import dev.luxd.server.Addresses;
+import dev.luxd.server.net.Addresses;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.stream.Stream;

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.luxd.server.TestServer;
+import dev.luxd.server.cli.remote.LuxFactorEstimator;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -58,7 +59,7 @@ class CalibrateTest {
 
     @Test
     void refusesUnsteadyLightAChipWithoutLuxAndAnAbsurdFactor() throws IOException {
-        LuxFactor factor = new LuxFactor(1);
+        LuxFactorEstimator factor = new LuxFactorEstimator(1);
         factor.add(frame("illuminance", 100));
         factor.add(frame("illuminance", 104));
         assertThat(factor.toMatch(51)).isEqualTo("0.5");

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.luxd.server.Namespaces;
 import dev.luxd.server.Program;
 import dev.luxd.server.TestServer;
-import dev.luxd.server.config.Demo;
+import dev.luxd.server.config.DemoConfiguration;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -38,7 +38,7 @@ class ClientIT {
                         "--state-dir",
                         state.toString()))) {
             server.awaitOutput("/exposure\n");
-            String key = Files.readString(Demo.keyFile(state)).strip();
+            String key = Files.readString(DemoConfiguration.keyFile(state)).strip();
             assertThat(server.output()).doesNotContain(key);
             List<String> commands = server.output()
                     .lines()

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.luxd.server.Packet;
 import dev.luxd.server.ScriptedServer;
+import dev.luxd.server.cli.output.ResponseFields;
+import dev.luxd.server.cli.output.TerminalText;
 import java.io.IOException;
 import java.util.HexFormat;
 import java.util.List;
@@ -39,7 +41,7 @@ class OtherServersTest {
             """)
     void anyBodyBecomesFields(int format, String body, String json) {
         byte[] bytes = body.startsWith("0x") ? HexFormat.of().parseHex(body.substring(2)) : body.getBytes(UTF_8);
-        assertThat(Cells.json(Content.of(format, bytes).fields())).isEqualTo(json);
+        assertThat(TerminalText.json(ResponseFields.of(format, bytes).fields())).isEqualTo(json);
     }
 
     @ParameterizedTest

@@ -6,8 +6,8 @@ import static org.awaitility.Awaitility.await;
 import dev.luxd.server.Packet;
 import dev.luxd.server.ScriptedServer;
 import dev.luxd.server.TestServer;
+import dev.luxd.server.config.CommandLineOverrides;
 import dev.luxd.server.config.ConfigFile;
-import dev.luxd.server.config.Overrides;
 import dev.luxd.server.daemon.Daemon;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,13 +29,13 @@ class WatchTest {
         String dtls = "dtls: {clients: [{identity: a, psk: a-long-secret}]}\n";
         String options = "/simulation --pmax 1 --json";
         List<Run> watches;
-        Overrides samePorts;
+        CommandLineOverrides samePorts;
         try (TestServer before = new TestServer(folder, TestServer.ONE_SENSOR + dtls)) {
             watches = List.of(
                     new Run("watch " + before.uri("coap") + options),
                     new Run("watch --identity a --psk a-long-secret " + before.uri("coaps") + options));
             awaitInAll(watches, "\"modulation\":0,");
-            samePorts = new Overrides(
+            samePorts = new CommandLineOverrides(
                     OptionalInt.of(before.uri("coap").getPort()),
                     OptionalInt.of(before.uri("coaps").getPort()),
                     OptionalInt.empty(),

@@ -3,7 +3,7 @@ package dev.luxd.server.coap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.luxd.server.Program;
-import dev.luxd.server.coap.keys.KeyMaker;
+import dev.luxd.server.keys.KeyFileGenerator;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -69,7 +69,7 @@ final class Keys {
             assertThat(shell.exitStatus()).as(shell.output()).isZero();
         }
         for (String name : List.of("raw-writer", "raw-reader", "raw-stranger")) {
-            KeyMaker.keyPair(folder.resolve(name + ".key"), folder.resolve(name + ".pub"));
+            KeyFileGenerator.keyPair(folder.resolve(name + ".key"), folder.resolve(name + ".pub"));
         }
         secret(folder.resolve("admin.key"), ADMIN + "\n");
     }

@@ -1,8 +1,8 @@
 package dev.luxd.server.coap;
 
 import dev.luxd.server.Packet;
-import dev.luxd.server.access.OwnKey;
-import dev.luxd.server.coap.keys.KeyFiles;
+import dev.luxd.server.keys.CertifiedKeyPair;
+import dev.luxd.server.keys.KeyFileReader;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
@@ -62,9 +62,10 @@ final class SecureClient implements AutoCloseable {
 
     /** With a raw public key, which accepts only that of the server's certificate. */
     static SecureClient raw(InetSocketAddress server, Path folder, String name) throws IOException {
-        KeyPair own = KeyFiles.ownKey(folder.resolve(name + ".key"), List.of()).pair();
+        KeyPair own =
+                KeyFileReader.ownKey(folder.resolve(name + ".key"), List.of()).pair();
         PublicKey servers =
-                KeyFiles.certificates(folder.resolve("server.pem")).get(0).getPublicKey();
+                KeyFileReader.certificates(folder.resolve("server.pem")).get(0).getPublicKey();
         return new SecureClient(
                 server,
                 offering(CipherSuite.TLS_ECDHE_ECDSA_WITH_AES_128_CCM_8)
@@ -76,15 +77,15 @@ final class SecureClient implements AutoCloseable {
     }
 
     static SecureClient certified(InetSocketAddress server, Path folder, String name) throws IOException {
-        OwnKey own =
-                KeyFiles.ownKey(folder.resolve(name + ".key"), KeyFiles.certificates(folder.resolve(name + ".pem")));
+        CertifiedKeyPair own = KeyFileReader.ownKey(
+                folder.resolve(name + ".key"), KeyFileReader.certificates(folder.resolve(name + ".pem")));
         return new SecureClient(
                 server,
                 offering(CipherSuite.TLS_ECDHE_ECDSA_WITH_AES_128_CCM_8)
                         .setCertificateIdentityProvider(new SingleCertificateProvider(
                                 own.pair().getPrivate(), own.chain().toArray(X509Certificate[]::new)))
                         .setAdvancedCertificateVerifier(StaticNewAdvancedCertificateVerifier.builder()
-                                .setTrustedCertificates(KeyFiles.certificates(folder.resolve("ca.pem"))
+                                .setTrustedCertificates(KeyFileReader.certificates(folder.resolve("ca.pem"))
                                         .get(0))
                                 .build()));
     }

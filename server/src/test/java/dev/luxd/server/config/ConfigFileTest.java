@@ -6,8 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.server.Program;
 import dev.luxd.server.access.WriteRule;
-import dev.luxd.server.sampling.Controls;
-import dev.luxd.server.sampling.SensorPlan;
+import dev.luxd.server.settings.SensorSettings;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -32,8 +31,8 @@ class ConfigFileTest {
         try (Stream<Path> files = Files.list(Program.ROOT.resolve("config"))) {
             assertThat(files.filter(file -> file.toString().endsWith(".yaml")))
                     .hasSizeGreaterThanOrEqualTo(4)
-                    .allSatisfy(file -> assertThat(
-                                    ConfigFile.read(file, Overrides.NONE).warnings())
+                    .allSatisfy(file -> assertThat(ConfigFile.read(file, CommandLineOverrides.NONE)
+                                    .warnings())
                             .isEmpty());
         }
     }
@@ -46,20 +45,21 @@ class ConfigFileTest {
         assertThat(List.of(bare.dtls(), bare.web(), bare.directory(), bare.stage()))
                 .allMatch(Optional::isEmpty);
 
-        Configuration shown = ConfigFile.read(Program.ROOT.resolve("config/all-options.yaml"), Overrides.NONE);
+        Configuration shown =
+                ConfigFile.read(Program.ROOT.resolve("config/all-options.yaml"), CommandLineOverrides.NONE);
         assertThat(shown.limits()).isEqualTo(bare.limits());
         assertThat(shown.coap())
                 .usingRecursiveComparison()
                 .ignoringFields("bind")
                 .isEqualTo(bare.coap());
-        Controls controls = shown.sensors().get(0).controls();
+        SensorSettings controls = shown.sensors().get(0).controls();
         assertThat(controls.after(controls.defaults(), shown.sensors().get(0).configured()))
                 .isEqualTo(controls.defaults());
     }
 
     @Test
     void settingsAreWrittenAsInATextPut() throws IOException {
-        SensorPlan plan = read("sensors: {s: {chip: vd6283, bus: 1, gain_red: 5, gain: 24x, exposure: '0,1 s'}}")
+        SensorConfig plan = read("sensors: {s: {chip: vd6283, bus: 1, gain_red: 5, gain: 24x, exposure: '0,1 s'}}")
                 .sensors()
                 .get(0);
         assertThat(plan.configured().amount(Field.EXPOSURE)).isEqualTo(0.1008);
@@ -74,7 +74,7 @@ class ConfigFileTest {
                 folder.resolve("luxd.yaml"),
                 "\uFEFF---\r\n# Büro\r\nName: no\r\n\r\nState_Dir:\u00A0here\r\nSENSORS:\r\n\u00A0\u00A0s: {Chip: VD6283, bus: Simulated}\r\n",
                 Charset.forName(charset));
-        Configuration config = ConfigFile.read(file, Overrides.NONE);
+        Configuration config = ConfigFile.read(file, CommandLineOverrides.NONE);
         assertThat(config.name()).isEqualTo("no");
         assertThat(config.stateDir()).isEqualTo(folder.resolve("here"));
         assertThat(config.sensors().get(0).simulated()).isTrue();
@@ -133,6 +133,6 @@ class ConfigFileTest {
     }
 
     private Configuration read(String yaml) throws IOException {
-        return ConfigFile.read(Files.writeString(folder.resolve("luxd.yaml"), yaml), Overrides.NONE);
+        return ConfigFile.read(Files.writeString(folder.resolve("luxd.yaml"), yaml), CommandLineOverrides.NONE);
     }
 }

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.luxd.server.Program;
 import dev.luxd.server.TestServer;
-import dev.luxd.server.access.Client;
+import dev.luxd.server.access.DtlsClient;
 import dev.luxd.server.access.Role;
-import dev.luxd.server.coap.keys.KeyMaker;
+import dev.luxd.server.keys.KeyFileGenerator;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -37,7 +37,7 @@ class DtlsSectionTest {
     @ParameterizedTest
     @ValueSource(strings = {"rw-r-----", "rw----r--", "rw--w----"})
     void aKeyFileMustBeItsOwnersAlone(String rights) throws IOException {
-        KeyMaker.keyPair(folder.resolve("own.key"), folder.resolve("own.pub"));
+        KeyFileGenerator.keyPair(folder.resolve("own.key"), folder.resolve("own.pub"));
         Files.setPosixFilePermissions(folder.resolve("own.key"), PosixFilePermissions.fromString(rights));
         for (String yaml : List.of(
                 "dtls: {clients: {identity: a, psk-file: own.key}}",
@@ -54,8 +54,8 @@ class DtlsSectionTest {
                         .dtls()
                         .orElseThrow()
                         .clients())
-                .containsExactly(
-                        new Client("a", Role.READ, Client.SharedKey.of(SECRET.getBytes(StandardCharsets.UTF_8))));
+                .containsExactly(new DtlsClient(
+                        "a", Role.READ, DtlsClient.SharedKey.of(SECRET.getBytes(StandardCharsets.UTF_8))));
     }
 
     @ParameterizedTest
@@ -118,6 +118,7 @@ class DtlsSectionTest {
     private Configuration read(String yaml) throws IOException {
         return ConfigFile.read(
                 Files.writeString(folder.resolve("luxd.yaml"), TestServer.ONE_SENSOR + yaml),
-                new Overrides(OptionalInt.empty(), OptionalInt.empty(), OptionalInt.empty(), Optional.empty()));
+                new CommandLineOverrides(
+                        OptionalInt.empty(), OptionalInt.empty(), OptionalInt.empty(), Optional.empty()));
     }
 }

@@ -12,17 +12,17 @@ import dev.luxd.sensors.catalog.Chips;
 import dev.luxd.sensors.chip.Value;
 import dev.luxd.sensors.flicker.Recording;
 import dev.luxd.server.Refusal;
+import dev.luxd.server.config.CommandLineOverrides;
 import dev.luxd.server.config.ConfigException;
 import dev.luxd.server.config.ConfigFile;
-import dev.luxd.server.config.Overrides;
-import dev.luxd.server.format.Decoder;
-import dev.luxd.server.format.Form;
-import dev.luxd.server.format.Format;
+import dev.luxd.server.format.BodyDecoder;
+import dev.luxd.server.format.ContentFormat;
 import dev.luxd.server.observe.Conditions;
-import dev.luxd.server.observe.Trigger;
+import dev.luxd.server.observe.NotificationTrigger;
 import dev.luxd.server.resource.FlickerFields;
-import dev.luxd.server.sampling.Controls;
-import dev.luxd.server.sampling.Stage;
+import dev.luxd.server.settings.SensorSettings;
+import dev.luxd.server.settings.SettingsSchema;
+import dev.luxd.server.simulation.SimulatedScene;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,11 +61,11 @@ public enum Target {
     BODIES {
         @Override
         void read(byte[] input) {
-            for (Format format : Format.values()) {
-                refusable(() -> SETTINGS.fill(Decoder.values(input, format), "a/"));
-                refusable(() -> Stage.FORM.fill(Decoder.patch(input, format), "a/"));
+            for (ContentFormat format : ContentFormat.values()) {
+                refusable(() -> SETTINGS.fill(BodyDecoder.values(input, format), "a/"));
+                refusable(() -> SimulatedScene.SCHEMA.fill(BodyDecoder.patch(input, format), "a/"));
                 if (format.isSenml()) {
-                    refusable(() -> Decoder.fetch(input, format));
+                    refusable(() -> BodyDecoder.fetch(input, format));
                 }
             }
         }
@@ -76,7 +76,7 @@ public enum Target {
             List<String> query = List.of(new String(input, UTF_8).split("&"));
             LinkFilter.of(query).test(Link.to("/a").with("rt", "b c").with("obs"));
             refusable(() -> {
-                Trigger trigger = new Trigger(
+                NotificationTrigger trigger = new NotificationTrigger(
                         Conditions.parse(query, Conditions.Kind.NUMBER), Optional.of(new Value.Quantity(1)), 0);
                 trigger.sample(Optional.of(new Value.Quantity(2)));
                 if (trigger.isDue(1000)) {
@@ -95,7 +95,7 @@ public enum Target {
                     .matches("(?is).*(waveform|file|key|certificate|ca\\W|\\\\).*")) {
                 withFile(input, file -> {
                     try {
-                        ConfigFile.read(file, Overrides.NONE);
+                        ConfigFile.read(file, CommandLineOverrides.NONE);
                     } catch (ConfigException refused) {
                         assertThat(refused).hasMessageStartingWith(file.toString());
                     }
@@ -118,7 +118,8 @@ public enum Target {
         }
     };
 
-    private static final Form SETTINGS = new Controls(Chips.named("apds9930").orElseThrow()).form();
+    private static final SettingsSchema SETTINGS =
+            new SensorSettings(Chips.named("apds9930").orElseThrow()).schema();
 
     abstract void read(byte[] input) throws IOException;
 

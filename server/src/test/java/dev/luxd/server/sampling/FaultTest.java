@@ -7,8 +7,9 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Value;
 import dev.luxd.sensors.chip.Values;
-import dev.luxd.server.format.Entry;
-import dev.luxd.server.format.Form;
+import dev.luxd.server.format.BodyEntry;
+import dev.luxd.server.settings.SensorSettings;
+import dev.luxd.server.settings.SettingsSchema;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,15 +41,15 @@ class FaultTest {
         "tsl4531,30"
     })
     void chipStoreAndAnswerAgreeWhereverTransfersFail(String chip, int length) {
-        Rig clean = new Rig(chip);
+        SamplerFixture clean = new SamplerFixture(chip);
         Values applied = play(clean).join();
         Random random = new Random(length);
         for (int first = 1; first <= clean.transfers; first++) {
-            Rig rig = new Rig(chip);
+            SamplerFixture rig = new SamplerFixture(chip);
             int from = first;
             Runnable fault = () -> {
                 if (rig.transfers >= from && rig.transfers < from + length) {
-                    throw Rig.noAnswer();
+                    throw SamplerFixture.noAnswer();
                 }
             };
             // A transfer can fail before it reaches the chip, or after.
@@ -66,7 +67,9 @@ class FaultTest {
             assertThat(rig.stored.get(Field.EXPOSURE))
                     .as(where)
                     .isEqualTo(done ? applied.get(Field.EXPOSURE) : Optional.empty());
-            assertThat(rig.state().settings().isOn(Controls.AUTO)).as(where).isEqualTo(!done);
+            assertThat(rig.state().settings().isOn(SensorSettings.AUTO))
+                    .as(where)
+                    .isEqualTo(!done);
             if (done) {
                 assertThat(frame.get(Field.EXPOSURE)).as(where).isEqualTo(applied.get(Field.EXPOSURE));
             }
@@ -84,7 +87,7 @@ class FaultTest {
     @ParameterizedTest
     @ValueSource(strings = {"vd6283", "apds9930", "apds9960", "tsl4531"})
     void anUnpluggedSensorFailsAndIsBackWithItsSettingsWithinFiveSeconds(String chip) {
-        Rig rig = new Rig(chip);
+        SamplerFixture rig = new SamplerFixture(chip);
         Values applied = play(rig).join();
         rig.scene = rig.scene.withUnplugged(true);
         rig.runFor(Duration.ofMinutes(2));
@@ -100,7 +103,7 @@ class FaultTest {
     @ParameterizedTest
     @ValueSource(strings = {"vd6283", "apds9930", "apds9960", "tsl4531"})
     void aPowerCutBetweenFramesGoesUnnoticedByClients(String chip) {
-        Rig rig = new Rig(chip);
+        SamplerFixture rig = new SamplerFixture(chip);
         play(rig).join();
         Values before = rig.nextFrame();
         rig.powerCycle();
@@ -112,7 +115,7 @@ class FaultTest {
 
     @Test
     void aSensorThatIsAbsentAtTheStartIsTakenUpLater() {
-        Rig rig = new Rig("vd6283");
+        SamplerFixture rig = new SamplerFixture("vd6283");
         rig.scene = rig.scene.withUnplugged(true);
         rig.runUntil(() -> rig.state().failed());
         rig.scene = rig.scene.withUnplugged(false);
@@ -121,7 +124,7 @@ class FaultTest {
 
     @Test
     void aHungBusFailsTheSensorAndThePutThatIsCaughtInIt() {
-        Rig rig = new Rig("vd6283");
+        SamplerFixture rig = new SamplerFixture("vd6283");
         rig.nextFrame();
         rig.sampler.checkForHang();
         assertThat(rig.state().failed()).isFalse();
@@ -142,17 +145,17 @@ class FaultTest {
 
     @Test
     void aPutThatCannotBeStoredIsTakenBack() {
-        Rig rig = new Rig("vd6283");
+        SamplerFixture rig = new SamplerFixture("vd6283");
         rig.nextFrame();
         rig.diskFull = true;
         assertThatThrownBy(rig.put(REQUEST)::join).hasMessageContaining("nothing changed: No space left");
         assertThat(rig.nextFrame().amount(Field.EXPOSURE)).isEqualTo(0.1008);
-        assertThat(rig.state().settings().isOn(Controls.AUTO)).isTrue();
+        assertThat(rig.state().settings().isOn(SensorSettings.AUTO)).isTrue();
     }
 
     @Test
     void framesGoOnUnderTheOldSettingsWhileTheDiskStalls() {
-        Rig rig = new Rig("vd6283");
+        SamplerFixture rig = new SamplerFixture("vd6283");
         rig.nextFrame();
         List<Runnable> writes = new ArrayList<>();
         rig.disk = writes::add;
@@ -160,7 +163,7 @@ class FaultTest {
         rig.runFor(Duration.ofSeconds(10));
         assertThat(answer).isNotDone();
         assertThat(rig.frames()).hasSizeGreaterThan(9).allMatch(frame -> frame.amount(Field.EXPOSURE) == 0.1008);
-        assertThatThrownBy(rig.put(Values.NONE.with(Controls.INTERVAL, 2))::join)
+        assertThatThrownBy(rig.put(Values.NONE.with(SensorSettings.INTERVAL, 2))::join)
                 .hasMessageContaining("the disk has not finished");
 
         writes.get(0).run();
@@ -172,19 +175,20 @@ class FaultTest {
     @ParameterizedTest
     @ValueSource(strings = {"vd6283", "apds9930", "apds9960", "tsl4531"})
     void aLossIsNoticedBetweenFramesThatAreFarApart(String chip) {
-        Rig rig = new Rig(chip, Values.NONE.with(Controls.INTERVAL, 3600), Optional.empty());
+        SamplerFixture rig =
+                new SamplerFixture(chip, Values.NONE.with(SensorSettings.INTERVAL, 3600), Optional.empty());
         rig.runFor(Duration.ofMinutes(1));
         assertThat(rig.states).noneMatch(SensorState::failed);
         rig.scene = rig.scene.withUnplugged(true);
         assertThat(rig.runUntil(() -> rig.state().failed())).isLessThan(Duration.ofSeconds(11));
     }
 
-    private static CompletableFuture<Values> play(Rig rig) {
+    private static CompletableFuture<Values> play(SamplerFixture rig) {
         rig.nextFrame();
         rig.nextFrame();
-        Form form = rig.sampler.plan().controls().form();
+        SettingsSchema form = rig.sampler.plan().controls().schema();
         CompletableFuture<Values> answer =
-                rig.put(form.fill(List.of(Entry.of("exposure", new Value.Quantity(0.2))), ""));
+                rig.put(form.fill(List.of(BodyEntry.of("exposure", new Value.Quantity(0.2))), ""));
         rig.nextFrame();
         return answer;
     }

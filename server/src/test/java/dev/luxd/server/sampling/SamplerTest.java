@@ -11,6 +11,7 @@ import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.flicker.Flicker;
 import dev.luxd.sensors.simulation.Ripple;
 import dev.luxd.sensors.simulation.Scene;
+import dev.luxd.server.settings.SensorSettings;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,7 +27,7 @@ class SamplerTest {
     @ParameterizedTest
     @ValueSource(doubles = {0.1, 1})
     void flickerIsMeasuredWithoutCostingFrames(double interval) {
-        Rig rig = new Rig("vd6283", Values.NONE.with(Controls.INTERVAL, interval), EVERY);
+        SamplerFixture rig = new SamplerFixture("vd6283", Values.NONE.with(SensorSettings.INTERVAL, interval), EVERY);
         rig.scene = rig.scene.withRipple(Ripple.sine(120, 0.3));
         rig.runFor(Duration.ofSeconds(60));
         assertThat((double) rig.frames().size()).isCloseTo(60 / interval, within(2.0));
@@ -46,7 +47,7 @@ class SamplerTest {
 
     @Test
     void flickerIsAlsoMeasuredBackToBack() {
-        Rig rig = new Rig("vd6283", Values.NONE.with(Controls.INTERVAL, 0), EVERY);
+        SamplerFixture rig = new SamplerFixture("vd6283", Values.NONE.with(SensorSettings.INTERVAL, 0), EVERY);
         assertThat(rig.runUntil(() -> rig.state().flicker().known().isPresent()))
                 .isLessThan(Duration.ofSeconds(4));
     }
@@ -54,7 +55,7 @@ class SamplerTest {
     @Test
     void aPutCallsOffALongExposureAndAFlickerBurst() {
         for (Values configured : List.of(Values.NONE.with(Field.EXPOSURE, 1.6), Values.NONE)) {
-            Rig rig = new Rig("vd6283", configured, EVERY);
+            SamplerFixture rig = new SamplerFixture("vd6283", configured, EVERY);
             List<CompletableFuture<Values>> answer = new ArrayList<>();
             rig.whileParked = () -> {
                 if (answer.isEmpty() && rig.nanos() > 500_000_000) {
@@ -70,18 +71,18 @@ class SamplerTest {
 
     @Test
     void endlessPutsDoNotStarveFramesAndAreNotQueuedWithoutBound() {
-        Rig rig = new Rig("vd6283");
+        SamplerFixture rig = new SamplerFixture("vd6283");
         rig.nextFrame();
         List<CompletableFuture<Values>> answers = new ArrayList<>();
         rig.before = () -> answers.add(
-                rig.sampler.change(Values.NONE.with(Controls.INTERVAL, 1 + answers.size() / 1000.0), () -> {}));
+                rig.sampler.change(Values.NONE.with(SensorSettings.INTERVAL, 1 + answers.size() / 1000.0), () -> {}));
         assertThat(rig.runUntil(() -> rig.frames().size() >= 4)).isLessThan(Duration.ofSeconds(6));
         assertThat(answers.stream().filter(answer -> !answer.isDone())).hasSizeLessThanOrEqualTo(16);
     }
 
     @Test
     void rangingStoresNothingAndTurningItOffStoresTheRange() {
-        Rig rig = new Rig("vd6283");
+        SamplerFixture rig = new SamplerFixture("vd6283");
         rig.scene = Scene.of(2);
         rig.runFor(Duration.ofSeconds(5));
         double gain = rig.state().settings().amount(Field.gain("green"));
@@ -90,12 +91,13 @@ class SamplerTest {
 
         rig.put(Values.NONE.with(Field.gain("red"), 5)).join();
         assertThat(rig.stored.amount(Field.gain("green"))).isEqualTo(gain);
-        assertThat(rig.stored.get(Controls.AUTO)).contains(new Value.Flag(false));
+        assertThat(rig.stored.get(SensorSettings.AUTO)).contains(new Value.Flag(false));
     }
 
     @Test
     void aSaturatedFrameDoesNotStandForALongInterval() {
-        Rig rig = new Rig("vd6283", Values.NONE.with(Controls.INTERVAL, 60), Optional.empty());
+        SamplerFixture rig =
+                new SamplerFixture("vd6283", Values.NONE.with(SensorSettings.INTERVAL, 60), Optional.empty());
         rig.scene = Scene.of(1);
         rig.runFor(Duration.ofSeconds(10));
         rig.scene = Scene.of(20_000);
@@ -114,8 +116,9 @@ class SamplerTest {
 
     @Test
     void aThresholdPublishesAtOnce() {
-        Values configured = Values.NONE.with(Controls.INTERVAL, 60).with(new Field("proximity_high", Unit.COUNT), 300);
-        Rig rig = new Rig("apds9930", configured, Optional.empty());
+        Values configured =
+                Values.NONE.with(SensorSettings.INTERVAL, 60).with(new Field("proximity_high", Unit.COUNT), 300);
+        SamplerFixture rig = new SamplerFixture("apds9930", configured, Optional.empty());
         rig.whileParked = () -> rig.scene = rig.scene.withProximity(rig.nanos() > 5_000_000_000L ? 5 : 0);
         rig.runUntil(() -> rig.frames().stream().anyMatch(frame -> frame.amount(Field.PROXIMITY) > 300));
         assertThat(Duration.ofNanos(rig.nanos())).isBetween(Duration.ofSeconds(5), Duration.ofMillis(5500));
@@ -123,7 +126,7 @@ class SamplerTest {
 
     @Test
     void theTraceKeepsTheLast512LinesWithFailures() {
-        Rig rig = new Rig("vd6283");
+        SamplerFixture rig = new SamplerFixture("vd6283");
         rig.runFor(Duration.ofSeconds(60));
         rig.scene = rig.scene.withUnplugged(true);
         rig.runUntil(() -> rig.state().failed());

@@ -7,9 +7,9 @@ import dev.luxd.sensors.catalog.Chips;
 import dev.luxd.sensors.chip.Calibration;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Values;
-import dev.luxd.server.sampling.Controls;
-import dev.luxd.server.sampling.SensorPlan;
-import dev.luxd.server.sampling.Store;
+import dev.luxd.server.config.SensorConfig;
+import dev.luxd.server.settings.SensorSettings;
+import dev.luxd.server.settings.SettingsStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class StateFileTest {
-    private static final Values SLOW = Values.NONE.with(Controls.INTERVAL, 5);
+    private static final Values SLOW = Values.NONE.with(SensorSettings.INTERVAL, 5);
 
     @TempDir
     Path folder;
@@ -35,18 +35,19 @@ class StateFileTest {
         Values restored = run(Values.NONE, SLOW);
         assertThat(restored.amount(Field.EXPOSURE)).isEqualTo(0.2);
         assertThat(restored.amount(Field.gain("red"))).isEqualTo(25);
-        assertThat(restored.isOn(Controls.AUTO)).isFalse();
+        assertThat(restored.isOn(SensorSettings.AUTO)).isFalse();
         assertThat(folder.resolve("state.json")).content().contains("gone/tsl4531");
     }
 
     @Test
     void aStoredValueWinsUntilTheConfigurationIsEdited() throws IOException {
-        Values two = Values.NONE.with(Controls.INTERVAL, 2);
+        Values two = Values.NONE.with(SensorSettings.INTERVAL, 2);
         run(two, SLOW);
-        assertThat(run(two, Values.NONE).amount(Controls.INTERVAL)).isEqualTo(5);
-        assertThat(run(Values.NONE.with(Controls.INTERVAL, 3), Values.NONE).amount(Controls.INTERVAL))
+        assertThat(run(two, Values.NONE).amount(SensorSettings.INTERVAL)).isEqualTo(5);
+        assertThat(run(Values.NONE.with(SensorSettings.INTERVAL, 3), Values.NONE)
+                        .amount(SensorSettings.INTERVAL))
                 .isEqualTo(3);
-        assertThat(run(two, Values.NONE).amount(Controls.INTERVAL))
+        assertThat(run(two, Values.NONE).amount(SensorSettings.INTERVAL))
                 .as("edited back")
                 .isEqualTo(2);
     }
@@ -54,16 +55,16 @@ class StateFileTest {
     @Test
     void anEditLeavesOtherStoredValuesAlone() throws IOException {
         run(Values.NONE, SLOW);
-        assertThat(run(Values.NONE.with(Field.EXPOSURE, 0.2), Values.NONE).amount(Controls.INTERVAL))
+        assertThat(run(Values.NONE.with(Field.EXPOSURE, 0.2), Values.NONE).amount(SensorSettings.INTERVAL))
                 .isEqualTo(5);
     }
 
     @Test
     void anEditedExposureWinsOverStoredRanging() throws IOException {
         Values first = Values.NONE.with(Field.EXPOSURE, 0.08);
-        run(first, Values.NONE.with(Controls.AUTO, true));
-        assertThat(run(first, Values.NONE).isOn(Controls.AUTO)).isTrue();
-        assertThat(run(Values.NONE.with(Field.EXPOSURE, 0.2), Values.NONE).isOn(Controls.AUTO))
+        run(first, Values.NONE.with(SensorSettings.AUTO, true));
+        assertThat(run(first, Values.NONE).isOn(SensorSettings.AUTO)).isTrue();
+        assertThat(run(Values.NONE.with(Field.EXPOSURE, 0.2), Values.NONE).isOn(SensorSettings.AUTO))
                 .isFalse();
     }
 
@@ -107,13 +108,14 @@ class StateFileTest {
     @Test
     void aFailedWriteIsNotCarriedIntoTheNext() throws IOException {
         try (StateFile state = StateFile.open(folder)) {
-            Store store = state.storeFor(plan(Values.NONE));
+            SettingsStore store = state.storeFor(plan(Values.NONE));
             Path obstacle = Files.createDirectories(folder.resolve("state.json.new/x"));
             assertThatThrownBy(() -> store.save(SLOW)).hasMessageContaining("cannot store settings in " + folder);
             Files.delete(obstacle);
-            store.save(Values.NONE.with(Controls.AUTO, false));
+            store.save(Values.NONE.with(SensorSettings.AUTO, false));
         }
-        assertThat(run(Values.NONE, Values.NONE).amount(Controls.INTERVAL)).isEqualTo(1);
+        assertThat(run(Values.NONE, Values.NONE).amount(SensorSettings.INTERVAL))
+                .isEqualTo(1);
     }
 
     /** Starts with a configuration and stores a change; gives the settings that it started with. */
@@ -128,10 +130,10 @@ class StateFileTest {
         }
     }
 
-    private static SensorPlan plan(Values configured) {
-        return new SensorPlan(
+    private static SensorConfig plan(Values configured) {
+        return new SensorConfig(
                 "s",
-                new Controls(Chips.named("vd6283").orElseThrow()),
+                new SensorSettings(Chips.named("vd6283").orElseThrow()),
                 true,
                 configured,
                 null,

@@ -37,7 +37,7 @@ class BoundsTest {
 
     @Test
     void connectionsAreBounded() throws IOException {
-        for (int i = 0; i < WebService.MOST_CONNECTIONS; i++) {
+        for (int i = 0; i < WebService.MAX_CONNECTIONS; i++) {
             keep(new Http(web));
         }
         assertThatThrownBy(() -> Http.get(web, "/")).isInstanceOf(IOException.class);
@@ -49,8 +49,8 @@ class BoundsTest {
     /** More streams in all than there may be connections, so that a dead one that is still counted would show. */
     @Test
     void streamsAreBoundedAndGiveTheirPlacesBack() throws IOException {
-        for (int round = 0; round <= WebService.MOST_CONNECTIONS / Feed.MOST_STREAMS; round++) {
-            for (int i = 0; i < Feed.MOST_STREAMS; i++) {
+        for (int round = 0; round <= WebService.MAX_CONNECTIONS / EventStreams.MAX_STREAMS; round++) {
+            for (int i = 0; i < EventStreams.MAX_STREAMS; i++) {
                 assertThat(keep(new Http(web))
                                 .send("GET /events HTTP/1.1\r\n\r\n")
                                 .line())
@@ -91,7 +91,7 @@ class BoundsTest {
     private static boolean isSendingAFile() {
         return Thread.getAllStackTraces().values().stream()
                 .flatMap(Stream::of)
-                .anyMatch(frame -> frame.getClassName().equals(Assets.class.getName()));
+                .anyMatch(frame -> frame.getClassName().equals(StaticFiles.class.getName()));
     }
 
     private void awaitNoStreams() {

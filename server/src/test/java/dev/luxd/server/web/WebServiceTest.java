@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.luxd.server.TestServer;
+import dev.luxd.server.config.CommandLineOverrides;
 import dev.luxd.server.config.ConfigFile;
-import dev.luxd.server.config.Overrides;
 import dev.luxd.server.daemon.Daemon;
 import dev.luxd.server.web.Http.Answer;
 import java.io.IOException;
@@ -175,7 +175,7 @@ class WebServiceTest {
     void aTakenPortStopsTheStart(@TempDir Path folder) throws IOException {
         try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
             Path file = Files.writeString(folder.resolve("luxd.yaml"), TestServer.ONE_SENSOR);
-            Overrides ports = new Overrides(
+            CommandLineOverrides ports = new CommandLineOverrides(
                     OptionalInt.of(0), OptionalInt.empty(), OptionalInt.of(taken.getLocalPort()), Optional.of(folder));
             assertThatThrownBy(() -> Daemon.start(ConfigFile.read(file, ports), Optional.empty())
                             .close())

@@ -1,0 +1,48 @@
+package dev.luxd.server.access;
+
+import dev.luxd.server.Refusal;
+import dev.luxd.server.text.Messages;
+import java.security.PublicKey;
+import java.security.cert.X509Certificate;
+import java.util.HexFormat;
+import java.util.List;
+
+/** A DTLS client that the server knows. */
+public record DtlsClient(String identity, Role role, Credential credential) {
+    /** How a client proves who it is. */
+    public sealed interface Credential {}
+
+    /** A pre-shared key, in hex. */
+    public record SharedKey(String hex) implements Credential {
+        public static SharedKey of(byte[] key) {
+            return new SharedKey(HexFormat.of().formatHex(key));
+        }
+
+        public byte[] bytes() {
+            return HexFormat.of().parseHex(hex);
+        }
+
+        @Override
+        public String toString() {
+            return "(secret)";
+        }
+    }
+
+    /** A raw public key (RFC 7250). */
+    public record RawKey(PublicKey key) implements Credential {}
+
+    /** Exactly this certificate. */
+    public record Pinned(X509Certificate certificate) implements Credential {}
+
+    /** Any certificate from these authorities whose common name is the client's identity. */
+    public record Issued(List<X509Certificate> authorities) implements Credential {}
+
+    /** Throws a {@link Refusal} unless this client may write. */
+    public void checkWrite() {
+        if (role != Role.WRITE) {
+            throw new Refusal(
+                    Refusal.Reason.FORBIDDEN,
+                    Messages.quote(identity) + " has the role read; this needs the role write");
+        }
+    }
+}

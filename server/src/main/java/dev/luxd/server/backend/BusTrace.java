@@ -1,0 +1,55 @@
+package dev.luxd.server.backend;
+
+import dev.luxd.server.text.Messages;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HexFormat;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** A sensor's last bus transfers and events, for diagnosis. */
+public final class BusTrace {
+    private static final DateTimeFormatter TIME =
+            new DateTimeFormatterBuilder().appendInstant(6).toFormatter(Locale.ROOT);
+    private static final int CAPACITY = 512;
+    private static final HexFormat HEX = HexFormat.of().withUpperCase();
+
+    private record Line(Instant time, String text) {}
+
+    private final Deque<Line> lines = new ArrayDeque<>(CAPACITY);
+    private final Clock clock;
+
+    public BusTrace(Clock clock) {
+        this.clock = clock;
+    }
+
+    public void event(String text) {
+        add("# " + Messages.printable(text));
+    }
+
+    void transfer(boolean write, int command, int[] data, String remark) {
+        StringBuilder text = HEX.toHexDigits(new StringBuilder(write ? "W " : "R "), (byte) command);
+        for (int value : data) {
+            HEX.toHexDigits(text.append(' '), (byte) value);
+        }
+        add(text.append(remark).toString());
+    }
+
+    private synchronized void add(String text) {
+        if (lines.size() == CAPACITY) {
+            lines.removeFirst();
+        }
+        lines.addLast(new Line(clock.instant(), text));
+    }
+
+    /** One line each, oldest first: the time, then W or R with the command and data bytes in hex, or # and an event. */
+    public synchronized String text() {
+        return lines.stream()
+                .map(line -> TIME.format(line.time()) + " " + line.text() + "\n")
+                .collect(Collectors.joining());
+    }
+}

@@ -1,0 +1,94 @@
+package dev.luxd.server.cli.output;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
+import dev.luxd.server.format.ContentFormat;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * What any server's answer says, as named values. None of its text is safe to print.
+ *
+ * @param fields a body that has no names is the one field {@link #VALUE}
+ * @param units the SenML unit of each field that has one
+ */
+public record ResponseFields(ObjectNode fields, Map<String, String> units) {
+    static final String VALUE = "value";
+    static final String TIME = "time";
+
+    /** An absolute time, as against one relative to now (RFC 8428, section 4.5.3). */
+    static final double EARLIEST_TIME = 1 << 28;
+
+    private static final double LATEST_TIME = 1e11;
+    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final ObjectMapper CBOR = new ObjectMapper(new CBORFactory());
+
+    /** A body that is not what its format says is shown as text, and one that is not text either as hex. */
+    public static ResponseFields of(int format, byte[] body) {
+        ContentFormat known = ContentFormat.of(format).orElse(ContentFormat.TEXT);
+        if (known != ContentFormat.TEXT && body.length > 0) {
+            try {
+                JsonNode tree = (known == ContentFormat.CBOR || known == ContentFormat.SENML_CBOR ? CBOR : JSON)
+                        .reader(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                        .readTree(body);
+                return (known.isSenml() ? SenmlFlattener.flatten(tree) : Optional.<ResponseFields>empty())
+                        .orElseGet(() ->
+                                tree instanceof ObjectNode object ? new ResponseFields(object, Map.of()) : bare(tree));
+            } catch (IOException notThatFormat) {
+                return text(body);
+            }
+        }
+        return text(body);
+    }
+
+    /** When the values were measured, if the server says so. */
+    public Optional<Instant> time() {
+        double seconds = fields.path(TIME).doubleValue();
+        return seconds >= EARLIEST_TIME && seconds < LATEST_TIME
+                ? Optional.of(Instant.ofEpochMilli(Math.round(seconds * 1000)))
+                : Optional.empty();
+    }
+
+    /** With this time, unless it has its own. */
+    ResponseFields at(Instant arrival) {
+        return fields.has(TIME)
+                ? this
+                : new ResponseFields(fields.deepCopy().put(TIME, arrival.toEpochMilli() / 1000.0), units);
+    }
+
+    List<String> names() {
+        return fields.properties().stream().map(Map.Entry::getKey).toList();
+    }
+
+    /** Those of these fields that it has, in this order. */
+    ResponseFields only(List<String> names) {
+        ObjectNode some = fields.objectNode();
+        names.stream().filter(fields::has).forEach(name -> some.set(name, fields.get(name)));
+        return new ResponseFields(some, units);
+    }
+
+    private static ResponseFields text(byte[] body) {
+        String text = new String(body, UTF_8);
+        if (text.indexOf('\uFFFD') >= 0 || text.indexOf(0) >= 0) {
+            return bare(new TextNode(HexFormat.of().formatHex(body)));
+        }
+        return body.length == 0
+                ? new ResponseFields(JsonNodeFactory.instance.objectNode(), Map.of())
+                : bare(new TextNode(text.stripTrailing()));
+    }
+
+    private static ResponseFields bare(JsonNode value) {
+        return new ResponseFields(JsonNodeFactory.instance.objectNode().set(VALUE, value), Map.of());
+    }
+}

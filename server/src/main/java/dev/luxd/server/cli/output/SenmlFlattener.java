@@ -1,0 +1,85 @@
+package dev.luxd.server.cli.output;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Turns a SenML pack (RFC 8428) into fields. Unlike the server's reader it refuses nothing, and keeps names short. */
+final class SenmlFlattener {
+    /** Jackson gives CBOR's integer keys as their digits. */
+    private static final Map<String, String> CBOR_LABELS = Map.of(
+            "-2", "bn", "-3", "bt", "-4", "bu", "-5", "bv", "0", "n", "1", "u", "2", "v", "3", "vs", "4", "vb", "6",
+            "t");
+
+    private static final Pattern POINT = Pattern.compile("(.+)/(\\d+)");
+
+    private final ObjectNode fields = JsonNodeFactory.instance.objectNode();
+    private final Map<String, String> units = new HashMap<>();
+    private final Set<Double> times = new HashSet<>();
+
+    /** The record being read, and the base fields in force. */
+    private final ObjectNode record = fields.objectNode();
+
+    private SenmlFlattener() {}
+
+    /** Nothing unless the pack is one moment's values, each under its own name; any other is best shown as it is. */
+    static Optional<ResponseFields> flatten(JsonNode pack) {
+        SenmlFlattener flat = new SenmlFlattener();
+        boolean oneBase = pack.valueStream().skip(1).noneMatch(record -> record.has("bn") || record.has("-2"));
+        if (!pack.isArray()
+                || !pack.valueStream().allMatch(record -> flat.take(record, oneBase))
+                || flat.times.size() > 1) {
+            return Optional.empty();
+        }
+        flat.times.stream()
+                .filter(time -> time >= ResponseFields.EARLIEST_TIME)
+                .forEach(time -> flat.fields.putIfAbsent(ResponseFields.TIME, flat.fields.numberNode(time)));
+        return Optional.of(new ResponseFields(flat.fields, flat.units));
+    }
+
+    private boolean take(JsonNode given, boolean oneBase) {
+        record.retain("bn", "bt", "bu", "bv");
+        given.forEachEntry((label, value) -> record.set(CBOR_LABELS.getOrDefault(label, label), value));
+        String label =
+                Stream.of("v", "vs", "vb").filter(record::has).findFirst().orElse("");
+        if (label.isEmpty()) {
+            return given.isObject()
+                    && record.propertyStream()
+                            .allMatch(member -> member.getKey().startsWith("b"));
+        }
+        JsonNode value = label.equals("v") && record.has("bv")
+                ? fields.numberNode(
+                        record.path("bv").doubleValue() + record.path("v").doubleValue())
+                : record.path(label);
+        times.add(record.path("bt").doubleValue() + record.path("t").doubleValue());
+        String own = record.path("n").asText();
+        return add(
+                oneBase && !own.isEmpty() ? own : record.path("bn").asText() + own,
+                value,
+                record.path(record.has("u") ? "u" : "bu").asText());
+    }
+
+    /** Gathers {@code level/0}, {@code level/1} and so on into one list. False if the name is taken. */
+    private boolean add(String name, JsonNode value, String unit) {
+        Matcher point = POINT.matcher(name);
+        if (point.matches()) {
+            JsonNode list = fields.path(point.group(1));
+            if ((list.isArray() || list.isMissingNode()) && point.group(2).equals("" + list.size())) {
+                units.put(point.group(1), unit);
+                (list instanceof ArrayNode points ? points : fields.putArray(point.group(1))).add(value);
+                return true;
+            }
+        }
+        units.put(name, unit);
+        return fields.replace(name, value) == null;
+    }
+}

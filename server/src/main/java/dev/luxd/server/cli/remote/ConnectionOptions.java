@@ -1,0 +1,138 @@
+package dev.luxd.server.cli.remote;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.luxd.server.access.DtlsClient;
+import dev.luxd.server.coap.client.ClientObservation;
+import dev.luxd.server.coap.client.ClientResponse;
+import dev.luxd.server.coap.client.ClientSession;
+import dev.luxd.server.coap.client.CoapUri;
+import dev.luxd.server.coap.client.DtlsCredentials;
+import dev.luxd.server.keys.KeyFileReader;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** The options of a command that talks to a server. */
+final class ConnectionOptions {
+    static final String URI_HELP =
+            "Such as coap://pi.local/sensors/vd6283/als. The scheme and localhost may be left out.";
+
+    private static final String KEY_VARIABLE = "LUXD_PSK";
+
+    @Spec(Spec.Target.MIXEE)
+    CommandSpec spec;
+
+    @Option(names = "--psk-file", paramLabel = "FILE", description = "DTLS with the pre-shared key in this file.")
+    @Nullable
+    Path pskFile;
+
+    @Option(
+            names = "--psk",
+            paramLabel = "TEXT",
+            description = "The key itself. Other users can see it there, but not in the variable " + KEY_VARIABLE + ".")
+    @Nullable
+    String psk;
+
+    @Option(names = "--psk-hex", paramLabel = "HEX", description = "The key itself, in hex.")
+    @Nullable
+    String pskHex;
+
+    @Option(
+            names = "--identity",
+            paramLabel = "NAME",
+            description = "Whose pre-shared key it is; default: the key file's name, less .key.")
+    @Nullable
+    String identity;
+
+    @Option(names = "--key", paramLabel = "FILE", description = "DTLS with this key pair, from 'luxd keygen --rpk'.")
+    @Nullable
+    Path key;
+
+    @Option(names = "--server-key", paramLabel = "FILE", description = "The server's public key, for --key.")
+    @Nullable
+    Path serverKey;
+
+    @Option(
+            names = "--timeout",
+            paramLabel = "TIME",
+            converter = OptionConverters.Time.class,
+            description = "How long to wait for an answer; default: 10s.")
+    Duration timeout = Duration.ofSeconds(10);
+
+    /** A URI with no scheme is {@code coaps} if a key is given. */
+    CoapUri target(String uri, List<String> query) {
+        boolean keyed =
+                Stream.of(pskFile, psk, pskHex, identity, key, serverKey).anyMatch(Objects::nonNull);
+        try {
+            CoapUri target = CoapUri.parse(uri, keyed).with(query);
+            if (keyed && !target.secure()) {
+                throw usage("A key is of no use with coap://, which is not encrypted; use coaps://.");
+            }
+            return target;
+        } catch (IllegalArgumentException e) {
+            throw usage(e.getMessage() + ".");
+        }
+    }
+
+    /** Reads the keys now, and connects when asked to. */
+    ClientObservation.Dialer dialer(CoapUri target) throws IOException {
+        Optional<DtlsCredentials> credentials = target.secure() ? Optional.of(credentials()) : Optional.empty();
+        return () -> new ClientSession(target, credentials, timeout, ClientSession.FULL_BLOCK);
+    }
+
+    ClientResponse get(CoapUri target) throws IOException, InterruptedException {
+        try (ClientSession session = dialer(target).open()) {
+            return session.get(target).orFail();
+        }
+    }
+
+    private DtlsCredentials credentials() throws IOException {
+        if (Stream.of(pskFile, psk, pskHex, key).filter(Objects::nonNull).count() > 1) {
+            throw usage("Give only one of --psk-file, --psk, --psk-hex and --key.");
+        } else if (key != null && serverKey != null) {
+            return new DtlsCredentials.Raw(
+                    KeyFileReader.ownKey(key, List.of()).pair(), KeyFileReader.publicKey(serverKey));
+        } else if (key != null || serverKey != null) {
+            throw usage("--key and --server-key go together.");
+        }
+        byte[] secret = secret();
+        if (secret.length == 0) {
+            throw usage("coaps:// needs a key that is not empty: --psk-file, --psk, " + KEY_VARIABLE + " or --key.");
+        }
+        String name = identity == null && pskFile != null
+                ? String.valueOf(pskFile.getFileName()).replaceFirst("\\.key$", "")
+                : identity;
+        if (name == null || name.isEmpty()) {
+            throw usage("Say whose key it is with --identity.");
+        }
+        return new DtlsCredentials.Shared(name, DtlsClient.SharedKey.of(secret));
+    }
+
+    private byte[] secret() throws IOException {
+        if (pskFile != null) {
+            return KeyFileReader.sharedKey(pskFile);
+        } else if (pskHex == null) {
+            return (psk != null ? psk : System.getenv().getOrDefault(KEY_VARIABLE, "")).getBytes(UTF_8);
+        }
+        try {
+            return HexFormat.of().parseHex(pskHex.replaceAll("^0[xX]|[\\s:]", ""));
+        } catch (IllegalArgumentException e) {
+            throw usage("--psk-hex takes pairs of hex digits.");
+        }
+    }
+
+    private ParameterException usage(String message) {
+        return new ParameterException(spec.commandLine(), message);
+    }
+}

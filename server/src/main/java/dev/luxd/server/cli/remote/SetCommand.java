@@ -1,0 +1,55 @@
+package dev.luxd.server.cli.remote;
+
+import dev.luxd.server.Refusal;
+import dev.luxd.server.cli.output.ResponsePrinter;
+import dev.luxd.server.coap.client.ClientResponse;
+import dev.luxd.server.coap.client.ClientSession;
+import dev.luxd.server.coap.client.CoapUri;
+import dev.luxd.server.format.ContentFormat;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "set",
+        description = "Changes settings, all or none, and prints the values that were applied.",
+        footer = {
+            "%nExamples:",
+            "  luxd set /sensors/vd6283/exposure 100ms",
+            "  luxd set /sensors/vd6283/settings interval=200ms gain=25"
+        },
+        abbreviateSynopsis = true,
+        sortOptions = false)
+public final class SetCommand implements Callable<Integer> {
+    @Parameters(index = "0", paramLabel = "URI", description = ConnectionOptions.URI_HELP)
+    String uri = "";
+
+    @Parameters(index = "1..*", arity = "1..*", paramLabel = "VALUE", description = "One value, or NAME=VALUE pairs.")
+    List<String> values = new ArrayList<>();
+
+    @Mixin
+    ResponsePrinter output = new ResponsePrinter();
+
+    @Mixin
+    ConnectionOptions remote = new ConnectionOptions();
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        output.check();
+        CoapUri target = remote.target(uri, List.of());
+        String text = String.join(" ", values);
+        try (ClientSession session = remote.dialer(target).open()) {
+            // SenML has the units, but not every server has SenML.
+            ClientResponse answer = session.put(target, text, ContentFormat.SENML_JSON.number());
+            if (answer.is(Refusal.Reason.NOT_ACCEPTABLE)) {
+                answer = session.put(target, text, -1);
+            }
+            output.answer(target, answer.orFail());
+        }
+        return 0;
+    }
+}

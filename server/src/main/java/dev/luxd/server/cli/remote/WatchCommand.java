@@ -1,0 +1,89 @@
+package dev.luxd.server.cli.remote;
+
+import dev.luxd.server.cli.output.ResponsePrinter;
+import dev.luxd.server.coap.client.ClientObservation;
+import dev.luxd.server.coap.client.ClientResponse;
+import dev.luxd.server.coap.client.CoapUri;
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "watch",
+        description = {
+            "Prints each new value of a resource, through restarts of the server and failures of the sensor.",
+            "Conditions are about its first field, in that field's unit."
+        },
+        footer = {
+            "%nExamples:",
+            "  luxd watch /sensors/vd6283/als --st 10 --pmax 1min",
+            "  luxd watch /sensors/vd6283/als --csv --fields time,illuminance > light.csv"
+        },
+        abbreviateSynopsis = true,
+        sortOptions = false)
+public final class WatchCommand implements Callable<Integer>, ClientObservation.Listener {
+    @Spec
+    CommandSpec spec;
+
+    @Parameters(paramLabel = "URI", description = ConnectionOptions.URI_HELP)
+    String uri = "";
+
+    @Option(
+            names = "--count",
+            paramLabel = "N",
+            converter = OptionConverters.Count.class,
+            description = "End after this many values.")
+    int count;
+
+    @Mixin
+    ConditionOptions conditions = new ConditionOptions();
+
+    @Mixin
+    ResponsePrinter output = new ResponsePrinter();
+
+    @Mixin
+    ConnectionOptions remote = new ConnectionOptions();
+
+    private long seen;
+
+    @Override
+    public Integer call() throws IOException {
+        output.check();
+        CoapUri target = remote.target(uri, conditions.query());
+        // Ctrl-C lets the watch deregister, so that the server does not go on sending.
+        Thread watching = Thread.currentThread();
+        CompletableFuture<Boolean> ended = new CompletableFuture<>();
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            if (!ended.isDone()) {
+                watching.interrupt();
+                ended.completeOnTimeout(false, 1, TimeUnit.SECONDS).join();
+            }
+        }));
+        try {
+            ClientObservation.run(target, remote.dialer(target), this);
+        } catch (InterruptedException stopped) {
+            watching.interrupt();
+        } finally {
+            ended.complete(true);
+        }
+        return 0;
+    }
+
+    @Override
+    public boolean value(ClientResponse answer) {
+        seen++;
+        return output.notification(answer) && seen != count;
+    }
+
+    @Override
+    public void interrupted(String why) {
+        spec.commandLine().getErr().println("warning: " + why + "; trying again");
+    }
+}

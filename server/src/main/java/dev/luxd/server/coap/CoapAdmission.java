@@ -1,0 +1,72 @@
+package dev.luxd.server.coap;
+
+import dev.luxd.sensors.Timebase;
+import dev.luxd.server.Refusal;
+import dev.luxd.server.access.DtlsClient;
+import dev.luxd.server.access.Limits;
+import dev.luxd.server.access.RateLimit;
+import dev.luxd.server.access.WriteRule;
+import dev.luxd.server.coap.exchange.CoapCall;
+import dev.luxd.server.net.Subnet;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.function.Predicate;
+
+/** Who may ask, how much, and how often. */
+final class CoapAdmission {
+    private static final int REFUSALS_A_SECOND = 10;
+    private static final int MULTICASTS_A_SECOND = 20;
+
+    private final WriteRule rule;
+    private final Limits limits;
+    private final Predicate<DtlsClient> known;
+    private final RateLimit requests;
+    private final RateLimit writes;
+    private final RateLimit refusals = new RateLimit(REFUSALS_A_SECOND, Duration.ofSeconds(1), Timebase.SYSTEM);
+    private final RateLimit multicasts = new RateLimit(MULTICASTS_A_SECOND, Duration.ofSeconds(1), Timebase.SYSTEM);
+
+    CoapAdmission(WriteRule rule, Limits limits, RateLimit writes, Predicate<DtlsClient> known) {
+        this.rule = rule;
+        this.limits = limits;
+        this.known = known;
+        this.requests = limits.requestRate(Timebase.SYSTEM);
+        this.writes = writes;
+    }
+
+    /** False if the request is to be dropped; a {@link Refusal} if it is to be told so. */
+    boolean admit(CoapCall call) {
+        InetAddress source = call.source().getAddress();
+        Duration wait = requests.take(source);
+        if (!wait.isZero()) {
+            // The 4.29s are limited too (RFC 8516, section 4).
+            if (refusals.take(source).isZero()) {
+                throw Refusal.tooOften("over " + limits.requestsPerSecond() + " requests a second", wait);
+            }
+            return false;
+        }
+        if (call.request().getSourceContext().getPeerIdentity() != null
+                && call.client().filter(known).isEmpty()) {
+            throw new Refusal(Refusal.Reason.UNAUTHORIZED, "this key has been removed");
+        }
+        if (call.request().getPayloadSize() > limits.bodySize()) {
+            throw new Refusal(Refusal.Reason.TOO_LARGE, "a body has at most " + limits.bodySize() + " bytes");
+        }
+        // Answers to multicast wait out a random leisure, so their number is bounded for all senders together.
+        return !call.request().isMulticast()
+                || multicasts.take(Subnet.EVERYTHING.get(0).base()).isZero();
+    }
+
+    void checkWriter(CoapCall call) {
+        call.client()
+                .ifPresentOrElse(
+                        DtlsClient::checkWrite, () -> rule.check(call.source().getAddress()));
+    }
+
+    void chargeWrite(CoapCall call) {
+        writes.require(call.source().getAddress(), limits.writesPerMinute() + " writes a minute");
+    }
+
+    int bodySize() {
+        return limits.bodySize();
+    }
+}

@@ -1,0 +1,83 @@
+package dev.luxd.server.coap;
+
+import dev.luxd.server.coap.exchange.ReadRequest;
+import dev.luxd.server.coap.transport.EventLoop;
+import dev.luxd.server.resource.Resource;
+import dev.luxd.server.resource.ResourceTree;
+import dev.luxd.server.resource.Snapshot;
+import dev.luxd.server.sampling.Outcome;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads of a resource that has no content yet: just after the start, or after a change of settings. They are not
+ * acknowledged early, so that the answer needs no retransmission state; a client that repeats its request is no harm.
+ */
+final class PendingReads {
+    private static final int MAX_PENDING = 1024;
+    private static final long TIMEOUT = TimeUnit.SECONDS.toNanos(10);
+    private static final Outcome<Snapshot> NOT_YET = new Outcome.Failed<>("no measurement yet; try again");
+
+    private record Parked(ReadRequest read, long since) {}
+
+    private final Map<Resource, Deque<Parked>> queues = new HashMap<>();
+    private final EventLoop loop;
+    private final BiConsumer<ReadRequest, Outcome<Snapshot>> answer;
+    private int count;
+    private @Nullable Future<?> timer;
+
+    PendingReads(ResourceTree tree, EventLoop loop, BiConsumer<ReadRequest, Outcome<Snapshot>> answer) {
+        this.loop = loop;
+        this.answer = answer;
+        for (Resource resource : tree.resources()) {
+            resource.publisher().ifPresent(topic -> {
+                Deque<Parked> queue = new ArrayDeque<>();
+                queues.put(resource, queue);
+                topic.listen(outcome -> {
+                    long now = System.nanoTime();
+                    if (!(outcome instanceof Outcome.Pending<Snapshot>)) {
+                        loop.execute(() -> release(queue, now, outcome));
+                    }
+                });
+            });
+        }
+    }
+
+    void add(ReadRequest read) {
+        if (count == MAX_PENDING) {
+            answer.accept(read, NOT_YET);
+            return;
+        }
+        Deque<Parked> queue = Objects.requireNonNull(queues.get(read.resource()));
+        queue.add(new Parked(read, System.nanoTime()));
+        count++;
+        // The content may have come between the caller's look and the time that was just noted.
+        Outcome<Snapshot> latest = read.resource().read(List.of());
+        if (!(latest instanceof Outcome.Pending<Snapshot>)) {
+            release(queue, System.nanoTime(), latest);
+        } else if (timer == null) {
+            timer = loop.after(TIMEOUT, this::expire);
+        }
+    }
+
+    /** Answers those that have waited since before this time: to a later one, the outcome is already old. */
+    private void release(Deque<Parked> queue, long before, Outcome<Snapshot> outcome) {
+        while (!queue.isEmpty() && queue.element().since() - before <= 0) {
+            count--;
+            answer.accept(queue.remove().read(), outcome);
+        }
+    }
+
+    private void expire() {
+        queues.values().forEach(queue -> release(queue, System.nanoTime() - TIMEOUT, NOT_YET));
+        timer = count == 0 ? null : loop.after(TimeUnit.SECONDS.toNanos(1), this::expire);
+    }
+}

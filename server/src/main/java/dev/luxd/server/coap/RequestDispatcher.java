@@ -1,0 +1,218 @@
+package dev.luxd.server.coap;
+
+import dev.luxd.sensors.chip.Values;
+import dev.luxd.server.Refusal;
+import dev.luxd.server.Refusal.Reason;
+import dev.luxd.server.access.Limits;
+import dev.luxd.server.coap.exchange.BlockTransfers;
+import dev.luxd.server.coap.exchange.CoapCall;
+import dev.luxd.server.coap.exchange.MaxAge;
+import dev.luxd.server.coap.exchange.ReadRequest;
+import dev.luxd.server.coap.observe.ObservationRegistry;
+import dev.luxd.server.coap.transport.EventLoop;
+import dev.luxd.server.format.BodyDecoder;
+import dev.luxd.server.format.BodyEntry;
+import dev.luxd.server.format.ContentFormat;
+import dev.luxd.server.resource.EncodedBody;
+import dev.luxd.server.resource.Resource;
+import dev.luxd.server.resource.Resource.Trait;
+import dev.luxd.server.resource.ResourceTree;
+import dev.luxd.server.resource.ServerCounters;
+import dev.luxd.server.resource.Snapshot;
+import dev.luxd.server.sampling.Outcome;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.eclipse.californium.core.coap.CoAP;
+import org.eclipse.californium.core.coap.OptionSet;
+import org.eclipse.californium.core.coap.Response;
+import org.eclipse.californium.core.network.Exchange;
+import org.eclipse.californium.core.server.MessageDeliverer;
+
+/** Answers every request: it is admitted, routed, checked, and then read or written. */
+final class RequestDispatcher implements MessageDeliverer {
+    private final ResourceTree tree;
+    private final CoapAdmission guard;
+    private final EventLoop loop;
+    private final ServerCounters counters;
+    private final BlockTransfers blocks = new BlockTransfers();
+    private final ObservationRegistry observers;
+    private final PendingReads waiting;
+
+    RequestDispatcher(ResourceTree tree, CoapAdmission guard, Limits limits, EventLoop loop, ServerCounters counters) {
+        this.tree = tree;
+        this.guard = guard;
+        this.loop = loop;
+        this.counters = counters;
+        this.observers = new ObservationRegistry(tree, limits, blocks, loop, counters);
+        this.waiting =
+                new PendingReads(tree, loop, (read, outcome) -> answering(read.call(), () -> answer(read, outcome)));
+    }
+
+    @Override
+    public void deliverRequest(Exchange exchange) {
+        CoapCall call = new CoapCall(exchange);
+        counters.count(ServerCounters.Event.REQUESTS);
+        answering(call, () -> {
+            if (guard.admit(call)) {
+                route(call);
+            } else {
+                call.endpoint().duplicates().forget(exchange);
+            }
+        });
+    }
+
+    @Override
+    public void deliverResponse(Exchange exchange, Response response) {
+        exchange.getRequest().setResponse(response);
+    }
+
+    private void route(CoapCall call) {
+        OptionSet options = call.options();
+        if (options.hasProxyUri() || options.hasProxyScheme()) {
+            throw new Refusal(Reason.NO_PROXYING, "this server is not a proxy");
+        }
+        if (call.request().isObserveCancel()) {
+            observers.cancel(call);
+        }
+        Resource resource = tree.find(options.getUriPath());
+        CoAP.Code method = call.request().getCode();
+        if (!allows(resource, method)) {
+            throw new Refusal(
+                    Reason.METHOD_NOT_ALLOWED,
+                    "use "
+                            + Stream.of(CoAP.Code.values())
+                                    .filter(other -> allows(resource, other))
+                                    .map(Enum::name)
+                                    .collect(Collectors.joining(" or ")));
+        }
+        if (call.request().isMulticast() && !resource.path().equals(ResourceTree.DISCOVERY)) {
+            throw new Refusal(Reason.METHOD_NOT_ALLOWED, "only discovery is answered by multicast");
+        }
+        boolean reads = method == CoAP.Code.GET || method == CoAP.Code.FETCH;
+        if (!reads || resource.has(Trait.PRIVILEGED)) {
+            guard.checkWriter(call);
+        }
+        Optional<Response> laterBlock = blocks.next(call, resource);
+        if (laterBlock.isPresent()) {
+            call.send(laterBlock.get());
+        } else if (options.hasIfNoneMatch()) {
+            throw new Refusal(Reason.PRECONDITION_FAILED, "the resource exists");
+        } else if (reads) {
+            read(ReadRequest.of(call, resource));
+        } else {
+            write(call, resource);
+        }
+    }
+
+    private static boolean allows(Resource resource, CoAP.Code method) {
+        return switch (method) {
+            case GET -> true;
+            case FETCH -> resource.has(Trait.FETCH);
+            case PUT -> resource.schema().isPresent();
+            case PATCH, IPATCH -> resource.has(Trait.PATCH);
+            default -> false;
+        };
+    }
+
+    private void read(ReadRequest read) {
+        Outcome<Snapshot> outcome = read.resource().read(read.call().query());
+        if (outcome instanceof Outcome.Pending<Snapshot>) {
+            waiting.add(read);
+        } else {
+            answer(read, outcome);
+        }
+    }
+
+    private void answer(ReadRequest read, Outcome<Snapshot> outcome) {
+        if (read.call().request().isObserveCancel()) {
+            // Once more: the registration may have been waiting just ahead of this.
+            observers.cancel(read.call());
+        }
+        if (outcome instanceof Outcome.Failed<Snapshot> failure) {
+            throw new Refusal(Reason.UNAVAILABLE, failure.reason());
+        }
+        Snapshot snapshot = ((Outcome.Ready<Snapshot>) outcome).value();
+        CoapCall call = read.call();
+        EncodedBody body = read.body(snapshot);
+        if (call.request().isMulticast() && body.bytes().length == 0) {
+            return;
+        }
+        if (call.options().getIfMatchCount() > 0) {
+            read.resource().checkMatch(call.options().getIfMatch());
+        }
+        Response response;
+        if (call.options().getETagCount() > 0 && call.options().containsETag(body.tag())) {
+            response = new Response(CoAP.ResponseCode.VALID);
+            response.getOptions().addETag(body.tag()).setMaxAge(MaxAge.ofAnswer(snapshot));
+        } else {
+            response = blocks.first(call, read.resource(), CoAP.ResponseCode.CONTENT, body, MaxAge.ofAnswer(snapshot));
+        }
+        if (call.request().isObserve()) {
+            observers.register(read, snapshot, response);
+        } else {
+            call.send(response);
+        }
+    }
+
+    private void write(CoapCall call, Resource resource) {
+        if (BlockTransfers.isLater(call)) {
+            throw new Refusal(Reason.INCOMPLETE, "the rest of that answer is gone; GET the resource");
+        }
+        OptionSet options = call.options();
+        boolean put = call.request().getCode() == CoAP.Code.PUT;
+        int number = options.hasContentFormat() ? options.getContentFormat() : ContentFormat.TEXT.number();
+        ContentFormat given = (put ? ContentFormat.of(number) : ContentFormat.ofEtch(number))
+                .orElseThrow(() -> new Refusal(
+                        Reason.UNSUPPORTED_FORMAT,
+                        "Content-Format must be " + (put ? "" : "320, 322 or ") + "one of " + resource.formats()));
+        int format = call.accepted(resource.formats(), given.number());
+        byte[] body = call.request().getPayload();
+        List<BodyEntry> entries = put ? BodyDecoder.values(body, given) : BodyDecoder.patch(body, given);
+        Values request = resource.check(entries);
+        // Text that names its fields is answered likewise: the primary one may not be among them.
+        boolean pairs = given == ContentFormat.TEXT
+                && format == given.number()
+                && !entries.get(entries.size() - 1).name().isEmpty();
+        guard.chargeWrite(call);
+        CompletableFuture<?> unused = resource.write(request, options.getIfMatch())
+                .whenCompleteAsync(
+                        (applied, failure) -> answering(call, () -> {
+                            if (failure != null) {
+                                throw Refusal.unwrap(failure);
+                            }
+                            EncodedBody answer =
+                                    pairs ? applied.pairs(request.entries().keySet()) : applied.body(format);
+                            call.send(blocks.first(call, resource, CoAP.ResponseCode.CHANGED, answer, 0));
+                        }),
+                        loop);
+    }
+
+    /** Runs a step of a request, and turns whatever it throws into the answer. */
+    private void answering(CoapCall call, Runnable step) {
+        try {
+            step.run();
+        } catch (Refusal refusal) {
+            refuse(call, refusal);
+        } catch (RuntimeException bug) {
+            loop.fault(bug);
+            refuse(call, new Refusal(Reason.INTERNAL_ERROR, "internal error; see the server's log"));
+        }
+    }
+
+    private void refuse(CoapCall call, Refusal refusal) {
+        counters.count(ServerCounters.Event.REFUSALS);
+        call.endpoint().duplicates().forget(call.exchange());
+        if (call.request().isObserve()) {
+            // An error under an observation's token ends it for the client.
+            observers.cancel(call);
+        }
+        Response response = call.error(refusal);
+        if (refusal.reason() == Reason.TOO_LARGE) {
+            response.getOptions().setSize1(guard.bodySize());
+        }
+        call.send(response);
+    }
+}

@@ -1,0 +1,82 @@
+package dev.luxd.server.coap.client;
+
+import dev.luxd.server.text.Messages;
+import java.net.DatagramPacket;
+import java.net.InetSocketAddress;
+import java.util.concurrent.TimeUnit;
+import org.eclipse.californium.elements.Connector;
+import org.eclipse.californium.elements.auth.RawPublicKeyIdentity;
+import org.eclipse.californium.elements.config.Configuration;
+import org.eclipse.californium.scandium.DTLSConnector;
+import org.eclipse.californium.scandium.DtlsDatagramFilter;
+import org.eclipse.californium.scandium.config.DtlsConfig;
+import org.eclipse.californium.scandium.config.DtlsConnectorConfig;
+import org.eclipse.californium.scandium.dtls.HandshakeException;
+import org.eclipse.californium.scandium.dtls.pskstore.AdvancedSinglePskStore;
+import org.eclipse.californium.scandium.dtls.x509.SingleCertificateProvider;
+import org.eclipse.californium.scandium.dtls.x509.StaticNewAdvancedCertificateVerifier;
+
+/** The client's side of DTLS, and what to tell people when it fails. */
+final class DtlsClientHandshake {
+    private final DtlsCredentials credentials;
+    private volatile boolean heard;
+
+    DtlsClientHandshake(DtlsCredentials credentials) {
+        this.credentials = credentials;
+    }
+
+    Connector connector(Configuration tuning, InetSocketAddress local) {
+        DtlsConnectorConfig.Builder config = DtlsConnectorConfig.builder(tuning)
+                .set(DtlsConfig.DTLS_ROLE, DtlsConfig.DtlsRole.CLIENT_ONLY)
+                // Lets the server follow this client through a change of its NAT's port.
+                .set(DtlsConfig.DTLS_CONNECTION_ID_LENGTH, 0)
+                .set(DtlsConfig.DTLS_MAX_CONNECTIONS, 1)
+                .set(DtlsConfig.DTLS_RECEIVER_THREAD_COUNT, 1)
+                .set(DtlsConfig.DTLS_CONNECTOR_THREAD_COUNT, 1)
+                .set(DtlsConfig.DTLS_RETRANSMISSION_TIMEOUT, 1, TimeUnit.SECONDS)
+                .set(DtlsConfig.DTLS_MAX_RETRANSMISSIONS, 10)
+                .setAddress(local)
+                .setDatagramFilter(new DtlsDatagramFilter() {
+                    @Override
+                    public boolean onReceiving(DatagramPacket packet) {
+                        heard = true;
+                        return super.onReceiving(packet);
+                    }
+                });
+        if (credentials instanceof DtlsCredentials.Shared shared) {
+            config.setAdvancedPskStore(
+                    new AdvancedSinglePskStore(shared.identity(), shared.key().bytes()));
+        } else if (credentials instanceof DtlsCredentials.Raw raw) {
+            config.setCertificateIdentityProvider(new SingleCertificateProvider(
+                            raw.own().getPrivate(), raw.own().getPublic()))
+                    .setAdvancedCertificateVerifier(StaticNewAdvancedCertificateVerifier.builder()
+                            .setTrustedRPKs(new RawPublicKeyIdentity(raw.server()))
+                            .build());
+        }
+        return new DTLSConnector(config.build());
+    }
+
+    /** Whether the server has taken part. */
+    boolean begun() {
+        return heard;
+    }
+
+    /** A server does not say that a pre-shared key is wrong: it cannot read the client's last flight, and drops it. */
+    String stalled() {
+        return credentials instanceof DtlsCredentials.Shared shared
+                ? "the key or the identity " + Messages.quote(shared.identity()) + " is probably wrong"
+                : "it probably does not know this key";
+    }
+
+    String failed(Throwable failure) {
+        if (failure instanceof HandshakeException refused) {
+            String alert = refused.getAlert().getDescription().getDescription();
+            return Messages.why(refused).startsWith("Received")
+                    ? "the server does not accept this key (" + alert + ")"
+                    : credentials instanceof DtlsCredentials.Raw && alert.contains("certificate")
+                            ? "the server's public key is not the expected one"
+                            : Messages.why(failure);
+        }
+        return Messages.why(failure);
+    }
+}

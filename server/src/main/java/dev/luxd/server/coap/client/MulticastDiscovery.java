@@ -1,0 +1,115 @@
+package dev.luxd.server.coap.client;
+
+import dev.luxd.server.net.Addresses;
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.Inet6Address;
+import java.net.InetSocketAddress;
+import java.net.MulticastSocket;
+import java.net.NetworkInterface;
+import java.net.SocketTimeoutException;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.ThreadLocalRandom;
+import org.eclipse.californium.core.coap.CoAP;
+import org.eclipse.californium.core.coap.Message;
+import org.eclipse.californium.core.coap.MessageFormatException;
+import org.eclipse.californium.core.coap.Request;
+import org.eclipse.californium.core.coap.Response;
+import org.eclipse.californium.core.network.serialization.UdpDataParser;
+import org.eclipse.californium.core.network.serialization.UdpDataSerializer;
+
+/** Finds servers by multicast (RFC 7252, section 8). Californium's own client asks on one interface only. */
+public final class MulticastDiscovery {
+    /** The All-CoAP-Nodes groups of a link (section 12.8). */
+    public static final List<String> ALL_NODES = List.of("224.0.1.187", "[ff02::fd]");
+
+    private static final int MAX_SERVERS = 1024;
+    /** For groups wider than a link; routers pass them on only where they are set up to. */
+    private static final int SITE_HOPS = 8;
+
+    private MulticastDiscovery() {}
+
+    /**
+     * Asks each group on every interface, and gives the same resource at each server that has it, by address.
+     *
+     * @param groups alike in path and query
+     */
+    public static List<CoapUri> find(List<CoapUri> groups, Duration wait) throws IOException {
+        CoapUri resource = groups.get(0);
+        byte[] token = new byte[8];
+        new SecureRandom().nextBytes(token);
+        Map<String, CoapUri> found = new TreeMap<>();
+        try (MulticastSocket socket = new MulticastSocket()) {
+            int sent = 0;
+            for (CoapUri group : groups) {
+                for (NetworkInterface link : Addresses.interfaces()) {
+                    sent += ask(socket, link, group.lookUp(), question(resource, token)) ? 1 : 0;
+                }
+            }
+            if (sent == 0) {
+                throw new IOException("no network interface can send multicast; name a server");
+            }
+            long end = System.nanoTime() + wait.toNanos();
+            for (long left = wait.toMillis();
+                    left > 0 && found.size() < MAX_SERVERS;
+                    left = (end - System.nanoTime()) / 1_000_000) {
+                socket.setSoTimeout((int) left);
+                hear(socket, token)
+                        .map(source ->
+                                CoapUri.parse(Addresses.uri("coap", source).toString(), false))
+                        .ifPresent(server -> found.put(server.origin(), server.at(resource.path(), resource.query())));
+            }
+        }
+        return List.copyOf(found.values());
+    }
+
+    private static byte[] question(CoapUri resource, byte[] token) {
+        Request request = new Request(CoAP.Code.GET, CoAP.Type.NON);
+        request.setMID(ThreadLocalRandom.current().nextInt(0x10000)).setToken(token);
+        resource.path().forEach(request.getOptions()::addUriPath);
+        resource.query().forEach(request.getOptions()::addUriQuery);
+        return new UdpDataSerializer().getByteArray(request);
+    }
+
+    private static boolean ask(
+            MulticastSocket socket, NetworkInterface link, InetSocketAddress group, byte[] question) {
+        int zone = group.getAddress() instanceof Inet6Address v6 ? v6.getScopeId() : 0;
+        try {
+            if (link.isLoopback()
+                    || !link.supportsMulticast()
+                    || (zone != 0 && zone != link.getIndex())
+                    || link.inetAddresses().noneMatch(group.getAddress().getClass()::isInstance)) {
+                return false;
+            }
+            socket.setNetworkInterface(link);
+            socket.setTimeToLive(group.getAddress().isMCSiteLocal() ? SITE_HOPS : 1);
+            socket.send(new DatagramPacket(question, question.length, group));
+            return true;
+        } catch (IOException notOnThisLink) {
+            return false;
+        }
+    }
+
+    /** The sender of the next datagram, if that is an answer with content. */
+    private static Optional<InetSocketAddress> hear(MulticastSocket socket, byte[] token) throws IOException {
+        DatagramPacket datagram = new DatagramPacket(new byte[2048], 2048);
+        try {
+            socket.receive(datagram);
+            Message message = new UdpDataParser().parseMessage(Arrays.copyOf(datagram.getData(), datagram.getLength()));
+            return Optional.of((InetSocketAddress) datagram.getSocketAddress())
+                    .filter(source -> source.getPort() > 0
+                            && message instanceof Response answer
+                            && answer.isSuccess()
+                            && answer.getPayloadSize() > 0
+                            && Arrays.equals(answer.getTokenBytes(), token));
+        } catch (SocketTimeoutException | MessageFormatException nothing) {
+            return Optional.empty();
+        }
+    }
+}

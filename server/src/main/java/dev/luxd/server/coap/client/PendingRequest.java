@@ -1,0 +1,50 @@
+package dev.luxd.server.coap.client;
+
+import java.time.Duration;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.eclipse.californium.core.coap.MessageObserverAdapter;
+import org.eclipse.californium.core.coap.Request;
+import org.eclipse.californium.core.coap.Response;
+
+/** A request on its way. */
+final class PendingRequest extends MessageObserverAdapter {
+    private final CountDownLatch ended = new CountDownLatch(1);
+    private volatile long progress = System.nanoTime();
+    private volatile boolean sent;
+
+    PendingRequest(Request request) {
+        request.addMessageObserver(this);
+    }
+
+    /** Waits for the end, or until one message has gone unanswered for this long; a long body may take longer. */
+    void await(Duration patience) throws InterruptedException {
+        long left = patience.toNanos();
+        while (left > 0 && !ended.await(left, TimeUnit.NANOSECONDS)) {
+            left = progress + patience.toNanos() - System.nanoTime();
+        }
+    }
+
+    /** Over DTLS, a request is sent once the handshake is done. */
+    boolean wasSent() {
+        return sent;
+    }
+
+    @Override
+    public void onSent(boolean retransmission) {
+        sent = true;
+        if (!retransmission) {
+            progress = System.nanoTime();
+        }
+    }
+
+    @Override
+    public void onResponse(Response response) {
+        ended.countDown();
+    }
+
+    @Override
+    protected void failed() {
+        ended.countDown();
+    }
+}

@@ -1,0 +1,71 @@
+package dev.luxd.server.coap.dtls;
+
+import dev.luxd.server.Threads;
+import dev.luxd.server.access.DtlsClient;
+import dev.luxd.server.access.Limits;
+import dev.luxd.server.coap.transport.CaliforniumSettings;
+import dev.luxd.server.coap.transport.DuplicateDetector;
+import dev.luxd.server.coap.transport.EventLoop;
+import dev.luxd.server.coap.transport.EventLoopEndpoint;
+import dev.luxd.server.coap.transport.PayloadBudget;
+import dev.luxd.server.coap.transport.UdpSocket;
+import dev.luxd.server.keys.CertifiedKeyPair;
+import dev.luxd.server.resource.ServerCounters;
+import java.security.cert.X509Certificate;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.eclipse.californium.elements.config.Configuration;
+import org.eclipse.californium.scandium.config.DtlsConnectorConfig;
+import org.eclipse.californium.scandium.dtls.x509.SingleCertificateProvider;
+
+/** What the DTLS endpoints of one server share. */
+public final class DtlsEndpointFactory implements AutoCloseable {
+    private final Optional<CertifiedKeyPair> key;
+    private final DtlsAuthenticator trust;
+    private final HandshakeMonitor handshakes;
+    private final ExecutorService handshaker = Executors.newSingleThreadExecutor(Threads.named("dtls-handshake"));
+
+    public DtlsEndpointFactory(Optional<CertifiedKeyPair> key, List<DtlsClient> clients, ServerCounters counters) {
+        this.key = key;
+        this.trust = new DtlsAuthenticator(clients, key);
+        this.handshakes = new HandshakeMonitor(trust, counters);
+    }
+
+    public DtlsAuthenticator trust() {
+        return trust;
+    }
+
+    public EventLoopEndpoint endpoint(
+            UdpSocket socket, Limits limits, int messageSize, EventLoop loop, DuplicateDetector duplicates) {
+        PayloadBudget room = PayloadBudget.in(messageSize, true);
+        Configuration tuning = CaliforniumSettings.dtls(
+                room, limits, messageSize, socket.address().getAddress());
+        DtlsConnectorConfig.Builder config = DtlsConnectorConfig.builder(tuning)
+                .setAddress(socket.address())
+                .setAdvancedPskStore(trust)
+                .setApplicationLevelInfoSupplier(trust)
+                .setSessionListener(handshakes)
+                .setDatagramFilter(handshakes.wrongKeyFilter());
+        key.ifPresent(own -> config.setAdvancedCertificateVerifier(trust)
+                .setCertificateIdentityProvider(
+                        own.chain().isEmpty()
+                                ? new SingleCertificateProvider(
+                                        own.pair().getPrivate(), own.pair().getPublic())
+                                : new SingleCertificateProvider(
+                                        own.pair().getPrivate(),
+                                        own.chain().toArray(X509Certificate[]::new),
+                                        trust.getSupportedCertificateTypes())));
+        DtlsServerConnector connector = new DtlsServerConnector(config.build(), socket, loop, handshaker);
+        EventLoopEndpoint endpoint =
+                new EventLoopEndpoint(connector, DtlsServerConnector.matcher(), tuning, room, loop, duplicates);
+        endpoint.addInterceptor(connector.follower());
+        return endpoint;
+    }
+
+    @Override
+    public void close() {
+        handshaker.shutdown();
+    }
+}

@@ -1,0 +1,220 @@
+package dev.luxd.server.coap.dtls;
+
+import dev.luxd.server.access.DtlsClient;
+import dev.luxd.server.coap.transport.EventLoop;
+import dev.luxd.server.coap.transport.MalformedDatagramFilter;
+import dev.luxd.server.coap.transport.UdpSocket;
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.AbstractExecutorService;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import org.eclipse.californium.core.coap.Message;
+import org.eclipse.californium.core.coap.Request;
+import org.eclipse.californium.core.coap.Response;
+import org.eclipse.californium.core.network.interceptors.MessageInterceptor;
+import org.eclipse.californium.core.network.interceptors.MessageInterceptorAdapter;
+import org.eclipse.californium.elements.Definition;
+import org.eclipse.californium.elements.DtlsEndpointContext;
+import org.eclipse.californium.elements.EndpointContext;
+import org.eclipse.californium.elements.EndpointContextMatcher;
+import org.eclipse.californium.elements.MapBasedEndpointContext;
+import org.eclipse.californium.elements.RawDataChannel;
+import org.eclipse.californium.elements.StrictDtlsEndpointContextMatcher;
+import org.eclipse.californium.elements.util.Bytes;
+import org.eclipse.californium.elements.util.Filter;
+import org.eclipse.californium.scandium.DTLSConnector;
+import org.eclipse.californium.scandium.config.DtlsConnectorConfig;
+import org.eclipse.californium.scandium.dtls.ClientHello;
+import org.eclipse.californium.scandium.dtls.Connection;
+import org.eclipse.californium.scandium.dtls.ConnectionId;
+import org.eclipse.californium.scandium.dtls.ContentType;
+import org.eclipse.californium.scandium.dtls.Record;
+import org.eclipse.californium.scandium.dtls.ResumptionSupportingConnectionStore;
+import org.jspecify.annotations.Nullable;
+
+/** Scandium on one socket. Data is decrypted and encrypted on the event loop; handshakes, which are slow, off it. */
+public final class DtlsServerConnector extends DTLSConnector {
+    /** Scandium keeps every finished handshake for minutes; a storm of them must not fill the heap. */
+    private static final int RECENT_FLIGHTS = 2048;
+
+    private final UdpSocket socket;
+    private final EventLoop loop;
+    private final ResumptionSupportingConnectionStore connections;
+    private int flights;
+    private boolean readingHandshake;
+
+    DtlsServerConnector(DtlsConnectorConfig config, UdpSocket socket, EventLoop loop, Executor handshaker) {
+        this(config, createConnectionStore(config), socket, loop, handshaker);
+    }
+
+    private DtlsServerConnector(
+            DtlsConnectorConfig config,
+            ResumptionSupportingConnectionStore connections,
+            UdpSocket socket,
+            EventLoop loop,
+            Executor handshaker) {
+        super(config, connections);
+        this.socket = socket;
+        this.loop = loop;
+        this.connections = connections;
+        setExecutor(new Borrowed(task -> {
+            if (loop.isCurrent() && !readingHandshake) {
+                task.run();
+            } else {
+                handshaker.execute(task);
+            }
+        }));
+        // Scandium keeps a closed connection to be resumed. None can be, and they would fill the store.
+        setAlertHandler((peer, alert) -> {
+            Connection connection = peer == null ? null : connections.get(peer);
+            if (connection != null && connection.isClosed()) {
+                connections.remove(connection, true);
+            }
+        });
+    }
+
+    /** Knows a peer by its connection id where it has one, so that acknowledgements match after a NAT has moved it. */
+    static EndpointContextMatcher matcher() {
+        return new StrictDtlsEndpointContextMatcher() {
+            @Override
+            public Object getEndpointIdentity(EndpointContext context) {
+                Bytes cid = context.get(DtlsEndpointContext.KEY_READ_CONNECTION_ID);
+                return cid == null ? super.getEndpointIdentity(context) : cid;
+            }
+        };
+    }
+
+    /** Sends notifications and pings to where their connection is now, not to where it was when it registered. */
+    MessageInterceptor follower() {
+        return new MessageInterceptorAdapter() {
+            @Override
+            public void sendResponse(Response response) {
+                follow(response);
+            }
+
+            @Override
+            public void sendRequest(Request request) {
+                follow(request);
+            }
+        };
+    }
+
+    /** Ends the connections of clients that are no longer trusted, and tells them so. */
+    public void dropUnless(Predicate<DtlsClient> trusted) {
+        Future<Void> unused = startForEach((Filter<Connection>) connection -> {
+            if (connection.hasEstablishedDtlsContext()
+                    && DtlsAuthenticator.clientOf(connection.getEstablishedPeerIdentity())
+                            .filter(trusted)
+                            .isEmpty()) {
+                Optional.ofNullable(connection.getPeerAddress()).ifPresent(this::close);
+                // Queued behind the close_notify, which needs the connection's keys.
+                connection.getExecutor().execute(() -> connections.remove(connection, true));
+            }
+            return false;
+        });
+    }
+
+    private void follow(Message message) {
+        EndpointContext context = message.getEffectiveDestinationContext();
+        Connection connection = context.get(DtlsEndpointContext.KEY_READ_CONNECTION_ID) instanceof ConnectionId cid
+                ? connections.get(cid)
+                : null;
+        InetSocketAddress now = connection == null ? null : connection.getPeerAddress();
+        if (now != null && !now.equals(context.getPeerAddress())) {
+            MapBasedEndpointContext.Attributes same = new MapBasedEndpointContext.Attributes();
+            context.entries().keySet().forEach(key -> copy(key, context, same));
+            message.setEffectiveDestinationContext(new MapBasedEndpointContext(now, context.getPeerIdentity(), same));
+        }
+    }
+
+    private static <T> void copy(Definition<T> key, EndpointContext from, MapBasedEndpointContext.Attributes to) {
+        to.add(key, from.get(key));
+    }
+
+    @Override
+    public void setRawDataReceiver(RawDataChannel handler) {
+        super.setRawDataReceiver(new MalformedDatagramFilter(handler));
+    }
+
+    @Override
+    protected void start(InetSocketAddress address) throws IOException {
+        init(socket.address(), socket.channel().socket(), null);
+        socket.listen(loop, (datagram, source) -> {
+            readingHandshake = datagram[0] == ContentType.HANDSHAKE.getCode()
+                    || datagram[0] == ContentType.CHANGE_CIPHER_SPEC.getCode();
+            if (readingHandshake && ++flights % RECENT_FLIGHTS == 0) {
+                clearRecentHandshakes();
+            }
+            try {
+                processDatagram(new DatagramPacket(datagram, datagram.length, source));
+            } catch (IllegalArgumentException truncated) {
+                // Scandium's way to say that a record ends inside its header.
+            } finally {
+                readingHandshake = false;
+            }
+        });
+    }
+
+    @Override
+    protected void processRecords(List<Record> records, InetSocketAddress peer, @Nullable InetSocketAddress router) {
+        if (records.size() == 1 && records.get(0).isNewClientHello()) {
+            ServerNameFilter.withoutServerName(records.get(0)).ifPresent(hello -> {
+                // Handing out a cookie costs less than handing the work to another thread.
+                readingHandshake = !(hello.getFragment() instanceof ClientHello parsed) || parsed.hasCookie();
+                super.processRecords(List.of(hello), peer, router);
+            });
+        } else {
+            super.processRecords(records, peer, router);
+        }
+    }
+
+    @Override
+    protected void sendNextDatagramOverNetwork(DatagramPacket packet) throws IOException {
+        socket.send(ByteBuffer.wrap(packet.getData(), packet.getOffset(), packet.getLength()), (InetSocketAddress)
+                packet.getSocketAddress());
+    }
+
+    /** An executor that belongs to someone else, as the service that Scandium asks for. */
+    private static final class Borrowed extends AbstractExecutorService {
+        private final Executor executor;
+
+        Borrowed(Executor executor) {
+            this.executor = executor;
+        }
+
+        @Override
+        public void execute(Runnable task) {
+            executor.execute(task);
+        }
+
+        @Override
+        public void shutdown() {}
+
+        @Override
+        public List<Runnable> shutdownNow() {
+            return List.of();
+        }
+
+        @Override
+        public boolean isShutdown() {
+            return false;
+        }
+
+        @Override
+        public boolean isTerminated() {
+            return false;
+        }
+
+        @Override
+        public boolean awaitTermination(long timeout, TimeUnit unit) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,111 @@
+package dev.luxd.server.coap.exchange;
+
+import dev.luxd.server.LruMap;
+import dev.luxd.server.Refusal;
+import dev.luxd.server.coap.transport.PayloadBudget;
+import dev.luxd.server.resource.EncodedBody;
+import dev.luxd.server.resource.Resource;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import org.eclipse.californium.core.coap.BlockOption;
+import org.eclipse.californium.core.coap.CoAP;
+import org.eclipse.californium.core.coap.OptionSet;
+import org.eclipse.californium.core.coap.Response;
+
+/**
+ * Turns content into responses, block-wise (RFC 7959) where it is long. Later blocks come from the body that the first
+ * came from, which is shared and not copied, so a slow client can fetch a fast-changing resource whole.
+ */
+public final class BlockTransfers {
+    private static final int MAX_TRANSFERS = 512;
+    private static final long LIFETIME = TimeUnit.SECONDS.toNanos(100);
+    /** How long after its last block a transfer counts as going on: enough for one retransmission. */
+    static final long PATIENCE = TimeUnit.SECONDS.toNanos(4);
+
+    private record Key(CoapCall.Sender sender, CoAP.Code method, Resource resource, List<String> query, int accept) {}
+
+    /** {@code followed}: the client has asked for a later block. {@code midway}: it is expected to ask for another. */
+    private record Transfer(
+            CoAP.ResponseCode code, EncodedBody body, long maxAge, long touched, boolean followed, boolean midway) {
+        boolean hasExpired() {
+            return System.nanoTime() - touched > (followed && !midway ? 2 * PATIENCE : LIFETIME);
+        }
+    }
+
+    private final LruMap<Key, Transfer> transfers = new LruMap<>(MAX_TRANSFERS);
+
+    /** The whole body, or the block of it that the request asks for. */
+    public Response first(CoapCall call, Resource resource, CoAP.ResponseCode code, EncodedBody body, long maxAge) {
+        return block(call, resource, new Transfer(code, body, maxAge, System.nanoTime(), false, false));
+    }
+
+    /** The block that the request asks for, if it goes on with a transfer. */
+    public Optional<Response> next(CoapCall call, Resource resource) {
+        Transfer transfer = isLater(call) ? transfers.get(key(call, resource)) : null;
+        // A frame is withdrawn when its sensor fails or its settings change.
+        return transfer == null
+                        || transfer.hasExpired()
+                        || resource.publisher()
+                                .filter(topic -> topic.latest().known().isEmpty())
+                                .isPresent()
+                ? Optional.empty()
+                : Optional.of(block(call, resource, transfer));
+    }
+
+    /** Whether the client is in the middle of fetching the blocks of an earlier answer to this request. */
+    public boolean isMidway(CoapCall call, Resource resource) {
+        Transfer transfer = transfers.get(key(call, resource));
+        return transfer != null && transfer.midway() && System.nanoTime() - transfer.touched() < PATIENCE;
+    }
+
+    public static boolean isLater(CoapCall call) {
+        return call.options().hasBlock2() && call.options().getBlock2().getNum() > 0;
+    }
+
+    private Response block(CoapCall call, Resource resource, Transfer transfer) {
+        Response response = new Response(transfer.code());
+        EncodedBody body = transfer.body();
+        OptionSet options =
+                response.getOptions().setContentFormat(body.format()).addETag(body.tag());
+        if (transfer.code() == CoAP.ResponseCode.CONTENT) {
+            options.setMaxAge(transfer.maxAge());
+        }
+        byte[] bytes = body.bytes();
+        PayloadBudget room = call.endpoint().room();
+        BlockOption asked = call.options().getBlock2();
+        if (asked == null && bytes.length <= room.payload()) {
+            response.setPayload(bytes);
+            return response;
+        }
+        int size = asked == null ? room.block() : Math.min(asked.getSize(), room.block());
+        int from = asked == null ? 0 : asked.getOffset();
+        if (from > 0 && from >= bytes.length) {
+            throw new Refusal(Refusal.Reason.BAD_OPTION, "that block is past the end of " + bytes.length + " bytes");
+        }
+        int to = Math.min(from + size, bytes.length);
+        options.setBlock2(BlockOption.size2Szx(size), to < bytes.length, from / size);
+        if (from == 0) {
+            options.setSize2(bytes.length);
+        }
+        response.setPayload(Arrays.copyOfRange(bytes, from, to));
+        if (bytes.length > size) {
+            Key key = key(call, resource);
+            Transfer last = transfers.get(key);
+            boolean midway = to < bytes.length && (from > 0 || (last != null && last.followed()));
+            transfers.put(
+                    key, new Transfer(transfer.code(), body, transfer.maxAge(), System.nanoTime(), from > 0, midway));
+        }
+        return response;
+    }
+
+    private static Key key(CoapCall call, Resource resource) {
+        return new Key(
+                call.sender(),
+                call.request().getCode(),
+                resource,
+                call.query(),
+                call.options().getAccept());
+    }
+}

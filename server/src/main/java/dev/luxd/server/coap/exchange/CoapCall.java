@@ -1,0 +1,85 @@
+package dev.luxd.server.coap.exchange;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.luxd.server.Refusal;
+import dev.luxd.server.access.DtlsClient;
+import dev.luxd.server.coap.dtls.DtlsAuthenticator;
+import dev.luxd.server.coap.transport.EventLoopEndpoint;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.eclipse.californium.core.coap.CoAP;
+import org.eclipse.californium.core.coap.OptionSet;
+import org.eclipse.californium.core.coap.Request;
+import org.eclipse.californium.core.coap.Response;
+import org.eclipse.californium.core.network.Exchange;
+
+/** One request, and the means to answer it. */
+public record CoapCall(Exchange exchange) {
+    public Request request() {
+        return exchange.getRequest();
+    }
+
+    public OptionSet options() {
+        return request().getOptions();
+    }
+
+    public List<String> query() {
+        return options().getURIQueryCount() == 0 ? List.of() : options().getUriQuery();
+    }
+
+    public InetSocketAddress source() {
+        return request().getSourceContext().getPeerAddress();
+    }
+
+    /** The DTLS client; empty over plain CoAP. */
+    public Optional<DtlsClient> client() {
+        return DtlsAuthenticator.clientOf(request().getSourceContext().getPeerIdentity());
+    }
+
+    public EventLoopEndpoint endpoint() {
+        return EventLoopEndpoint.of(exchange);
+    }
+
+    /** Who is asking, at which of the server's sockets. */
+    public Sender sender() {
+        return new Sender(endpoint(), exchange.getPeersIdentity());
+    }
+
+    /** A peer: its address and port, or its DTLS connection id, which outlasts those. */
+    public record Sender(EventLoopEndpoint endpoint, Object identity) {}
+
+    /**
+     * The format to answer in.
+     *
+     * @throws Refusal if the client accepts none that there is
+     */
+    public int accepted(List<Integer> formats, int otherwise) {
+        int wanted = options().hasAccept() ? options().getAccept() : otherwise;
+        if (!formats.contains(wanted)) {
+            throw new Refusal(Refusal.Reason.NOT_ACCEPTABLE, "Accept must be one of " + formats);
+        }
+        return wanted;
+    }
+
+    /** The diagnostic has no Content-Format (RFC 7252, section 5.5.2), and is cut to fit one message. */
+    public Response error(Refusal refusal) {
+        int code = refusal.reason().code();
+        Response response = new Response(CoAP.ResponseCode.valueOf(((code / 100) << 5) | (code % 100)));
+        ByteBuffer text = ByteBuffer.allocate(endpoint().room().payload());
+        UTF_8.newEncoder().encode(CharBuffer.wrap(refusal.getMessage()), text, true);
+        response.setPayload(Arrays.copyOf(text.array(), text.position()));
+        if (!refusal.retryAfter().isZero()) {
+            response.getOptions().setMaxAge(refusal.retryAfter().toSeconds());
+        }
+        return response;
+    }
+
+    public void send(Response response) {
+        exchange.sendResponse(response);
+    }
+}

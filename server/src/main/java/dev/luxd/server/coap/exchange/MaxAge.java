@@ -1,0 +1,37 @@
+package dev.luxd.server.coap.exchange;
+
+import dev.luxd.server.observe.Conditions;
+import dev.luxd.server.observe.NotificationTrigger;
+import dev.luxd.server.resource.Snapshot;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+
+/** For how many seconds an answer may be believed. Observers register again when it runs out, as after a restart. */
+public final class MaxAge {
+
+    /** For what changes only when someone changes it. */
+    private static final long QUIET = 10;
+    /** How late the next notification may be: one retransmission. */
+    private static final long MARGIN = 3;
+
+    private MaxAge() {}
+
+    public static long ofAnswer(Snapshot snapshot) {
+        Optional<Duration> remaining = snapshot.remaining();
+        return remaining.isPresent() ? seconds(Math.max(0, remaining.get().toNanos())) : QUIET;
+    }
+
+    /** Until the next notification is sure to have come, and never beyond {@code c.pmax}. */
+    public static long ofNotification(Snapshot snapshot, Conditions conditions) {
+        long next = conditions.filters()
+                ? Conditions.NEVER
+                : snapshot.period().orElse(NotificationTrigger.HEARTBEAT).toNanos();
+        long wait = Math.max(seconds(next), (conditions.pmin() + 999_999_999) / 1_000_000_000);
+        return Math.min(wait + MARGIN, TimeUnit.NANOSECONDS.toSeconds(conditions.pmax()));
+    }
+
+    private static long seconds(long nanos) {
+        return (Math.min(nanos, NotificationTrigger.HEARTBEAT.toNanos()) + 999_999_999) / 1_000_000_000;
+    }
+}

@@ -1,0 +1,116 @@
+package dev.luxd.server.coap.observe;
+
+import dev.luxd.server.access.Limits;
+import dev.luxd.server.coap.exchange.BlockTransfers;
+import dev.luxd.server.coap.exchange.CoapCall;
+import dev.luxd.server.coap.exchange.ReadRequest;
+import dev.luxd.server.coap.transport.EventLoop;
+import dev.luxd.server.resource.Resource;
+import dev.luxd.server.resource.ResourceTree;
+import dev.luxd.server.resource.ServerCounters;
+import dev.luxd.server.resource.Snapshot;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.eclipse.californium.core.coap.Response;
+
+/** All observations of one server, within its limits. */
+public final class ObservationRegistry {
+    /** The {@link ReadRequest#weight} of a registration with a host name and two conditions. Heavier ones take more places. */
+    private static final int USUAL_WEIGHT = 200;
+
+    private final Limits limits;
+    private final BlockTransfers blocks;
+    private final EventLoop loop;
+    private final ServerCounters counters;
+    private final Map<Resource, ResourceObservers> audiences = new HashMap<>();
+    private final Map<CoapCall.Sender, ObservingClient> peers = new HashMap<>();
+    private final Map<Object, Integer> perHost = new HashMap<>();
+    private final long started = System.nanoTime();
+    private long weight;
+
+    public ObservationRegistry(
+            ResourceTree tree, Limits limits, BlockTransfers blocks, EventLoop loop, ServerCounters counters) {
+        this.limits = limits;
+        this.blocks = blocks;
+        this.loop = loop;
+        this.counters = counters;
+        tree.resources().stream()
+                .filter(Resource::observable)
+                .forEach(resource -> audiences.put(resource, new ResourceObservers(resource, loop)));
+    }
+
+    /** Sends the answer to a registration: as its first notification or, if it is declined, as it is. */
+    public void register(ReadRequest read, Snapshot snapshot, Response response) {
+        CoapCall call = read.call();
+        long earlier = find(call).map(Observation::sequence).orElse(0L);
+        cancel(call);
+        ResourceObservers audience = audiences.get(read.resource());
+        boolean full = counters.observers().get() >= limits.observers()
+                || weight + read.weight() > USUAL_WEIGHT * Math.max(1000L, limits.observers())
+                || perHost.getOrDefault(host(call), 0) >= limits.observersPerPeer();
+        if (audience == null
+                || full
+                || read.conditions().tooFast()
+                || BlockTransfers.isLater(call)
+                || call.options().hasNoResponse()) {
+            call.send(response);
+            return;
+        }
+        ObservingClient peer = peers.computeIfAbsent(call.sender(), sender -> new ObservingClient(loop));
+        Observation observer = new Observation(read, snapshot, peer, this, earlier);
+        peer.add(observer);
+        audience.add(observer);
+        perHost.merge(host(call), 1, Integer::sum);
+        weight += read.weight();
+        counters.observers().incrementAndGet();
+        observer.begin(response);
+    }
+
+    /** Ends the observation that has this request's sender and token, if there is one. */
+    public void cancel(CoapCall call) {
+        find(call).ifPresent(Observation::cancel);
+    }
+
+    /** Called once by each observer that has ended. */
+    void forget(Observation observer, ObservingClient peer) {
+        CoapCall call = observer.read().call();
+        Objects.requireNonNull(audiences.get(observer.read().resource())).remove(observer);
+        if (peer.remove(observer)) {
+            peers.remove(call.sender());
+        }
+        perHost.computeIfPresent(host(call), (host, count) -> count > 1 ? count - 1 : null);
+        weight -= observer.read().weight();
+        counters.observers().decrementAndGet();
+    }
+
+    /** Observe numbers follow this clock, so that they also rise when a token is used for a new observation. */
+    long milliseconds(long now) {
+        return (now - started) / 1_000_000;
+    }
+
+    BlockTransfers blocks() {
+        return blocks;
+    }
+
+    EventLoop loop() {
+        return loop;
+    }
+
+    ServerCounters counters() {
+        return counters;
+    }
+
+    private Optional<Observation> find(CoapCall call) {
+        return Optional.ofNullable(peers.get(call.sender()))
+                .flatMap(peer -> peer.find(call.request().getToken()));
+    }
+
+    /** Every local program has the loopback address, so there each port counts as a host. */
+    private static Object host(CoapCall call) {
+        return call.source().getAddress().isLoopbackAddress()
+                ? call.source()
+                : call.source().getAddress();
+    }
+}

@@ -1,0 +1,59 @@
+package dev.luxd.server.coap.transport;
+
+import dev.luxd.server.access.Limits;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.util.concurrent.TimeUnit;
+import org.eclipse.californium.core.config.CoapConfig;
+import org.eclipse.californium.elements.config.Configuration;
+import org.eclipse.californium.scandium.config.DtlsConfig;
+
+/** Californium's settings for a small board. They are made in memory: its own way writes a file. */
+public final class CaliforniumSettings {
+    /** The IP and UDP headers, which Scandium counts in its MTU. */
+    private static final int V4_HEADERS = 28;
+
+    private static final int V6_HEADERS = 48;
+
+    private CaliforniumSettings() {}
+
+    /** Synchronized with {@link #coap}, so that two threads never set up these classes from different ends. */
+    public static synchronized void preload() {
+        CoapConfig.register();
+        DtlsConfig.register();
+    }
+
+    public static synchronized Configuration coap(PayloadBudget room, Limits limits) {
+        CoapConfig.register();
+        return Configuration.createStandardWithoutFile()
+                .set(CoapConfig.MAX_MESSAGE_SIZE, room.payload())
+                .set(CoapConfig.PREFERRED_BLOCK_SIZE, room.block())
+                .set(CoapConfig.MAX_RESOURCE_BODY_SIZE, limits.bodySize())
+                // Here this bounds only the block-wise uploads in progress.
+                .set(CoapConfig.MAX_ACTIVE_PEERS, 256)
+                .set(CoapConfig.BLOCKWISE_STATUS_LIFETIME, 100, TimeUnit.SECONDS)
+                .set(CoapConfig.MAX_SERVER_OBSERVES, 0)
+                .set(CoapConfig.MULTICAST_BASE_MID, 0)
+                .set(CoapConfig.LEISURE, 2, TimeUnit.SECONDS);
+    }
+
+    public static Configuration dtls(PayloadBudget room, Limits limits, int messageSize, InetAddress address) {
+        DtlsConfig.register();
+        return coap(room, limits)
+                .set(DtlsConfig.DTLS_ROLE, DtlsConfig.DtlsRole.SERVER_ONLY)
+                .set(DtlsConfig.DTLS_CONNECTION_ID_LENGTH, 6)
+                // With no sessions to resume, a client that is removed has no way back in.
+                .set(DtlsConfig.DTLS_SERVER_USE_SESSION_ID, false)
+                .set(DtlsConfig.DTLS_MAX_CONNECTIONS, 2048)
+                // Only when the store is full. An observer is heard from more often than this.
+                .set(DtlsConfig.DTLS_STALE_CONNECTION_THRESHOLD, 150, TimeUnit.SECONDS)
+                .set(DtlsConfig.DTLS_MAX_PENDING_INBOUND_JOBS, 512)
+                .set(DtlsConfig.DTLS_MAX_PENDING_OUTBOUND_JOBS, 512)
+                .set(DtlsConfig.DTLS_RECEIVER_THREAD_COUNT, 0)
+                .set(DtlsConfig.DTLS_MAX_RETRANSMISSIONS, 6)
+                .set(DtlsConfig.DTLS_RETRANSMISSION_TIMEOUT, 1, TimeUnit.SECONDS)
+                .set(
+                        DtlsConfig.DTLS_MAX_TRANSMISSION_UNIT,
+                        messageSize + (address instanceof Inet4Address ? V4_HEADERS : V6_HEADERS));
+    }
+}

@@ -1,0 +1,95 @@
+package dev.luxd.server.coap.transport;
+
+import dev.luxd.sensors.Timebase;
+import dev.luxd.server.LruMap;
+import java.util.Arrays;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.eclipse.californium.core.coap.CoAP;
+import org.eclipse.californium.core.coap.Request;
+import org.eclipse.californium.core.network.Exchange;
+import org.eclipse.californium.core.network.KeyMID;
+import org.eclipse.californium.core.network.deduplication.Deduplicator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Remembers, for all sockets, the requests that must not be carried out twice. A repeated GET is simply answered again (RFC 7252,
+ * section 4.5), which spares keeping every exchange for four minutes.
+ */
+public final class DuplicateDetector implements Deduplicator {
+    private static final int CAPACITY = 2048;
+    private static final long EXCHANGE_LIFETIME = TimeUnit.SECONDS.toNanos(247);
+
+    private record Seen(Exchange exchange, long at) {}
+
+    private final LruMap<KeyMID, Seen> seen = new LruMap<>(CAPACITY);
+    private final Timebase time;
+
+    public DuplicateDetector(Timebase time) {
+        this.time = time;
+    }
+
+    @Override
+    public @Nullable Exchange findPrevious(KeyMID key, Exchange exchange) {
+        Request request = exchange.getRequest();
+        boolean safe = request.getCode() == CoAP.Code.GET || request.getCode() == CoAP.Code.FETCH;
+        if (exchange.isOfLocalOrigin() || (safe && !request.getOptions().hasBlock1())) {
+            return null;
+        }
+        Exchange previous = find(key);
+        // A client that restarts on the same port may use a message id again, but not for the same bytes.
+        if (previous != null
+                && previous.getCurrentRequest().getLocalAddress().equals(request.getLocalAddress())
+                && Arrays.equals(previous.getCurrentRequest().getBytes(), request.getBytes())) {
+            return previous;
+        }
+        seen.put(key, new Seen(exchange, time.nanos()));
+        return null;
+    }
+
+    /** For a request that changed nothing, so that a flood of those cannot push out the ones that did. */
+    public void forget(Exchange exchange) {
+        KeyMID key = new KeyMID(exchange.getCurrentRequest().getMID(), exchange.getPeersIdentity());
+        if (!exchange.getCurrentRequest().getOptions().hasBlock1() && exchange.equals(find(key))) {
+            seen.remove(key);
+        }
+    }
+
+    @Override
+    public boolean replacePrevious(KeyMID key, Exchange previous, Exchange exchange) {
+        seen.put(key, new Seen(exchange, time.nanos()));
+        return true;
+    }
+
+    @Override
+    public @Nullable Exchange find(KeyMID key) {
+        Seen entry = seen.get(key);
+        return entry != null && time.nanos() - entry.at() < EXCHANGE_LIFETIME ? entry.exchange() : null;
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return size() == 0;
+    }
+
+    @Override
+    public int size() {
+        return seen.size();
+    }
+
+    @Override
+    public void clear() {
+        seen.clear();
+    }
+
+    @Override
+    public void setExecutor(ScheduledExecutorService executor) {
+        // Entries are checked for age when they are looked up, so there is nothing to sweep, start or stop.
+    }
+
+    @Override
+    public void start() {}
+
+    @Override
+    public void stop() {}
+}

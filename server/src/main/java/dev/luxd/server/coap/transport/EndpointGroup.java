@@ -1,0 +1,150 @@
+package dev.luxd.server.coap.transport;
+
+import dev.luxd.server.net.Addresses;
+import dev.luxd.server.text.Messages;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One port, with an endpoint for each address. A wildcard socket would be simpler, but may answer from another address
+ * than the one that was asked, and clients drop that.
+ */
+public final class EndpointGroup implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger("coap");
+
+    /** Longer than an observer goes without being sent anything. */
+    private static final long WIND_DOWN = TimeUnit.MINUTES.toNanos(5);
+
+    private record Bound(UdpSocket socket, EventLoopEndpoint endpoint) {}
+
+    private final String scheme;
+    private final Function<UdpSocket, EventLoopEndpoint> factory;
+    /** By {@link Addresses#key}. */
+    private final Map<String, Bound> endpoints = Collections.synchronizedMap(new LinkedHashMap<>());
+
+    private final Set<EventLoopEndpoint> retired = ConcurrentHashMap.newKeySet();
+    private final Set<String> reported = new HashSet<>();
+    private final EventLoop loop;
+    private int number;
+
+    /** A port of 0 becomes the one that its first address is given. */
+    public EndpointGroup(String scheme, int number, EventLoop loop, Function<UdpSocket, EventLoopEndpoint> factory) {
+        this.scheme = scheme;
+        this.number = number;
+        this.loop = loop;
+        this.factory = factory;
+    }
+
+    int number() {
+        return number;
+    }
+
+    public List<EventLoopEndpoint> endpoints() {
+        return List.copyOf(endpoints.values()).stream().map(Bound::endpoint).toList();
+    }
+
+    public List<URI> uris() {
+        return endpoints().stream()
+                .map(endpoint -> Addresses.uri(scheme, endpoint.getAddress()))
+                .toList();
+    }
+
+    /**
+     * Binds at start-up.
+     *
+     * @param required whether an address that the machine cannot use yet is an error too, and not only a taken port
+     */
+    public void open(InetAddress address, boolean required) throws IOException {
+        try {
+            bind(address);
+        } catch (IOException e) {
+            if (required || isUsable(address)) {
+                URI uri = Addresses.uri(scheme, new InetSocketAddress(address, number));
+                String advice = isUsable(address)
+                        ? "stop what has the port, or choose another with "
+                                + (scheme.equals("coap") ? "--port" : "--dtls-port")
+                        : "list only this machine's addresses under 'bind', or use 'bind: all'";
+                throw new IOException("cannot listen on " + uri + ": " + Messages.why(e) + "; " + advice, e);
+            }
+        }
+    }
+
+    /** Follows the machine's addresses as they come and go. */
+    public void follow(List<InetAddress> addresses) {
+        Set<String> wanted = addresses.stream().map(Addresses::key).collect(Collectors.toSet());
+        for (String gone : List.copyOf(endpoints.keySet())) {
+            if (!wanted.contains(gone)) {
+                retire(Objects.requireNonNull(endpoints.remove(gone)));
+            }
+        }
+        reported.retainAll(wanted);
+        for (InetAddress address : addresses) {
+            try {
+                if (!endpoints.containsKey(Addresses.key(address))) {
+                    LOG.info("listening on {}", Addresses.uri(scheme, bind(address)));
+                }
+            } catch (IOException e) {
+                // A new IPv6 address cannot be bound until it is known to be unique; the next round tries again.
+                if (isUsable(address) && reported.add(Addresses.key(address))) {
+                    LOG.warn(
+                            "cannot listen on {}: {}",
+                            Addresses.uri(scheme, new InetSocketAddress(address, number)),
+                            Messages.why(e));
+                }
+            }
+        }
+    }
+
+    /** The endpoint outlives its socket, so that each observation ends by a failed send. A stopped one would keep them. */
+    private void retire(Bound gone) {
+        LOG.info(
+                "no longer listening on {}", Addresses.uri(scheme, gone.socket().address()));
+        gone.socket().close();
+        retired.add(gone.endpoint());
+        Future<?> unused = loop.after(WIND_DOWN, () -> {
+            retired.remove(gone.endpoint());
+            gone.endpoint().destroy();
+        });
+    }
+
+    private InetSocketAddress bind(InetAddress address) throws IOException {
+        UdpSocket socket = new UdpSocket(new InetSocketAddress(address, number));
+        number = socket.address().getPort();
+        EventLoopEndpoint endpoint = factory.apply(socket);
+        endpoint.start();
+        endpoints.put(Addresses.key(address), new Bound(socket, endpoint));
+        return socket.address();
+    }
+
+    /** Tells a taken port from an absent address without reading the system's message, which may be translated. */
+    private static boolean isUsable(InetAddress address) {
+        try {
+            new UdpSocket(new InetSocketAddress(address, 0)).close();
+            return true;
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    @Override
+    public void close() {
+        endpoints().forEach(EventLoopEndpoint::destroy);
+        retired.forEach(EventLoopEndpoint::destroy);
+    }
+}

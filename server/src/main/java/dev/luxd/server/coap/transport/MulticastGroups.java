@@ -1,0 +1,127 @@
+package dev.luxd.server.coap.transport;
+
+import dev.luxd.server.LruMap;
+import dev.luxd.server.net.Addresses;
+import dev.luxd.server.text.Messages;
+import java.io.IOException;
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The All-CoAP-Nodes groups (RFC 7252, section 12.8), joined on each interface that the server listens on. */
+public final class MulticastGroups implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger("coap");
+    private static final List<InetAddress> ALL_COAP_NODES = Stream.of("224.0.1.187", "ff02::fd", "ff05::fd")
+            .map(Addresses::literal)
+            .toList();
+    private static final long COPIES_WITHIN = TimeUnit.SECONDS.toNanos(1);
+
+    private record Membership(InetAddress group, int interfaceIndex) {}
+
+    private record Heard(int fingerprint, long at) {}
+
+    private final EndpointGroup port;
+    private final EventLoop loop;
+    private final Map<Membership, Optional<UdpSocket>> sockets = new HashMap<>();
+    private final LruMap<InetSocketAddress, Heard> heard = new LruMap<>(64);
+
+    public MulticastGroups(EndpointGroup port, EventLoop loop) {
+        this.port = port;
+        this.loop = loop;
+    }
+
+    /** Joins and leaves as the interfaces and the port's addresses change. */
+    public void follow(List<NetworkInterface> interfaces) {
+        Set<Membership> wanted = new HashSet<>();
+        for (NetworkInterface link : interfaces) {
+            for (InetAddress group : ALL_COAP_NODES) {
+                if (endpointsOn(link, group).findAny().isPresent()) {
+                    Membership membership = new Membership(group, link.getIndex());
+                    wanted.add(membership);
+                    sockets.computeIfAbsent(membership, unused -> join(group, link));
+                }
+            }
+        }
+        sockets.forEach((membership, socket) ->
+                socket.filter(unused -> !wanted.contains(membership)).ifPresent(UdpSocket::close));
+        sockets.keySet().retainAll(wanted);
+    }
+
+    private Optional<UdpSocket> join(InetAddress group, NetworkInterface link) {
+        UdpSocket socket = null;
+        try {
+            if (!link.supportsMulticast()) {
+                return Optional.empty();
+            }
+            // Bound to the group and not to the wildcard, so that nothing unicast arrives here.
+            InetAddress bound = group.isMCLinkLocal()
+                    ? Inet6Address.getByAddress(null, group.getAddress(), link.getIndex())
+                    : group;
+            socket = new UdpSocket(new InetSocketAddress(bound, port.number()), true);
+            socket.channel().join(group, link);
+            socket.listen(loop, (datagram, source) -> receive(datagram, source, link));
+            return Optional.of(socket);
+        } catch (IOException e) {
+            LOG.warn("cannot join {} on {}: {}", group.getHostAddress(), link.getName(), Messages.why(e));
+            Optional.ofNullable(socket).ifPresent(UdpSocket::close);
+            return Optional.empty();
+        }
+    }
+
+    /** The answer comes from a unicast address: the one that faces the sender, if the server listens there. */
+    private void receive(byte[] datagram, InetSocketAddress source, NetworkInterface link) {
+        if (!isNonConfirmable(datagram) || isCopy(datagram, source)) {
+            return;
+        }
+        Optional<String> facing = Addresses.facing(source).map(Addresses::key);
+        port.endpoints().stream()
+                .filter(endpoint -> facing.equals(
+                        Optional.of(Addresses.key(endpoint.getAddress().getAddress()))))
+                .findAny()
+                .or(() -> endpointsOn(link, source.getAddress()).findFirst())
+                .ifPresent(endpoint -> ((PlainUdpConnector) endpoint.getConnector()).receive(datagram, source, true));
+    }
+
+    private static boolean isNonConfirmable(byte[] datagram) {
+        return (datagram[0] & 0xF0) == 0x50;
+    }
+
+    /** Linux gives an IPv6 group's datagram to the sockets of all interfaces. */
+    private boolean isCopy(byte[] datagram, InetSocketAddress source) {
+        Heard last = heard.get(source);
+        long now = System.nanoTime();
+        if (last != null && now - last.at() < COPIES_WITHIN && last.fingerprint() == Arrays.hashCode(datagram)) {
+            return true;
+        }
+        heard.put(source, new Heard(Arrays.hashCode(datagram), now));
+        return false;
+    }
+
+    private Stream<EventLoopEndpoint> endpointsOn(NetworkInterface link, InetAddress sameFamily) {
+        Set<String> own = link.inetAddresses().map(Addresses::key).collect(Collectors.toSet());
+        return port.endpoints().stream().filter(endpoint -> {
+            InetAddress address = endpoint.getAddress().getAddress();
+            return !address.isLoopbackAddress()
+                    && address.getClass() == sameFamily.getClass()
+                    && own.contains(Addresses.key(address));
+        });
+    }
+
+    @Override
+    public void close() {
+        sockets.values().forEach(socket -> socket.ifPresent(UdpSocket::close));
+    }
+}

@@ -1,0 +1,96 @@
+package dev.luxd.server.coap.transport;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.Inet4Address;
+import java.net.InetSocketAddress;
+import java.net.StandardProtocolFamily;
+import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiConsumer;
+
+/** A bound UDP socket that is read on the event loop. What the loop has no time for, the kernel drops. */
+public final class UdpSocket implements AutoCloseable {
+    /** Datagrams read in one turn, before other sockets and tasks get theirs. */
+    private static final int BATCH = 64;
+    /** Asked for; the kernel grants at most net.core.rmem_max and wmem_max. */
+    private static final int KERNEL_BUFFER = 1 << 20;
+
+    private static final int SEND_ATTEMPTS = 5;
+    private static final long SEND_PAUSE = TimeUnit.MICROSECONDS.toNanos(200);
+
+    private final DatagramChannel channel;
+    private final InetSocketAddress address;
+
+    public UdpSocket(InetSocketAddress wanted) throws IOException {
+        this(wanted, false);
+    }
+
+    /** A shared socket may be bound by other programs too, as a multicast group's must. */
+    UdpSocket(InetSocketAddress wanted, boolean shared) throws IOException {
+        try {
+            channel = DatagramChannel.open(
+                    wanted.getAddress() instanceof Inet4Address
+                            ? StandardProtocolFamily.INET
+                            : StandardProtocolFamily.INET6);
+        } catch (UnsupportedOperationException e) {
+            throw new IOException("this machine has no IPv6", e);
+        }
+        try {
+            channel.setOption(StandardSocketOptions.SO_REUSEADDR, shared)
+                    .setOption(StandardSocketOptions.SO_RCVBUF, KERNEL_BUFFER)
+                    .setOption(StandardSocketOptions.SO_SNDBUF, KERNEL_BUFFER)
+                    .bind(wanted);
+            address =
+                    new InetSocketAddress(wanted.getAddress(), channel.socket().getLocalPort());
+        } catch (IOException e) {
+            channel.close();
+            throw e;
+        }
+    }
+
+    public InetSocketAddress address() {
+        return address;
+    }
+
+    public DatagramChannel channel() {
+        return channel;
+    }
+
+    public void listen(EventLoop loop, BiConsumer<byte[], InetSocketAddress> receiver) throws IOException {
+        loop.watch(channel, buffer -> {
+            try {
+                for (int i = 0; i < BATCH && channel.receive(buffer.clear()) instanceof InetSocketAddress source; i++) {
+                    byte[] datagram = new byte[buffer.flip().remaining()];
+                    buffer.get(datagram);
+                    if (datagram.length > 0 && source.getPort() != 0) {
+                        receiver.accept(datagram, source);
+                    }
+                }
+            } catch (IOException e) {
+                if (channel.isOpen()) {
+                    throw new UncheckedIOException(e);
+                }
+            }
+        });
+    }
+
+    /** From any thread. A full send buffer gets a millisecond to drain; then the datagram is lost, as UDP's may be. */
+    public void send(ByteBuffer datagram, InetSocketAddress destination) throws IOException {
+        for (int attempt = 1; channel.send(datagram, destination) == 0 && attempt < SEND_ATTEMPTS; attempt++) {
+            LockSupport.parkNanos(SEND_PAUSE);
+        }
+    }
+
+    @Override
+    public void close() {
+        try {
+            channel.close();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

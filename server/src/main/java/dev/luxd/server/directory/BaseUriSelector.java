@@ -1,0 +1,36 @@
+package dev.luxd.server.directory;
+
+import dev.luxd.server.net.Addresses;
+import java.net.InetAddress;
+import java.net.URI;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/** The address under which the server is entered in a directory. */
+final class BaseUriSelector {
+    private BaseUriSelector() {}
+
+    /**
+     * Plain CoAP if it is on; at the address that faces the directory, or failing that at one that others may reach.
+     *
+     * @param facing this machine's address towards the directory
+     * @param bound plain CoAP first
+     */
+    static Optional<URI> choose(InetAddress facing, List<URI> bound) {
+        return bound.stream()
+                // A zone means nothing on another machine, and is not allowed (RFC 9176, section 5).
+                .map(uri -> URI.create(uri.toString().replaceFirst("%.*]", "]")))
+                .filter(uri -> serves(address(uri), facing))
+                .min(Comparator.comparing((URI uri) -> !address(uri).equals(facing))
+                        .thenComparing(uri -> address(uri).getClass() != facing.getClass()));
+    }
+
+    private static boolean serves(InetAddress own, InetAddress facing) {
+        return own.isLoopbackAddress() ? facing.isLoopbackAddress() : own.equals(facing) || !own.isLinkLocalAddress();
+    }
+
+    private static InetAddress address(URI uri) {
+        return Addresses.literal(uri.getHost());
+    }
+}

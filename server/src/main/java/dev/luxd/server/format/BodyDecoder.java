@@ -1,0 +1,80 @@
+package dev.luxd.server.format;
+
+import dev.luxd.sensors.chip.Value;
+import dev.luxd.sensors.text.TextFiles;
+import dev.luxd.server.Refusal;
+import dev.luxd.server.text.Messages;
+import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads the body of a write or a FETCH. Whatever is wrong with it is a {@link Refusal}. */
+public final class BodyDecoder {
+    /** Before each {@code name=}: a line end, a semicolon, an ampersand, a comma or spaces. */
+    private static final Pattern BETWEEN_PAIRS =
+            Pattern.compile("(?<![\\s;&,])[\\s;&,]++(?=[A-Za-z][\\w-]*+\\s*+[=:])");
+
+    private static final Pattern PAIR = Pattern.compile("([A-Za-z][\\w-]*+)\\s*+[=:](.*)", Pattern.DOTALL);
+
+    private BodyDecoder() {}
+
+    /** The values of a PUT. */
+    public static List<BodyEntry> values(byte[] body, ContentFormat format) {
+        return format.isSenml() ? SenmlPackReader.read(body, format, SenmlPackReader.Kind.PUT) : plain(body, format);
+    }
+
+    /** The values of an iPATCH (RFC 8790, section 3.2). */
+    public static List<BodyEntry> patch(byte[] body, ContentFormat format) {
+        return format.isSenml() ? SenmlPackReader.read(body, format, SenmlPackReader.Kind.PATCH) : plain(body, format);
+    }
+
+    /** The names that a FETCH asks for (RFC 8790, section 3.1). */
+    public static List<BodyEntry> fetch(byte[] body, ContentFormat senml) {
+        return SenmlPackReader.read(body, senml, SenmlPackReader.Kind.FETCH);
+    }
+
+    private static List<BodyEntry> plain(byte[] body, ContentFormat format) {
+        if (format == ContentFormat.TEXT) {
+            return text(body);
+        }
+        return FlatObjectReader.object(body, format).entrySet().stream()
+                .map(member -> new BodyEntry(member.getKey(), member.getValue(), "", 0))
+                .toList();
+    }
+
+    private static List<BodyEntry> text(byte[] body) {
+        StringWriter decoded = new StringWriter();
+        try (BufferedReader reader = TextFiles.open(new ByteArrayInputStream(body))) {
+            reader.transferTo(decoded);
+        } catch (IOException e) {
+            throw Refusal.bad("the body is not text");
+        }
+        String text = decoded.toString().strip();
+        if (text.startsWith("{") || text.startsWith("[")) {
+            throw Refusal.bad("this body is not plain text; set Content-Format 50 for JSON or 110 for SenML");
+        }
+        List<BodyEntry> entries = new ArrayList<>();
+        for (String item : BETWEEN_PAIRS.split(text, -1)) {
+            Matcher pair = PAIR.matcher(item);
+            entries.add(
+                    pair.matches()
+                            ? BodyEntry.of(pair.group(1).toLowerCase(Locale.ROOT), new Value.Text(pair.group(2)))
+                            : BodyEntry.of("", new Value.Text(item)));
+        }
+        Set<String> names = new HashSet<>();
+        for (BodyEntry entry : entries) {
+            if (!names.add(entry.name())) {
+                throw Refusal.bad(Messages.quote(entry.name()) + " is given twice");
+            }
+        }
+        return entries;
+    }
+}

@@ -1,0 +1,160 @@
+package dev.luxd.server.keys;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.luxd.sensors.text.TextFiles;
+import dev.luxd.server.text.Messages;
+import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyPair;
+import java.security.PrivateKey;
+import java.security.PublicKey;
+import java.security.Signature;
+import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
+import java.util.List;
+import org.eclipse.californium.elements.util.CertPathUtil;
+import org.eclipse.californium.elements.util.SslContextUtil;
+import org.eclipse.californium.scandium.dtls.cipher.XECDHECryptography.SupportedGroup;
+
+/** Reads keys. A file that holds a secret must be its owner's alone, and no message shows what is in it. */
+public final class KeyFileReader {
+    private static final int MAX_FILE_SIZE = 64 * 1024;
+
+    private KeyFileReader() {}
+
+    /** A pre-shared key: the text of the file, less the white space around it. */
+    public static byte[] sharedKey(Path file) throws IOException {
+        String text = text(file, true).strip();
+        if (text.indexOf('\uFFFD') >= 0 || !Messages.printable(text).equals(text)) {
+            throw new IOException(file + " must hold the key as one line of text; use psk-hex for other bytes");
+        }
+        return text.getBytes(UTF_8);
+    }
+
+    public static PublicKey publicKey(Path file) throws IOException {
+        PublicKey key = pem(file, false).getPublicKey();
+        if (key == null) {
+            throw new IOException(file + " holds no PEM block 'PUBLIC KEY'");
+        }
+        checkKind(file, key);
+        return key;
+    }
+
+    /** The first certificate of the file, which must be fit for a client. */
+    public static X509Certificate clientCertificate(Path file) throws IOException {
+        return chain(file, true).get(0);
+    }
+
+    /** A certificate that is fit for a server, and its issuers. */
+    public static List<X509Certificate> serverCertificates(Path file) throws IOException {
+        return chain(file, false);
+    }
+
+    public static List<X509Certificate> certificates(Path file) throws IOException {
+        byte[] text = text(file, false).getBytes(UTF_8);
+        try {
+            List<X509Certificate> found =
+                    CertificateFactory.getInstance("X.509")
+                            .generateCertificates(new ByteArrayInputStream(text))
+                            .stream()
+                            .map(X509Certificate.class::cast)
+                            .toList();
+            if (!found.isEmpty()) {
+                return found;
+            }
+        } catch (GeneralSecurityException e) {
+            throw new IOException(file + " holds no valid PEM certificate", e);
+        }
+        throw new IOException(file + " holds no PEM certificate");
+    }
+
+    /** An elliptic-curve private key, with its certificates if it has any. */
+    public static CertifiedKeyPair ownKey(Path file, List<X509Certificate> chain) throws IOException {
+        SslContextUtil.Credentials found = pem(file, true);
+        PrivateKey secret = found.getPrivateKey();
+        PublicKey known = chain.isEmpty() ? found.getPublicKey() : chain.get(0).getPublicKey();
+        if (secret == null || known == null || !secret.getAlgorithm().equals("EC")) {
+            throw new IOException(file
+                    + " must hold an unencrypted EC private key and its public key, as 'luxd keygen --rpk' writes");
+        }
+        checkKind(file, known);
+        try {
+            Signature signature = Signature.getInstance("SHA256withECDSA");
+            signature.initSign(secret);
+            byte[] signed = signature.sign();
+            signature.initVerify(known);
+            if (signature.verify(signed)) {
+                return new CertifiedKeyPair(new KeyPair(known, secret), chain);
+            }
+        } catch (GeneralSecurityException e) {
+            throw new IOException(file + " is not a usable pair with its certificate or public key", e);
+        }
+        throw new IOException(file + " does not belong to its certificate or public key");
+    }
+
+    private static List<X509Certificate> chain(Path file, boolean client) throws IOException {
+        List<X509Certificate> chain = certificates(file);
+        checkKind(file, chain.get(0).getPublicKey());
+        if (!CertPathUtil.canBeUsedForAuthentication(chain.get(0), client)) {
+            throw new IOException(file + " must begin with a certificate whose key usage allows signatures and "
+                    + (client ? "clientAuth" : "serverAuth"));
+        }
+        try {
+            CertPathUtil.generateValidatableCertPath(chain, null);
+        } catch (IllegalArgumentException e) {
+            throw new IOException(file + " must hold a certificate and then its issuers, in that order", e);
+        }
+        return chain;
+    }
+
+    /** With a key of any other kind, no handshake would succeed. */
+    private static void checkKind(Path file, PublicKey key) throws IOException {
+        SupportedGroup curve = SupportedGroup.fromPublicKey(key);
+        if (curve != SupportedGroup.secp256r1
+                && curve != SupportedGroup.secp384r1
+                && !key.getAlgorithm().equals("RSA")) {
+            throw new IOException(file + " holds a kind of key that is not supported; use the curve P-256 or P-384");
+        }
+    }
+
+    /** Whether anyone but its owner may read or change the file. */
+    private static boolean isShared(Path file) throws IOException {
+        return Files.getPosixFilePermissions(file).stream()
+                .anyMatch(right -> !right.name().startsWith("OWNER"));
+    }
+
+    private static SslContextUtil.Credentials pem(Path file, boolean secret) throws IOException {
+        String text = text(file, secret);
+        try {
+            return SslContextUtil.loadPemCredentials(new ByteArrayInputStream(
+                    text.replaceAll("\\h*\\R\\s*", "\n").strip().getBytes(UTF_8)));
+        } catch (GeneralSecurityException | IOException | RuntimeException e) {
+            throw new IOException(file + " holds no valid, unencrypted PEM key", e);
+        }
+    }
+
+    private static String text(Path file, boolean secret) throws IOException {
+        try {
+            if (!Files.isRegularFile(file.toRealPath()) || Files.size(file) > MAX_FILE_SIZE) {
+                throw new IOException(file + " is not a key file: those are plain files of at most 64 kB");
+            }
+            if (secret && isShared(file)) {
+                throw new IOException(file + " is open to other users; run: chmod 600 " + file);
+            }
+            try (BufferedReader reader = TextFiles.open(file)) {
+                StringWriter text = new StringWriter();
+                reader.transferTo(text);
+                return text.toString();
+            }
+        } catch (FileSystemException e) {
+            throw new IOException("cannot read " + file + ": " + Messages.why(e), e);
+        }
+    }
+}

@@ -1,0 +1,96 @@
+package dev.luxd.server.net;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.DatagramSocket;
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.SocketException;
+import java.net.URI;
+import java.net.UnknownHostException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+
+/** This machine's addresses, and how they are written. */
+public final class Addresses {
+    public static final List<InetAddress> LOOPBACK = List.of(literal("127.0.0.1"), literal("::1"));
+
+    private Addresses() {}
+
+    /** An address that is known to be in digits. */
+    public static InetAddress literal(String digits) {
+        try {
+            return InetAddress.getByName(digits);
+        } catch (UnknownHostException e) {
+            throw new IllegalArgumentException(e);
+        }
+    }
+
+    /** The interfaces that are up. */
+    public static List<NetworkInterface> interfaces() {
+        return allInterfaces().stream().filter(Addresses::isUp).toList();
+    }
+
+    /** Those without a carrier too: a pulled cable is no reason to close a socket. Empty if the system cannot tell. */
+    public static List<NetworkInterface> allInterfaces() {
+        try {
+            return NetworkInterface.networkInterfaces().toList();
+        } catch (SocketException e) {
+            return List.of();
+        }
+    }
+
+    private static boolean isUp(NetworkInterface link) {
+        try {
+            return link.isUp();
+        } catch (SocketException justRemoved) {
+            return false;
+        }
+    }
+
+    /** Tells addresses apart. Java's own equality leaves out the interface of a link-local one. */
+    public static String key(InetAddress address) {
+        String digits = HexFormat.of().formatHex(address.getAddress());
+        return address instanceof Inet6Address v6
+                ? "6:" + digits + (v6.isLinkLocalAddress() ? "%" + v6.getScopeId() : "")
+                : "4:" + digits;
+    }
+
+    /** The address as a socket on it sees it: only a link-local one keeps its interface. */
+    public static InetAddress plain(InetAddress address) {
+        return address.isLinkLocalAddress()
+                ? address
+                : literal(address.getHostAddress().replaceFirst("%.*", ""));
+    }
+
+    /** The address of this machine from which a peer is reached. Nothing is sent. */
+    public static Optional<InetAddress> facing(InetSocketAddress peer) {
+        try (DatagramSocket probe = new DatagramSocket()) {
+            probe.connect(peer);
+            return Optional.of(probe.getLocalAddress());
+        } catch (IOException | UncheckedIOException noRoute) {
+            return Optional.empty();
+        }
+    }
+
+    /** With an IPv6 address in its short form: {@code coap://[::1]:5683}. */
+    public static URI uri(String scheme, InetSocketAddress socket) {
+        String host = socket.getAddress().getHostAddress();
+        if (socket.getAddress() instanceof Inet6Address) {
+            String[] parts = host.split("%", 2);
+            String shortened = parts[0].replaceFirst("(^|:)0(:0)+(:|$)", "::");
+            // Java's URI takes no other characters in a zone; the interface's number does as well as its name.
+            String zone = parts.length == 1
+                    ? ""
+                    : "%"
+                            + (parts[1].matches("[\\w.]+")
+                                    ? parts[1]
+                                    : ((Inet6Address) socket.getAddress()).getScopeId());
+            host = "[" + shortened + zone + "]";
+        }
+        return URI.create(scheme + "://" + host + ":" + socket.getPort());
+    }
+}

@@ -1,0 +1,48 @@
+package dev.luxd.server.resource;
+
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Stream;
+
+/** What the server has done since it started. */
+public final class ServerCounters {
+    /** Something that is counted. */
+    public enum Event {
+        /** CoAP requests, plain and over DTLS. */
+        REQUESTS,
+        /** Requests that were answered with an error. */
+        REFUSALS,
+        NOTIFICATIONS,
+        HANDSHAKES,
+        FAILED_HANDSHAKES
+    }
+
+    private final Map<Event, LongAdder> counts = new EnumMap<>(Event.class);
+    private final AtomicInteger observers = new AtomicInteger();
+    private final long started = System.nanoTime();
+
+    public ServerCounters() {
+        Stream.of(Event.values()).forEach(event -> counts.put(event, new LongAdder()));
+    }
+
+    public void count(Event event) {
+        Objects.requireNonNull(counts.get(event)).increment();
+    }
+
+    public long total(Event event) {
+        return Objects.requireNonNull(counts.get(event)).sum();
+    }
+
+    /** The observations in progress. */
+    public AtomicInteger observers() {
+        return observers;
+    }
+
+    public Duration uptime() {
+        return Duration.ofNanos(System.nanoTime() - started);
+    }
+}

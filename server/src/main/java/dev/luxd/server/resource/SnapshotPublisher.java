@@ -1,0 +1,32 @@
+package dev.luxd.server.resource;
+
+import dev.luxd.server.sampling.Outcome;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** The latest snapshot of a resource that changes by itself, and who wants to hear of the next. */
+public final class SnapshotPublisher {
+    private final List<Consumer<Outcome<Snapshot>>> listeners = new CopyOnWriteArrayList<>();
+    private volatile Outcome<Snapshot> latest = new Outcome.Pending<>();
+    private Outcome<?> source = latest;
+
+    public Outcome<Snapshot> latest() {
+        return latest;
+    }
+
+    /** The listener runs on the publisher's thread, which may be a sensor's: it must only hand the news on. */
+    public void listen(Consumer<Outcome<Snapshot>> listener) {
+        listeners.add(listener);
+    }
+
+    /** Publishes a snapshot of the state, unless the state is the one that was last published. */
+    synchronized <T> void publish(Outcome<T> state, Function<T, Snapshot> snapshot) {
+        if (!state.equals(source)) {
+            source = state;
+            latest = state.map(snapshot);
+            listeners.forEach(listener -> listener.accept(latest));
+        }
+    }
+}

@@ -1,0 +1,76 @@
+package dev.luxd.server.web;
+
+import dev.luxd.sensors.Timebase;
+import dev.luxd.server.Refusal;
+import dev.luxd.server.Refusal.Reason;
+import dev.luxd.server.access.AllowedSources;
+import dev.luxd.server.access.Limits;
+import dev.luxd.server.access.RateLimit;
+import dev.luxd.server.access.WriteRule;
+import dev.luxd.server.config.Configuration;
+import dev.luxd.server.net.Addresses;
+import dev.luxd.server.net.Subnet;
+import dev.luxd.server.text.Messages;
+import java.net.InetAddress;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Who may ask, under which name, from which page, and how often. Each check throws a {@link Refusal}. */
+final class HttpAdmission {
+    private static final Pattern ADDRESS = Pattern.compile("\\d{1,3}(\\.\\d{1,3}){3}|\\[[0-9a-f:.]+(%[\\w.-]+)?]");
+
+    private final List<String> hosts;
+    private final AllowedSources sources;
+    private final WriteRule rule;
+    private final Limits limits;
+    private final RateLimit requests;
+    private final RateLimit writes;
+
+    HttpAdmission(Configuration config, RateLimit writes) {
+        this.hosts = config.web().orElseThrow().hosts();
+        this.sources = new AllowedSources(config.coap().sources());
+        this.rule = config.coap().write();
+        this.limits = config.limits();
+        this.requests = limits.requestRate(Timebase.SYSTEM);
+        this.writes = writes;
+    }
+
+    void admit(InetAddress source) {
+        requests.require(source, limits.requestsPerSecond() + " requests a second");
+        if (!sources.allows(source) && !isOnLink(source)) {
+            throw forbidden("only local networks are answered; add yours to 'sources' under 'coap'");
+        }
+    }
+
+    /** A foreign site can point its own name at this machine (DNS rebinding), but cannot make a browser hide that name. */
+    void checkHost(String host) {
+        String name = host.replaceFirst("\\.?(:\\d{1,5})?$", "");
+        if (!name.equals("localhost") && !ADDRESS.matcher(name).matches() && !hosts.contains(name)) {
+            throw forbidden("the host " + Messages.quote(name) + " is not known; use an address, or add the name to"
+                    + " 'hosts' under 'web'");
+        }
+    }
+
+    /** Programs send no Origin. A page's must be this server, by https if a proxy stands between. */
+    void checkOrigin(String origin, String host) {
+        if (!origin.equals("http://" + host) && !origin.equals("https://" + host)) {
+            throw forbidden("a page from " + Messages.quote(origin) + " may not use this server");
+        }
+    }
+
+    void checkWriter(InetAddress source) {
+        rule.check(source);
+    }
+
+    void chargeWrite(InetAddress source) {
+        writes.require(source, limits.writesPerMinute() + " writes a minute");
+    }
+
+    private static boolean isOnLink(InetAddress source) {
+        return Subnet.onLink(Addresses.interfaces()).stream().anyMatch(subnet -> subnet.contains(source));
+    }
+
+    private static Refusal forbidden(String message) {
+        return new Refusal(Reason.FORBIDDEN, message);
+    }
+}

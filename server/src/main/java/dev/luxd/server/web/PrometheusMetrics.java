@@ -1,0 +1,146 @@
+package dev.luxd.server.web;
+
+import dev.luxd.sensors.chip.Field;
+import dev.luxd.sensors.chip.Unit;
+import dev.luxd.sensors.chip.Value;
+import dev.luxd.server.Version;
+import dev.luxd.server.resource.Resource;
+import dev.luxd.server.resource.SensorView;
+import dev.luxd.server.resource.ServerCounters;
+import dev.luxd.server.resource.Snapshot;
+import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.Labels;
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** One scrape by Prometheus, named after the resources and their fields. What was not measured has no sample. */
+final class PrometheusMetrics {
+    static final String TYPE = PrometheusTextFormatWriter.CONTENT_TYPE;
+
+    private static final Pattern OF_A_CHANNEL = Pattern.compile("(counts|gain)(?:_(.+))?");
+
+    private final Map<String, GaugeSnapshot.Builder> gauges = new HashMap<>();
+
+    private PrometheusMetrics() {}
+
+    static byte[] scrape(List<SensorView> sensors, ServerCounters counters, int streams) throws IOException {
+        PrometheusMetrics metrics = new PrometheusMetrics();
+        sensors.forEach(metrics::sensor);
+        metrics.gauge("build_info", "The version of luxd.", Labels.of("version", Version.NUMBER), 1);
+        metrics.gauge(
+                "uptime_seconds",
+                "Time since the start.",
+                Labels.EMPTY,
+                counters.uptime().toMillis() / 1000.0);
+        metrics.gauge(
+                "observers",
+                "CoAP observations in progress.",
+                Labels.EMPTY,
+                counters.observers().get());
+        metrics.gauge("web_streams", "Open web pages.", Labels.EMPTY, streams);
+
+        MetricSnapshots.Builder all = MetricSnapshots.builder();
+        metrics.gauges.values().forEach(gauge -> all.metricSnapshot(gauge.build()));
+        for (ServerCounters.Event event : ServerCounters.Event.values()) {
+            all.metricSnapshot(CounterSnapshot.builder()
+                    .name("luxd_" + event.name().toLowerCase(Locale.ROOT))
+                    .help(help(event))
+                    .dataPoint(CounterDataPointSnapshot.builder()
+                            .value((double) counters.total(event))
+                            .build())
+                    .build());
+        }
+        ByteArrayOutputStream text = new ByteArrayOutputStream();
+        PrometheusTextFormatWriter.create().write(text, all.build());
+        return text.toByteArray();
+    }
+
+    private void sensor(SensorView sensor) {
+        Labels labels = Labels.of(
+                "sensor",
+                sensor.plan().id(),
+                "chip",
+                sensor.chip(),
+                "simulated",
+                "" + sensor.plan().simulated());
+        sensor.status()
+                .ifPresent(status -> gauge(
+                        "sensor_up",
+                        "1 if the sensor works, 0 if it has failed.",
+                        labels,
+                        status.equals(SensorView.OK) ? 1 : 0));
+        for (Resource reading : sensor.readings()) {
+            String kind = reading.path().substring(sensor.root().path().length() + 1);
+            reading.read(List.of()).known().flatMap(Snapshot::document).ifPresent(document -> {
+                document.values().entries().forEach((field, value) -> field(kind, field, value, labels));
+                document.seconds().ifPresent(time -> field(kind, new Field("time", Unit.SECOND), time, labels));
+            });
+        }
+    }
+
+    private void field(String kind, Field field, Value value, Labels sensor) {
+        if (sensor.contains(field.name())) {
+            return;
+        }
+        String stem = field.name();
+        Labels labels = sensor;
+        Matcher channel = OF_A_CHANNEL.matcher(stem);
+        if (channel.matches()) {
+            stem = channel.group(1);
+            labels = sensor.add("channel", Objects.requireNonNullElse(channel.group(2), "all"));
+        }
+        String name = (stem.equals(kind) ? kind : kind + "_" + stem) + suffix(field.unit());
+        String help = "The field '" + stem + "' of /sensors/ID/" + kind + ".";
+        if (value instanceof Value.Quantity quantity) {
+            gauge(name, help, labels, quantity.amount());
+        } else if (value instanceof Value.Flag flag) {
+            gauge(name, help, labels, flag.on() ? 1 : 0);
+        } else if (value instanceof Value.Text text) {
+            gauge(name, help, labels.add(stem, text.text()), 1);
+        }
+    }
+
+    private void gauge(String name, String help, Labels labels, double value) {
+        gauges.computeIfAbsent(
+                        name,
+                        absent -> GaugeSnapshot.builder().name("luxd_" + name).help(help))
+                .dataPoint(GaugeDataPointSnapshot.builder()
+                        .labels(labels)
+                        .value(value)
+                        .build());
+    }
+
+    private static String suffix(Unit unit) {
+        return switch (unit) {
+            case LUX -> "_lux";
+            case KELVIN -> "_kelvin";
+            case HERTZ -> "_hertz";
+            case SECOND -> "_seconds";
+            case AMPERE -> "_amperes";
+            case RATIO -> "_ratio";
+            case COUNT, FACTOR, NONE -> "";
+        };
+    }
+
+    private static String help(ServerCounters.Event event) {
+        return switch (event) {
+            case REQUESTS -> "CoAP requests, plain and over DTLS.";
+            case REFUSALS -> "CoAP requests that were answered with an error.";
+            case NOTIFICATIONS -> "Notifications sent to observers.";
+            case HANDSHAKES -> "DTLS handshakes that succeeded.";
+            case FAILED_HANDSHAKES -> "DTLS handshakes that failed.";
+        };
+    }
+}

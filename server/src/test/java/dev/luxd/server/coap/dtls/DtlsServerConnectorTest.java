@@ -1,0 +1,62 @@
+package dev.luxd.server.coap.dtls;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.luxd.sensors.Timebase;
+import dev.luxd.server.Program;
+import dev.luxd.server.access.DtlsClient;
+import dev.luxd.server.access.Limits;
+import dev.luxd.server.access.Role;
+import dev.luxd.server.coap.transport.DuplicateDetector;
+import dev.luxd.server.coap.transport.EventLoop;
+import dev.luxd.server.coap.transport.EventLoopEndpoint;
+import dev.luxd.server.coap.transport.UdpSocket;
+import dev.luxd.server.net.Addresses;
+import dev.luxd.server.resource.ServerCounters;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.eclipse.californium.elements.util.Filter;
+import org.eclipse.californium.scandium.dtls.Connection;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DtlsServerConnectorTest {
+    @Test
+    void aClosedConnectionGivesItsPlaceBack(@TempDir Path folder) throws Exception {
+        Program.need("coap-client-openssl");
+        ServerCounters counters = new ServerCounters();
+        DtlsClient known = new DtlsClient("a", Role.READ, DtlsClient.SharedKey.of("secret".getBytes(UTF_8)));
+        try (EventLoop loop = new EventLoop();
+                DtlsEndpointFactory dtls = new DtlsEndpointFactory(Optional.empty(), List.of(known), counters);
+                UdpSocket socket = new UdpSocket(new InetSocketAddress("127.0.0.1", 0))) {
+            EventLoopEndpoint endpoint =
+                    dtls.endpoint(socket, Limits.DEFAULT, 1152, loop, new DuplicateDetector(Timebase.SYSTEM));
+            endpoint.start();
+            loop.start();
+            Program.run(
+                    folder,
+                    "coap-client-openssl",
+                    "-B",
+                    "5",
+                    "-u",
+                    "a",
+                    "-k",
+                    "secret",
+                    Addresses.uri("coaps", socket.address()) + "/");
+            assertThat(counters.total(ServerCounters.Event.HANDSHAKES)).isOne();
+            await().until(() -> {
+                List<Connection> kept = new CopyOnWriteArrayList<>();
+                ((DtlsServerConnector) endpoint.getConnector())
+                        .startForEach((Filter<Connection>) kept::add)
+                        .get();
+                return kept.isEmpty();
+            });
+            endpoint.destroy();
+        }
+    }
+}

@@ -1,0 +1,168 @@
+package dev.luxd.server.sampling;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.luxd.sensors.SensorException;
+import dev.luxd.sensors.Timebase;
+import dev.luxd.sensors.bus.I2cDevice;
+import dev.luxd.sensors.bus.Wiring;
+import dev.luxd.sensors.catalog.Chips;
+import dev.luxd.sensors.chip.Calibration;
+import dev.luxd.sensors.chip.Values;
+import dev.luxd.sensors.simulation.Scene;
+import dev.luxd.server.config.SensorConfig;
+import dev.luxd.server.settings.SensorSettings;
+import dev.luxd.server.settings.SettingsStore;
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
+
+/** A sampler on a simulated chip and a fake clock, with a bus whose transfers can be made to fail. */
+final class SamplerFixture implements Timebase {
+    final List<SensorState> states = new ArrayList<>();
+    final Sampler sampler;
+    Scene scene = Scene.of(500);
+    Values stored = Values.NONE;
+    boolean diskFull;
+    int transfers;
+    /** Runs before each transfer, and after it has reached the chip. */
+    Runnable before = () -> {};
+
+    Runnable after = () -> {};
+    Runnable whileParked = () -> {};
+    Executor disk = Runnable::run;
+
+    private final Wiring chip;
+    private long nanos;
+
+    SamplerFixture(String chipName, Values configured, Optional<Duration> flicker) {
+        SensorSettings controls = new SensorSettings(Chips.named(chipName).orElseThrow());
+        chip = controls.chip().simulate(() -> scene, this, 7);
+        SensorConfig plan = new SensorConfig(
+                "s", controls, true, configured, () -> Wiring.of(new Bus()), Calibration.NONE, flicker);
+        SettingsStore store = changed -> {
+            if (diskFull) {
+                throw new IOException("No space left on device");
+            }
+            stored = stored.with(changed);
+        };
+        sampler = new Sampler(
+                plan,
+                controls.after(controls.defaults(), configured),
+                store,
+                write -> disk.execute(write),
+                this,
+                Clock.systemUTC(),
+                length -> {
+                    nanos += Math.min(length, 50_000_000);
+                    whileParked.run();
+                });
+        sampler.listen(states::add);
+    }
+
+    SamplerFixture(String chipName) {
+        this(chipName, Values.NONE, Optional.empty());
+    }
+
+    static SensorException noAnswer() {
+        return new SensorException(SensorException.Reason.NO_ANSWER, "no answer: check the wiring");
+    }
+
+    SensorState state() {
+        return states.get(states.size() - 1);
+    }
+
+    /** Every frame that was published, once each. */
+    List<Values> frames() {
+        List<Values> frames = new ArrayList<>();
+        Object last = null;
+        for (SensorState state : states) {
+            if (state.frame() != last) {
+                last = state.frame();
+                state.frame().known().ifPresent(frame -> frames.add(frame.result()));
+            }
+        }
+        return frames;
+    }
+
+    /** Runs until the condition holds; gives the simulated time that took. */
+    Duration runUntil(BooleanSupplier done) {
+        long start = nanos;
+        for (int steps = 0; !done.getAsBoolean(); steps++) {
+            assertThat(steps).as("steps, in state %s", state()).isLessThan(5000);
+            sampler.step();
+        }
+        return Duration.ofNanos(nanos - start);
+    }
+
+    Values nextFrame() {
+        int known = frames().size();
+        runUntil(() -> frames().size() > known);
+        return state().frame().known().orElseThrow().result();
+    }
+
+    void runFor(Duration time) {
+        long end = nanos + time.toNanos();
+        runUntil(() -> nanos >= end);
+    }
+
+    CompletableFuture<Values> put(Values request) {
+        CompletableFuture<Values> answer = sampler.change(request, () -> {});
+        runUntil(answer::isDone);
+        return answer;
+    }
+
+    void powerCycle() {
+        scene = scene.withUnplugged(true);
+        assertThatThrownBy(() -> chip.i2c().read(0)).isInstanceOf(SensorException.class);
+        scene = scene.withUnplugged(false);
+    }
+
+    @Override
+    public long nanos() {
+        return nanos;
+    }
+
+    @Override
+    public void sleep(Duration time) {
+        nanos += Math.max(0, time.toNanos());
+    }
+
+    private final class Bus implements I2cDevice {
+        @Override
+        public void write(int command, int... data) {
+            begin();
+            chip.i2c().write(command, data);
+            after.run();
+        }
+
+        @Override
+        public int[] read(int command, int length) {
+            begin();
+            int[] data = chip.i2c().read(command, length);
+            after.run();
+            return data;
+        }
+
+        private void begin() {
+            transfers++;
+            nanos += 100_000;
+            before.run();
+        }
+
+        @Override
+        public String location() {
+            return "the test bus";
+        }
+
+        @Override
+        public void close() {}
+    }
+}
