@@ -1,7 +1,5 @@
 package dev.luxd.server.access;
 
-import dev.luxd.server.Refusal;
-import dev.luxd.server.text.Messages;
 import java.security.PublicKey;
 import java.security.cert.X509Certificate;
 import java.util.HexFormat;
@@ -36,13 +34,4 @@ public record DtlsClient(String identity, Role role, Credential credential) {
 
     /** Any certificate from these authorities whose common name is the client's identity. */
     public record Issued(List<X509Certificate> authorities) implements Credential {}
-
-    /** Throws a {@link Refusal} unless this client may write. */
-    public void checkWrite() {
-        if (role != Role.WRITE) {
-            throw new Refusal(
-                    Refusal.Reason.FORBIDDEN,
-                    Messages.quote(identity) + " has the role read; this needs the role write");
-        }
-    }
 }

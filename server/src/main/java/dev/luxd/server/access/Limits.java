@@ -11,8 +11,4 @@ public record Limits(int requestsPerSecond, int writesPerMinute, int bodySize, i
     public RateLimit requestRate(Timebase time) {
         return new RateLimit(2 * requestsPerSecond, Duration.ofSeconds(2), time);
     }
-
-    public RateLimit writeRate(Timebase time) {
-        return new RateLimit(writesPerMinute, Duration.ofMinutes(1), time);
-    }
 }

@@ -10,7 +10,7 @@ public enum WriteRule {
     ANYBODY;
 
     /** Throws a {@link Refusal} unless this address may write. */
-    public void check(InetAddress source) {
+    void check(InetAddress source) {
         if (this == NOBODY || (this == LOOPBACK && !source.isLoopbackAddress())) {
             throw new Refusal(
                     Refusal.Reason.UNAUTHORIZED,

@@ -5,7 +5,6 @@ import dev.luxd.server.Refusal;
 import dev.luxd.server.access.DtlsClient;
 import dev.luxd.server.access.Limits;
 import dev.luxd.server.access.RateLimit;
-import dev.luxd.server.access.WriteRule;
 import dev.luxd.server.coap.exchange.CoapCall;
 import dev.luxd.server.net.Subnet;
 import java.net.InetAddress;
@@ -17,20 +16,18 @@ final class CoapAdmission {
     private static final int REFUSALS_A_SECOND = 10;
     private static final int MULTICASTS_A_SECOND = 20;
 
-    private final WriteRule rule;
     private final Limits limits;
     private final Predicate<DtlsClient> known;
     private final RateLimit requests;
-    private final RateLimit writes;
+
     private final RateLimit refusals = new RateLimit(REFUSALS_A_SECOND, Duration.ofSeconds(1), Timebase.SYSTEM);
     private final RateLimit multicasts = new RateLimit(MULTICASTS_A_SECOND, Duration.ofSeconds(1), Timebase.SYSTEM);
 
-    CoapAdmission(WriteRule rule, Limits limits, RateLimit writes, Predicate<DtlsClient> known) {
-        this.rule = rule;
+    CoapAdmission(Limits limits, Predicate<DtlsClient> known) {
+
         this.limits = limits;
         this.known = known;
         this.requests = limits.requestRate(Timebase.SYSTEM);
-        this.writes = writes;
     }
 
     /** False if the request is to be dropped; a {@link Refusal} if it is to be told so. */
@@ -54,16 +51,6 @@ final class CoapAdmission {
         // Answers to multicast wait out a random leisure, so their number is bounded for all senders together.
         return !call.request().isMulticast()
                 || multicasts.take(Subnet.EVERYTHING.get(0).base()).isZero();
-    }
-
-    void checkWriter(CoapCall call) {
-        call.client()
-                .ifPresentOrElse(
-                        DtlsClient::checkWrite, () -> rule.check(call.source().getAddress()));
-    }
-
-    void chargeWrite(CoapCall call) {
-        writes.require(call.source().getAddress(), limits.writesPerMinute() + " writes a minute");
     }
 
     int bodySize() {

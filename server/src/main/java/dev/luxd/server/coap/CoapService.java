@@ -5,7 +5,7 @@ import dev.luxd.server.Threads;
 import dev.luxd.server.access.AllowedSources;
 import dev.luxd.server.access.DtlsClient;
 import dev.luxd.server.access.Limits;
-import dev.luxd.server.access.RateLimit;
+import dev.luxd.server.access.WritePolicy;
 import dev.luxd.server.coap.dtls.DtlsEndpointFactory;
 import dev.luxd.server.coap.dtls.DtlsServerConnector;
 import dev.luxd.server.coap.transport.CaliforniumSettings;
@@ -43,15 +43,15 @@ public final class CoapService implements AutoCloseable {
     private final Optional<EndpointGroup> secure;
     private final Optional<MulticastGroups> groups;
 
-    /** {@code writes} is the rate limit that all ways of writing share. Nothing is bound until {@link #start}. */
-    public CoapService(Configuration all, ResourceTree tree, ServerCounters counters, RateLimit writes)
+    /** Nothing is bound until {@link #start}. */
+    public CoapService(Configuration all, ResourceTree tree, ServerCounters counters, WritePolicy writePolicy)
             throws IOException {
         this.config = all.coap();
         this.sources = new AllowedSources(config.sources());
         this.dtls = all.dtls().map(section -> new DtlsEndpointFactory(section.key(), section.clients(), counters));
         Limits limits = all.limits();
-        CoapAdmission guard = new CoapAdmission(config.write(), limits, writes, this::knows);
-        RequestDispatcher dispatcher = new RequestDispatcher(tree, guard, limits, loop, counters);
+        CoapAdmission admission = new CoapAdmission(limits, this::knows);
+        RequestDispatcher dispatcher = new RequestDispatcher(tree, admission, writePolicy, limits, loop, counters);
         UnaryOperator<EventLoopEndpoint> served = endpoint -> {
             endpoint.setMessageDeliverer(dispatcher);
             endpoint.addInterceptor(endpoint.room().trimmer());

@@ -4,6 +4,7 @@ import dev.luxd.sensors.chip.Values;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.Refusal.Reason;
 import dev.luxd.server.access.Limits;
+import dev.luxd.server.access.WritePolicy;
 import dev.luxd.server.coap.exchange.BlockTransfers;
 import dev.luxd.server.coap.exchange.CoapCall;
 import dev.luxd.server.coap.exchange.MaxAge;
@@ -34,16 +35,24 @@ import org.eclipse.californium.core.server.MessageDeliverer;
 /** Answers every request: it is admitted, routed, checked, and then read or written. */
 final class RequestDispatcher implements MessageDeliverer {
     private final ResourceTree tree;
-    private final CoapAdmission guard;
+    private final CoapAdmission admission;
+    private final WritePolicy writePolicy;
     private final EventLoop loop;
     private final ServerCounters counters;
     private final BlockTransfers blocks = new BlockTransfers();
     private final ObservationRegistry observers;
     private final PendingReads waiting;
 
-    RequestDispatcher(ResourceTree tree, CoapAdmission guard, Limits limits, EventLoop loop, ServerCounters counters) {
+    RequestDispatcher(
+            ResourceTree tree,
+            CoapAdmission admission,
+            WritePolicy writePolicy,
+            Limits limits,
+            EventLoop loop,
+            ServerCounters counters) {
         this.tree = tree;
-        this.guard = guard;
+        this.admission = admission;
+        this.writePolicy = writePolicy;
         this.loop = loop;
         this.counters = counters;
         this.observers = new ObservationRegistry(tree, limits, blocks, loop, counters);
@@ -56,7 +65,7 @@ final class RequestDispatcher implements MessageDeliverer {
         CoapCall call = new CoapCall(exchange);
         counters.count(ServerCounters.Event.REQUESTS);
         answering(call, () -> {
-            if (guard.admit(call)) {
+            if (admission.admit(call)) {
                 route(call);
             } else {
                 call.endpoint().duplicates().forget(exchange);
@@ -93,7 +102,7 @@ final class RequestDispatcher implements MessageDeliverer {
         }
         boolean reads = method == CoAP.Code.GET || method == CoAP.Code.FETCH;
         if (!reads || resource.has(Trait.PRIVILEGED)) {
-            guard.checkWriter(call);
+            writePolicy.authorize(call.requester());
         }
         Optional<Response> laterBlock = blocks.next(call, resource);
         if (laterBlock.isPresent()) {
@@ -176,7 +185,7 @@ final class RequestDispatcher implements MessageDeliverer {
         boolean pairs = given == ContentFormat.TEXT
                 && format == given.number()
                 && !entries.get(entries.size() - 1).name().isEmpty();
-        guard.chargeWrite(call);
+        writePolicy.charge(call.requester());
         CompletableFuture<?> unused = resource.write(request, options.getIfMatch())
                 .whenCompleteAsync(
                         (applied, failure) -> answering(call, () -> {
@@ -211,7 +220,7 @@ final class RequestDispatcher implements MessageDeliverer {
         }
         Response response = call.error(refusal);
         if (refusal.reason() == Reason.TOO_LARGE) {
-            response.getOptions().setSize1(guard.bodySize());
+            response.getOptions().setSize1(admission.bodySize());
         }
         call.send(response);
     }

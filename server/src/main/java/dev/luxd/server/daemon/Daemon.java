@@ -2,7 +2,7 @@ package dev.luxd.server.daemon;
 
 import dev.luxd.sensors.Timebase;
 import dev.luxd.server.Threads;
-import dev.luxd.server.access.RateLimit;
+import dev.luxd.server.access.WritePolicy;
 import dev.luxd.server.coap.CoapService;
 import dev.luxd.server.config.Configuration;
 import dev.luxd.server.config.SensorConfig;
@@ -72,13 +72,14 @@ public final class Daemon implements AutoCloseable {
         }
         ServerCounters counters = new ServerCounters();
         ResourceTree tree = new ResourceTree(config.name(), samplers, config.stage(), counters);
-        RateLimit writes = config.limits().writeRate(Timebase.SYSTEM);
+        WritePolicy writePolicy =
+                new WritePolicy(config.coap().write(), config.limits().writesPerMinute(), Timebase.SYSTEM);
 
-        CoapService coap = own(new CoapService(config, tree, counters, writes));
+        CoapService coap = own(new CoapService(config, tree, counters, writePolicy));
         coap.start();
         listeners.add(coap::uris);
         if (config.web().isPresent()) {
-            WebService web = own(new WebService(config, tree, counters, writes));
+            WebService web = own(new WebService(config, tree, counters, writePolicy));
             web.start();
             listeners.add(web::uris);
         }

@@ -6,7 +6,6 @@ import dev.luxd.server.Refusal.Reason;
 import dev.luxd.server.access.AllowedSources;
 import dev.luxd.server.access.Limits;
 import dev.luxd.server.access.RateLimit;
-import dev.luxd.server.access.WriteRule;
 import dev.luxd.server.config.Configuration;
 import dev.luxd.server.net.Addresses;
 import dev.luxd.server.net.Subnet;
@@ -21,18 +20,16 @@ final class HttpAdmission {
 
     private final List<String> hosts;
     private final AllowedSources sources;
-    private final WriteRule rule;
+
     private final Limits limits;
     private final RateLimit requests;
-    private final RateLimit writes;
 
-    HttpAdmission(Configuration config, RateLimit writes) {
+    HttpAdmission(Configuration config) {
         this.hosts = config.web().orElseThrow().hosts();
         this.sources = new AllowedSources(config.coap().sources());
-        this.rule = config.coap().write();
+
         this.limits = config.limits();
         this.requests = limits.requestRate(Timebase.SYSTEM);
-        this.writes = writes;
     }
 
     void admit(InetAddress source) {
@@ -56,14 +53,6 @@ final class HttpAdmission {
         if (!origin.equals("http://" + host) && !origin.equals("https://" + host)) {
             throw forbidden("a page from " + Messages.quote(origin) + " may not use this server");
         }
-    }
-
-    void checkWriter(InetAddress source) {
-        rule.check(source);
-    }
-
-    void chargeWrite(InetAddress source) {
-        writes.require(source, limits.writesPerMinute() + " writes a minute");
     }
 
     private static boolean isOnLink(InetAddress source) {

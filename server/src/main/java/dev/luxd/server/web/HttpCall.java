@@ -6,6 +6,7 @@ import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.Refusal.Reason;
+import dev.luxd.server.access.Requester;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetAddress;
@@ -35,6 +36,10 @@ final class HttpCall {
 
     InetAddress source() {
         return exchange.getRemoteAddress().getAddress();
+    }
+
+    Requester requester() {
+        return new Requester.Anonymous(source());
     }
 
     String path() {

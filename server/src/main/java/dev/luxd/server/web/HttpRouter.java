@@ -6,7 +6,7 @@ import dev.luxd.sensors.Timebase;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.Refusal.Reason;
-import dev.luxd.server.access.RateLimit;
+import dev.luxd.server.access.WritePolicy;
 import dev.luxd.server.config.Configuration;
 import dev.luxd.server.format.BodyDecoder;
 import dev.luxd.server.format.ContentFormat;
@@ -32,33 +32,35 @@ final class HttpRouter {
     private final ResourceTree tree;
     private final ServerCounters counters;
     private final HttpWorkerPool workers;
-    private final HttpAdmission gate;
+    private final HttpAdmission admission;
+    private final WritePolicy writePolicy;
     private final List<SensorView> sensors;
-    private final EventStreams feed;
+    private final EventStreams streams;
 
     HttpRouter(
             Configuration config,
             ResourceTree tree,
             ServerCounters counters,
-            RateLimit writes,
+            WritePolicy writePolicy,
             HttpWorkerPool workers) {
         this.config = config;
         this.tree = tree;
         this.counters = counters;
         this.workers = workers;
-        this.gate = new HttpAdmission(config, writes);
+        this.admission = new HttpAdmission(config);
+        this.writePolicy = writePolicy;
         this.sensors =
                 config.sensors().stream().map(plan -> SensorView.of(plan, tree)).toList();
-        this.feed = new EventStreams(tree, sensors, EventStreams.LIFETIME);
+        this.streams = new EventStreams(tree, sensors, EventStreams.LIFETIME);
     }
 
     void answer(HttpCall call) throws IOException {
         try {
-            gate.admit(call.source());
+            admission.admit(call.source());
             // Every browser sends a Host; health checks that speak HTTP/1.0 may not.
             String host = call.header("Host").orElse("localhost");
-            gate.checkHost(host);
-            call.header("Origin").ifPresent(origin -> gate.checkOrigin(origin, host));
+            admission.checkHost(host);
+            call.header("Origin").ifPresent(origin -> admission.checkOrigin(origin, host));
             route(call);
         } catch (Refusal refusal) {
             call.refuse(refusal);
@@ -78,12 +80,15 @@ final class HttpRouter {
         } else if (path.equals("/events")) {
             call.allow("GET");
             byte[] outline = PageOutline.of(config.name(), tree, sensors, readOnly(call));
-            feed.serve(() -> call.stream("text/event-stream"), outline, workers::progress);
+            streams.serve(() -> call.stream("text/event-stream"), outline, workers::progress);
         } else {
             call.allow("GET", "HEAD");
             switch (path) {
                 case "/metrics" ->
-                    call.send(200, PrometheusMetrics.TYPE, PrometheusMetrics.scrape(sensors, counters, feed.streams()));
+                    call.send(
+                            200,
+                            PrometheusMetrics.TYPE,
+                            PrometheusMetrics.scrape(sensors, counters, streams.streams()));
                 case "/healthz" -> health(call);
                 default -> StaticFiles.send(call);
             }
@@ -93,7 +98,7 @@ final class HttpRouter {
     /** Why this browser may not write, if it may not. */
     private Optional<String> readOnly(HttpCall call) {
         try {
-            gate.checkWriter(call.source());
+            writePolicy.authorize(call.requester());
             return Optional.empty();
         } catch (Refusal refusal) {
             return Optional.of(refusal.getMessage());
@@ -101,7 +106,7 @@ final class HttpRouter {
     }
 
     private void write(HttpCall call, Resource resource) throws IOException, InterruptedException {
-        gate.checkWriter(call.source());
+        writePolicy.authorize(call.requester());
         if (resource.schema().isEmpty()) {
             throw new Refusal(Reason.NOT_FOUND, resource.path() + " is not a setting");
         }
@@ -110,7 +115,7 @@ final class HttpRouter {
         }
         Values request =
                 resource.check(BodyDecoder.values(call.body(config.limits().bodySize()), ContentFormat.JSON));
-        gate.chargeWrite(call.source());
+        writePolicy.charge(call.requester());
         try {
             Snapshot applied = resource.write(request, List.of()).get();
             call.send(

@@ -2,7 +2,7 @@ package dev.luxd.server.web;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.luxd.server.access.RateLimit;
+import dev.luxd.server.access.WritePolicy;
 import dev.luxd.server.config.Configuration;
 import dev.luxd.server.config.Configuration.Bind;
 import dev.luxd.server.net.Addresses;
@@ -36,11 +36,11 @@ public final class WebService implements AutoCloseable {
     private final List<HttpServer> servers = new CopyOnWriteArrayList<>();
     private @Nullable HttpRouter routes;
 
-    /** {@code writes} is the rate limit that all ways of writing share. Nothing is bound until {@link #start}. */
-    public WebService(Configuration all, ResourceTree tree, ServerCounters counters, RateLimit writes) {
+    /** Nothing is bound until {@link #start}. */
+    public WebService(Configuration all, ResourceTree tree, ServerCounters counters, WritePolicy writePolicy) {
         this.config = all.web().orElseThrow();
         this.workers = new HttpWorkerPool(MAX_CONNECTIONS, REQUEST_TIMEOUT);
-        this.factory = () -> new HttpRouter(all, tree, counters, writes, workers);
+        this.factory = () -> new HttpRouter(all, tree, counters, writePolicy, workers);
     }
 
     /**

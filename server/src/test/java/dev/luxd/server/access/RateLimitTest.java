@@ -29,7 +29,7 @@ class RateLimitTest {
 
     @Test
     void allowsABurstAndThenSaysHowLongToWait() {
-        RateLimit writes = Limits.DEFAULT.writeRate(time);
+        RateLimit writes = new RateLimit(30, Duration.ofMinutes(1), time);
         assertThat(allowed(writes, PEER)).isEqualTo(30);
         assertThat(writes.take(PEER)).isEqualTo(Duration.ofSeconds(2));
         time.sleep(Duration.ofMillis(1999));
@@ -51,14 +51,14 @@ class RateLimitTest {
     @ParameterizedTest
     @CsvSource({"192.0.2.2, 0", "192.0.2.3, 30", "127.0.0.1, 1000", "::1, 1000"})
     void eachAddressHasItsOwnAllowanceAndLoopbackNeedsNone(String address, long expected) {
-        RateLimit writes = Limits.DEFAULT.writeRate(time);
+        RateLimit writes = new RateLimit(30, Duration.ofMinutes(1), time);
         allowed(writes, PEER);
         assertThat(allowed(writes, Addresses.literal(address))).isEqualTo(expected);
     }
 
     @Test
     void aBusyPeerIsRememberedAmongManyOthers() {
-        RateLimit writes = Limits.DEFAULT.writeRate(time);
+        RateLimit writes = new RateLimit(30, Duration.ofMinutes(1), time);
         allowed(writes, PEER);
         for (int i = 0; i < 10_000; i++) {
             assertThat(writes.take(Addresses.literal("10.0." + i / 256 + "." + i % 256)))

@@ -9,6 +9,7 @@ import dev.luxd.server.Packet;
 import dev.luxd.server.RawClient;
 import dev.luxd.server.access.AllowedSources;
 import dev.luxd.server.access.Limits;
+import dev.luxd.server.access.WritePolicy;
 import dev.luxd.server.access.WriteRule;
 import dev.luxd.server.coap.transport.CaliforniumSettings;
 import dev.luxd.server.coap.transport.DuplicateDetector;
@@ -99,8 +100,9 @@ class RequestDispatcherTest {
                 new DuplicateDetector(Timebase.SYSTEM));
         ResourceTree tree = new ResourceTree(
                 "lab", List.of(), Optional.of(new SimulatedScene(Values.NONE, Optional.empty())), counters);
-        CoapAdmission guard = new CoapAdmission(rule, limits, limits.writeRate(Timebase.SYSTEM), known -> false);
-        endpoint.setMessageDeliverer(new RequestDispatcher(tree, guard, limits, loop, counters));
+        CoapAdmission guard = new CoapAdmission(limits, known -> false);
+        WritePolicy writePolicy = new WritePolicy(rule, limits.writesPerMinute(), Timebase.SYSTEM);
+        endpoint.setMessageDeliverer(new RequestDispatcher(tree, guard, writePolicy, limits, loop, counters));
         endpoint.start();
         loop.start();
         client = new RawClient(socket.address());

@@ -2,8 +2,6 @@ package dev.luxd.server.web;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.luxd.sensors.Timebase;
-import dev.luxd.server.access.RateLimit;
 import dev.luxd.server.config.CommandLineOverrides;
 import dev.luxd.server.config.ConfigFile;
 import dev.luxd.server.net.Addresses;
@@ -11,7 +9,6 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
@@ -26,40 +23,24 @@ class HttpAdmissionTest {
     @TempDir
     Path folder;
 
-    private final RateLimit writes = new RateLimit(2, Duration.ofDays(1), Timebase.SYSTEM);
-
-    private HttpAdmission gate(String yaml) throws IOException {
+    private HttpAdmission admission(String yaml) throws IOException {
         Path file = Files.writeString(folder.resolve("luxd.yaml"), WebServiceTest.WITH_WEB + yaml);
         OptionalInt same = OptionalInt.empty();
         return new HttpAdmission(
-                ConfigFile.read(file, new CommandLineOverrides(same, same, same, Optional.of(folder))), writes);
+                ConfigFile.read(file, new CommandLineOverrides(same, same, same, Optional.of(folder))));
     }
 
     @Test
     void answersTheSourcesThatPlainCoapDoes() throws IOException {
-        gate("").admit(NEIGHBOUR);
-        gate("coap: {sources: [203.0.113.0/24]}").admit(STRANGER);
-        assertThatThrownBy(() -> gate("").admit(STRANGER)).hasMessageContaining("only local networks");
-    }
-
-    @Test
-    void anotherMachineWritesOnlyWhereAnybodyMay() throws IOException {
-        gate("coap: {write: anybody}").checkWriter(NEIGHBOUR);
-        assertThatThrownBy(() -> gate("").checkWriter(NEIGHBOUR)).hasMessageContaining("localhost");
-    }
-
-    @Test
-    void writesShareTheirLimitWithCoap() throws IOException {
-        HttpAdmission gate = gate("");
-        writes.take(NEIGHBOUR);
-        gate.chargeWrite(NEIGHBOUR);
-        assertThatThrownBy(() -> gate.chargeWrite(NEIGHBOUR)).hasMessageContaining("writes a minute");
+        admission("").admit(NEIGHBOUR);
+        admission("coap: {sources: [203.0.113.0/24]}").admit(STRANGER);
+        assertThatThrownBy(() -> admission("").admit(STRANGER)).hasMessageContaining("only local networks");
     }
 
     @Test
     void requestsAreLimited() throws IOException {
-        HttpAdmission gate = gate("limits: {requests-per-second: 1}");
-        assertThatThrownBy(() -> IntStream.range(0, 100).forEach(i -> gate.admit(NEIGHBOUR)))
+        HttpAdmission admission = admission("limits: {requests-per-second: 1}");
+        assertThatThrownBy(() -> IntStream.range(0, 100).forEach(i -> admission.admit(NEIGHBOUR)))
                 .hasMessageContaining("requests a second");
     }
 }

@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.luxd.server.Refusal;
 import dev.luxd.server.access.DtlsClient;
+import dev.luxd.server.access.Requester;
 import dev.luxd.server.coap.dtls.DtlsAuthenticator;
 import dev.luxd.server.coap.transport.EventLoopEndpoint;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -39,6 +41,12 @@ public record CoapCall(Exchange exchange) {
     /** The DTLS client; empty over plain CoAP. */
     public Optional<DtlsClient> client() {
         return DtlsAuthenticator.clientOf(request().getSourceContext().getPeerIdentity());
+    }
+
+    public Requester requester() {
+        InetAddress address = source().getAddress();
+        return client().<Requester>map(known -> new Requester.Authenticated(address, known.identity(), known.role()))
+                .orElseGet(() -> new Requester.Anonymous(address));
     }
 
     public EventLoopEndpoint endpoint() {
