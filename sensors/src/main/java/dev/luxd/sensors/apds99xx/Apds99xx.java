@@ -22,15 +22,15 @@ public final class Apds99xx implements AutoCloseable {
     public static final int ADDRESS = Registers.ADDRESS;
 
     /** The longest that a part is deaf after its supply comes on, as Linux's apds990x.c allows. */
-    private static final Duration SUPPLY_DELAY = Duration.ofMillis(25);
+    private static final Duration POWER_ON_DELAY = Duration.ofMillis(25);
 
-    private static final Duration POLL = Duration.ofMillis(2);
-    private static final Duration GRACE = Duration.ofMillis(50);
+    private static final Duration MIN_POLL_PERIOD = Duration.ofMillis(2);
+    private static final Duration TIMEOUT_MARGIN = Duration.ofMillis(50);
 
     private final I2cDevice device;
     private final Variant variant;
     private final Timebase time;
-    private final RegisterFile registers;
+    private final RegisterAccess registers;
     private final int id;
     private Config config;
     private Optional<Threshold> light = Optional.empty();
@@ -42,23 +42,23 @@ public final class Apds99xx implements AutoCloseable {
     private long firstResultAt;
 
     /** When a conversion that outlasts the last power-down has surely ended. */
-    private long quietAt;
+    private long conversionEndsAt;
 
     /** When the next measurement may begin without meeting a conversion under other settings. */
-    private long startAt;
+    private long earliestStartAt;
 
     private Apds99xx(I2cDevice device, Variant variant, Timebase time, int id) {
         this.device = device;
         this.variant = variant;
         this.time = time;
         this.id = id;
-        registers = new RegisterFile(device, variant);
+        registers = new RegisterAccess(device, variant);
         config = Config.defaults(variant);
         boolean leftRunning = (registers.read(Registers.ENABLE) & Registers.PON) != 0;
         registers.initialise();
         registers.writeConfig(config);
-        quietAt = leftRunning ? afterConversion(Config.MAX_STEPS) : time.nanos();
-        startAt = quietAt;
+        conversionEndsAt = leftRunning ? conversionEndTime(Config.MAX_STEPS) : time.nanos();
+        earliestStartAt = conversionEndsAt;
     }
 
     /**
@@ -69,8 +69,8 @@ public final class Apds99xx implements AutoCloseable {
         int id;
         try {
             id = readId(device);
-        } catch (SensorException perhapsStillStarting) {
-            time.sleep(SUPPLY_DELAY);
+        } catch (SensorException mayStillBeStarting) {
+            time.sleep(POWER_ON_DELAY);
             id = readId(device);
         }
         Optional<Variant> found = Variant.ofId(id);
@@ -109,7 +109,7 @@ public final class Apds99xx implements AutoCloseable {
         powerDown();
         registers.writeConfig(settings);
         if (!settings.equals(config)) {
-            startAt = quietAt;
+            earliestStartAt = conversionEndsAt;
         }
         config = settings;
     }
@@ -121,14 +121,14 @@ public final class Apds99xx implements AutoCloseable {
      */
     public Optional<Reading> measure(Waiter waiter) {
         powerDown();
-        if (!waiter.pause(unsettled())) {
+        if (!waiter.pause(timeUntilStartable())) {
             return Optional.empty();
         }
         if (thresholdsWritten) {
             registers.writeThresholds(Optional.empty(), Optional.empty());
             thresholdsWritten = false;
         }
-        run(0);
+        enable(0);
         OptionalInt status = awaitCycle(waiter);
         Optional<Reading> reading = status.isPresent() ? Optional.of(read(status.getAsInt())) : Optional.empty();
         powerDown();
@@ -148,23 +148,23 @@ public final class Apds99xx implements AutoCloseable {
     /** Runs cycle after cycle, with the thresholds of the last {@link #start}, if any. */
     public void powerUp() {
         powerDown();
-        time.sleep(unsettled());
+        time.sleep(timeUntilStartable());
         thresholdsWritten = true;
         registers.writeThresholds(light, proximity);
-        run((config.waitSteps() > 0 ? Registers.WEN : 0)
+        enable((config.waitSteps() > 0 ? Registers.WEN : 0)
                 | (light.isPresent() ? Registers.AIEN : 0)
                 | (proximity.isPresent() ? Registers.PIEN : 0));
-        firstResultAt =
-                after(variant.wakeTime().plus(config.measuringTime(variant)).plus(config.waitTime(variant)));
+        firstResultAt = latestEndTime(
+                variant.wakeTime().plus(config.measuringTime(variant)).plus(config.waitTime(variant)));
     }
 
     /** Stops measuring and releases the pin. The settings stay. */
     public void powerDown() {
         requireOpen();
         if (running) {
-            registers.writeEnable(RegisterFile.ASLEEP);
+            registers.writeEnable(RegisterAccess.ASLEEP);
             running = false;
-            quietAt = afterConversion(config.steps());
+            conversionEndsAt = conversionEndTime(config.steps());
         }
     }
 
@@ -176,7 +176,7 @@ public final class Apds99xx implements AutoCloseable {
         // AVALID may be left from before the start, and the 9960 drops it when the data is read.
         hasResult |= (status & Registers.AINT) != 0 || (due && (status & Registers.AVALID) != 0);
         Optional<Reading> reading = hasResult ? Optional.of(read(status)) : Optional.empty();
-        registers.verify();
+        registers.checkNotReset();
         return reading;
     }
 
@@ -184,7 +184,7 @@ public final class Apds99xx implements AutoCloseable {
     public Set<Interrupt> pending() {
         requireRunning();
         int status = registers.read(Registers.STATUS);
-        registers.verify();
+        registers.checkNotReset();
         Set<Interrupt> pending = EnumSet.noneOf(Interrupt.class);
         if (light.isPresent() && (status & Registers.AINT) != 0) {
             pending.add(Interrupt.LIGHT);
@@ -216,11 +216,11 @@ public final class Apds99xx implements AutoCloseable {
     }
 
     /** How long it is until the chip may be started. */
-    Duration unsettled() {
-        return Duration.ofNanos(Math.max(0, startAt - time.nanos()));
+    Duration timeUntilStartable() {
+        return Duration.ofNanos(Math.max(0, earliestStartAt - time.nanos()));
     }
 
-    private void run(int options) {
+    private void enable(int options) {
         device.write(Registers.CLEAR_BOTH);
         running = true;
         hasResult = false;
@@ -229,17 +229,17 @@ public final class Apds99xx implements AutoCloseable {
 
     /** AVALID is no sign of new data except on the 9960; the interrupt flags with persistence code 0 are. */
     private OptionalInt awaitCycle(Waiter waiter) {
-        int done = Registers.AINT | (config.pulses() > 0 ? Registers.PINT : 0);
+        int doneFlags = Registers.AINT | (config.pulses() > 0 ? Registers.PINT : 0);
         Duration cycle = variant.wakeTime().plus(config.measuringTime(variant));
-        Duration limit = cycle.multipliedBy(2).plus(GRACE);
+        Duration limit = cycle.multipliedBy(2).plus(TIMEOUT_MARGIN);
         long start = time.nanos();
-        for (Duration pause = cycle; waiter.pause(pause); pause = POLL.plus(cycle.dividedBy(50))) {
+        for (Duration pause = cycle; waiter.pause(pause); pause = MIN_POLL_PERIOD.plus(cycle.dividedBy(50))) {
             boolean late = time.nanos() - start > limit.toNanos();
             int status = registers.read(Registers.STATUS);
-            if ((status & done) == done) {
+            if ((status & doneFlags) == doneFlags) {
                 return OptionalInt.of(status);
             }
-            registers.verify();
+            registers.checkNotReset();
             if (late) {
                 throw new SensorException(
                         Reason.TIMEOUT,
@@ -261,21 +261,21 @@ public final class Apds99xx implements AutoCloseable {
         boolean overdriven = is9960 && (status & Registers.CPSAT) != 0;
         boolean clipped = overdriven || words[0] >= Variant.fullScale(config.steps());
         // Light that clips at a gain of 1 reads as something near (Linux, apds990x.c).
-        boolean blinded = (clipped && config.gain() <= 1) || (is9960 && (status & Registers.PGSAT) != 0);
+        boolean proximityInvalid = (clipped && config.gain() <= 1) || (is9960 && (status & Registers.PGSAT) != 0);
         return new Reading(
                 variant,
                 config,
                 Arrays.stream(words, 0, channels).boxed().toList(),
                 overdriven,
-                config.pulses() == 0 || blinded ? OptionalInt.empty() : OptionalInt.of(words[channels]));
+                config.pulses() == 0 || proximityInvalid ? OptionalInt.empty() : OptionalInt.of(words[channels]));
     }
 
-    private long afterConversion(int steps) {
-        return after(variant.finishesConversions() ? variant.lightTime(steps) : Duration.ZERO);
+    private long conversionEndTime(int steps) {
+        return latestEndTime(variant.finishesConversions() ? variant.lightTime(steps) : Duration.ZERO);
     }
 
     /** The datasheets allow the chip's clock to be 6.6 % slow. */
-    private long after(Duration chipTime) {
+    private long latestEndTime(Duration chipTime) {
         return time.nanos() + chipTime.toNanos() * 107 / 100;
     }
 

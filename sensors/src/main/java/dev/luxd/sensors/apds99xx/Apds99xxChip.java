@@ -25,7 +25,7 @@ public final class Apds99xxChip implements Chip {
 
     public Apds99xxChip(Variant variant) {
         this.variant = variant;
-        description = Settings.describe(variant);
+        description = Apds99xxFields.describe(variant);
     }
 
     @Override
@@ -45,10 +45,10 @@ public final class Apds99xxChip implements Chip {
 
     @Override
     public Optional<String> conflict(Values settings) {
-        if (Settings.PROXIMITY.areSet(settings) && settings.amount(Settings.PULSES) == 0) {
+        if (Apds99xxFields.PROXIMITY.areSet(settings) && settings.amount(Apds99xxFields.PULSES) == 0) {
             return Optional.of("proximity thresholds need proximity_pulses of 1 or more: raise it, or set them to 0");
         }
-        return Settings.light(variant).conflict(settings).or(() -> Settings.PROXIMITY.conflict(settings));
+        return Apds99xxFields.light(variant).conflict(settings).or(() -> Apds99xxFields.PROXIMITY.conflict(settings));
     }
 
     /** A TSL4531 can have this address and must not get this family's id command, so it is ruled out first. */
@@ -65,7 +65,7 @@ public final class Apds99xxChip implements Chip {
 
     @Override
     public Wiring simulate(Supplier<Scene> scene, Timebase time, long seed) {
-        Simulator chip = new Simulator(variant, new SceneOptics(variant, scene, seed), time);
+        SimulatedApds99xx chip = new SimulatedApds99xx(variant, new SceneOptics(variant, scene, seed), time);
         return new Wiring(chip, Optional.of(chip), Optional.empty(), Optional.empty());
     }
 }

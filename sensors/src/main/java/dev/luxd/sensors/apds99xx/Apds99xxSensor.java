@@ -24,12 +24,12 @@ import java.util.OptionalInt;
 /** The driver as a {@link Sensor}. Between frames the chip sleeps, unless it has thresholds to watch. */
 final class Apds99xxSensor implements Sensor {
     /** The longest stretch on the pin without asking the waiter. */
-    private static final Duration PIN_WAIT = Duration.ofMillis(20);
+    private static final Duration MAX_PIN_WAIT = Duration.ofMillis(20);
 
-    private static final Duration STATUS_POLL = Duration.ofMillis(50);
+    private static final Duration STATUS_POLL_PERIOD = Duration.ofMillis(50);
 
     /** With a pin the status is still read now and then, in case its wire is loose or the chip was reset. */
-    private static final Duration FALLBACK_POLL = Duration.ofSeconds(1);
+    private static final Duration FALLBACK_POLL_PERIOD = Duration.ofSeconds(1);
 
     private static final MathContext PRECISION = new MathContext(6);
 
@@ -38,7 +38,7 @@ final class Apds99xxSensor implements Sensor {
     private final Optional<InterruptLine> pin;
     private final double luxFactor;
     private final Timebase time;
-    private final Crossings crossings;
+    private final ThresholdConverter thresholds;
     private final List<Field> readings;
     private Values settings;
 
@@ -47,7 +47,7 @@ final class Apds99xxSensor implements Sensor {
         this.time = time;
         pin = wiring.interrupt();
         luxFactor = calibration.luxFactor();
-        crossings = new Crossings(variant, luxFactor);
+        thresholds = new ThresholdConverter(variant, luxFactor);
         readings = description.readings();
         settings = description.defaults();
         chip = Apds99xx.open(wiring.i2c(), variant, time);
@@ -60,7 +60,7 @@ final class Apds99xxSensor implements Sensor {
 
     @Override
     public void configure(Values wanted) {
-        chip.configure(Settings.config(variant, wanted));
+        chip.configure(Apds99xxFields.config(variant, wanted));
         settings = wanted;
     }
 
@@ -71,20 +71,20 @@ final class Apds99xxSensor implements Sensor {
 
     @Override
     public Optional<Frame> idle(Duration span, Waiter waiter) {
-        Optional<Threshold> light = crossings.light(settings, chip.config());
-        Optional<Threshold> proximity = chip.config().pulses() > 0 ? crossings.proximity(settings) : Optional.empty();
+        Optional<Threshold> light = thresholds.light(settings, chip.config());
+        Optional<Threshold> proximity = chip.config().pulses() > 0 ? thresholds.proximity(settings) : Optional.empty();
         if ((light.isEmpty() && proximity.isEmpty())
-                || span.compareTo(chip.unsettled().plus(chip.config().measuringTime(variant))) < 0) {
+                || span.compareTo(chip.timeUntilStartable().plus(chip.config().measuringTime(variant))) < 0) {
             return Sensor.super.idle(span, waiter);
         }
         long end = time.nanos() + span.toNanos();
-        if (!waiter.pause(chip.unsettled())) {
+        if (!waiter.pause(chip.timeUntilStartable())) {
             return Optional.empty();
         }
         chip.start(light, proximity);
-        Optional<Frame> early = watch(end, waiter);
+        Optional<Frame> crossingFrame = watchThresholds(end, waiter);
         chip.powerDown();
-        return early;
+        return crossingFrame;
     }
 
     @Override
@@ -99,12 +99,12 @@ final class Apds99xxSensor implements Sensor {
         }
     }
 
-    private Optional<Frame> watch(long end, Waiter waiter) {
-        boolean raised = false;
+    private Optional<Frame> watchThresholds(long end, Waiter waiter) {
+        boolean pinStuckLow = false;
         while (end - time.nanos() > 0) {
             // A pin that is low without a cause is shared or shorted, and would make a busy loop.
-            boolean usePin = pin.isPresent() && !raised;
-            if (!(usePin ? awaitPin(pin.get(), end, waiter) : waiter.pause(until(end, STATUS_POLL)))) {
+            boolean usePin = pin.isPresent() && !pinStuckLow;
+            if (!(usePin ? awaitPin(pin.get(), end, waiter) : waiter.pause(timeUntil(end, STATUS_POLL_PERIOD)))) {
                 break;
             }
             if (!chip.pending().isEmpty()) {
@@ -114,37 +114,37 @@ final class Apds99xxSensor implements Sensor {
                         .or(() -> chip.measure(waiter))
                         .map(this::frame);
             }
-            raised = pin.isPresent() && pin.get().await(Duration.ZERO);
+            pinStuckLow = pin.isPresent() && pin.get().await(Duration.ZERO);
         }
         return Optional.empty();
     }
 
     /** Waits until the status is worth reading; false if the waiter called that off. */
     private boolean awaitPin(InterruptLine line, long end, Waiter waiter) {
-        long pollAt = time.nanos() + until(end, FALLBACK_POLL).toNanos();
+        long pollAt = time.nanos() + timeUntil(end, FALLBACK_POLL_PERIOD).toNanos();
         while (waiter.pause(Duration.ZERO)) {
-            if (line.await(until(pollAt, PIN_WAIT)) || pollAt - time.nanos() <= 0) {
+            if (line.await(timeUntil(pollAt, MAX_PIN_WAIT)) || pollAt - time.nanos() <= 0) {
                 return true;
             }
         }
         return false;
     }
 
-    private Duration until(long end, Duration most) {
-        return Duration.ofNanos(Math.max(0, Math.min(end - time.nanos(), most.toNanos())));
+    private Duration timeUntil(long end, Duration max) {
+        return Duration.ofNanos(Math.max(0, Math.min(end - time.nanos(), max.toNanos())));
     }
 
     private Frame frame(Reading reading) {
-        crossings.note(reading);
+        thresholds.update(reading);
         Values values = variant.hasColour()
-                ? Values.NONE.with(Settings.LEVEL, rounded(reading.level(), 1))
+                ? Values.NONE.with(Apds99xxFields.LEVEL, rounded(reading.level(), 1))
                 : Values.NONE.with(Field.ILLUMINANCE, rounded(reading.lux(), luxFactor));
         values = values.with(Field.SATURATED, reading.saturated());
         Map<String, Double> raw = new HashMap<>();
         for (Channel channel : variant.channels()) {
-            raw.put(Settings.name(channel), (double) reading.count(channel));
+            raw.put(Apds99xxFields.name(channel), (double) reading.count(channel));
             if (!reading.isClipped(channel)) {
-                values = values.with(Field.counts(Settings.name(channel)), reading.count(channel));
+                values = values.with(Field.counts(Apds99xxFields.name(channel)), reading.count(channel));
             }
         }
         values = values.only(readings).with(settings.only(List.of(Field.GAIN, Field.EXPOSURE)));

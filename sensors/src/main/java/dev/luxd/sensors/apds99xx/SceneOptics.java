@@ -6,7 +6,7 @@ import java.util.Random;
 import java.util.function.Supplier;
 
 /** Photodiodes in a scene. Their response to colour is a plausible one, not a measured one. */
-final class SceneOptics implements Optics {
+final class SceneOptics implements SimulatedOptics {
     /** Clear counts per millisecond and lux on the colour parts, which have no published formula to invert. */
     private static final double COLOUR_RESPONSE = 0.03;
 
@@ -43,11 +43,11 @@ final class SceneOptics implements Optics {
     /** Scaled from the datasheets' typical counts for 8 pulses of 100 mA; the 9950 has none, and follows the 9900. */
     @Override
     public int proximity(int pulses, double amperes, int gain) {
-        double card = scene.get().proximity();
+        double reflection = scene.get().proximity();
         double typical = switch (variant) {
-            case APDS9900, APDS9901, APDS9950 -> 100 + 420 * card;
-            case APDS9930 -> (100 + 420 * card) / 4;
-            case APDS9960 -> (10 + 110 * card) / 4;
+            case APDS9900, APDS9901, APDS9950 -> 100 + 420 * reflection;
+            case APDS9930 -> (100 + 420 * reflection) / 4;
+            case APDS9960 -> (10 + 110 * reflection) / 4;
         };
         return noisy(typical * pulses / 8 * amperes / 0.1 * gain);
     }

@@ -44,7 +44,7 @@ public sealed interface Setting {
     /** One of a rising list of numbers. */
     record Steps(Field field, List<Double> steps, double start) implements Setting {
         /** People round the ends of a list: 0.7 for a gain of 0.71, and 67 for 66.67. */
-        private static final double ROUNDING = 0.02;
+        private static final double END_TOLERANCE = 0.02;
 
         public Steps {
             steps = steps.stream().sorted().toList();
@@ -58,8 +58,8 @@ public sealed interface Setting {
         @Override
         public Optional<Value> snap(Value requested) {
             return requested instanceof Value.Quantity q
-                            && q.amount() >= steps.get(0) * (1 - ROUNDING)
-                            && q.amount() <= steps.get(steps.size() - 1) * (1 + ROUNDING)
+                            && q.amount() >= steps.get(0) * (1 - END_TOLERANCE)
+                            && q.amount() <= steps.get(steps.size() - 1) * (1 + END_TOLERANCE)
                     ? Optional.of(new Value.Quantity(nearest(q.amount())))
                     : Optional.empty();
         }

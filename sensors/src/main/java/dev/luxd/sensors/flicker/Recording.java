@@ -8,9 +8,9 @@ import java.util.OptionalDouble;
 /** A waveform of light, as an oscilloscope or a spreadsheet saved it. */
 public final class Recording {
     private final Path file;
-    private final Waveform waveform;
+    private final SampledWaveform waveform;
 
-    private Recording(Path file, Waveform waveform) {
+    private Recording(Path file, SampledWaveform waveform) {
         this.file = file;
         this.waveform = waveform;
     }
@@ -23,11 +23,11 @@ public final class Recording {
      * @throws RecordingException if the content is not a recording, or is uneven, too short or too long
      */
     public static Recording read(Path file, OptionalDouble rate) throws IOException {
-        Waveform waveform = RecordingReader.read(file, rate);
+        SampledWaveform waveform = RecordingReader.read(file, rate);
         if (waveform.isTooShort()) {
             throw new RecordingException(
                     file,
-                    "the record is too short: its " + Figures.text(1000 * waveform.size() / waveform.rate())
+                    "the record is too short: its " + ResultRounding.text(1000 * waveform.size() / waveform.rate())
                             + " ms do not hold two periods of flicker; record for longer, 1 s if possible");
         }
         return new Recording(file, waveform);

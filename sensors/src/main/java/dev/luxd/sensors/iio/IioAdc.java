@@ -23,10 +23,10 @@ import java.util.concurrent.TimeUnit;
 /** One channel of an ADC, paced by the kernel through IIO buffered capture. */
 public final class IioAdc implements AnalogInput {
     /** The analog flicker output needs 4 kHz or more (ST, AN5639). */
-    private static final double LOWEST_RATE = 4000;
+    private static final double MIN_RATE = 4000;
 
-    private static final Duration PATIENCE = Duration.ofMillis(500);
-    private static final String ENABLE = "buffer/enable";
+    private static final Duration CAPTURE_TIMEOUT_MARGIN = Duration.ofMillis(500);
+    private static final String BUFFER_ENABLE = "buffer/enable";
 
     private final String name;
     private final SysfsNode device;
@@ -40,13 +40,13 @@ public final class IioAdc implements AnalogInput {
         this.name = name;
         this.device = device;
         node = nodes.resolve(device.folder().getFileName());
-        String own = "in_voltage" + channel;
-        select(own);
-        type = ScanType.parse(device.read("scan_elements/" + own + "_type"));
-        offset = calibration(own, "_offset", 0);
-        millivolts = calibration(own, "_scale", 1);
-        rate = pace(own, wanted);
-        if (!(rate >= LOWEST_RATE)) {
+        String channelName = "in_voltage" + channel;
+        enableOnly(channelName);
+        type = ScanType.parse(device.read("scan_elements/" + channelName + "_type"));
+        offset = calibration(channelName, "_offset", 0);
+        millivolts = calibration(channelName, "_scale", 1);
+        rate = applyRate(channelName, wanted);
+        if (!(rate >= MIN_RATE)) {
             throw new IOException("it takes " + Math.round(rate) + " samples a second, and flicker needs 4000 or more");
         }
         FileChannel.open(node).close();
@@ -82,42 +82,42 @@ public final class IioAdc implements AnalogInput {
     }
 
     /** With one channel enabled, a scan is one sample. */
-    private void select(String channel) throws IOException {
-        if (!device.has(ENABLE)) {
+    private void enableOnly(String channel) throws IOException {
+        if (!device.has(BUFFER_ENABLE)) {
             throw new IOException("its driver has no buffered capture; use an ADC that has, such as an AD7476");
         }
         if (!device.has("scan_elements/" + channel + "_en")) {
             throw new IOException("it has no channel " + channel + "; see " + device.folder() + "/scan_elements");
         }
-        device.write(ENABLE, 0);
+        device.write(BUFFER_ENABLE, 0);
         for (Path flag : SysfsNode.list(device.folder().resolve("scan_elements"), "*_en")) {
             device.write("scan_elements/" + flag.getFileName(), flag.endsWith(channel + "_en") ? 1 : 0);
         }
     }
 
-    private double calibration(String channel, String suffix, double absent) throws IOException {
+    private double calibration(String channel, String suffix, double defaultValue) throws IOException {
         Optional<String> attribute = device.first(channel + suffix, "in_voltage" + suffix);
-        return attribute.isPresent() ? device.number(attribute.get()) : absent;
+        return attribute.isPresent() ? device.number(attribute.get()) : defaultValue;
     }
 
     /** Sets the rate and reads it back. A converter with no such setting is taken to run at the rate given. */
-    private double pace(String channel, double wanted) throws IOException {
+    private double applyRate(String channel, double wanted) throws IOException {
         double slowest = Double.POSITIVE_INFINITY;
-        for (SysfsNode clock : clocks()) {
-            Optional<String> attribute =
-                    clock.first(channel + "_sampling_frequency", "in_voltage_sampling_frequency", "sampling_frequency");
+        for (SysfsNode source : rateSources()) {
+            Optional<String> attribute = source.first(
+                    channel + "_sampling_frequency", "in_voltage_sampling_frequency", "sampling_frequency");
             if (attribute.isPresent()) {
-                if (clock.number(attribute.get()) != wanted) {
-                    clock.write(attribute.get(), Math.round(wanted));
+                if (source.number(attribute.get()) != wanted) {
+                    source.write(attribute.get(), Math.round(wanted));
                 }
-                slowest = Math.min(slowest, clock.number(attribute.get()));
+                slowest = Math.min(slowest, source.number(attribute.get()));
             }
         }
         return Double.isFinite(slowest) ? slowest : wanted;
     }
 
     /** The device, and its trigger if it needs one. */
-    private List<SysfsNode> clocks() throws IOException {
+    private List<SysfsNode> rateSources() throws IOException {
         if (!device.has("trigger/current_trigger")) {
             return List.of(device);
         }
@@ -142,11 +142,11 @@ public final class IioAdc implements AnalogInput {
         try (FileChannel stream = FileChannel.open(node)) {
             // A full buffer drops new scans unannounced, so it gets room for them all.
             device.write("buffer/length", Math.max(2, count));
-            device.write(ENABLE, 1);
+            device.write(BUFFER_ENABLE, 1);
             try {
-                fill(scans, stream, PATIENCE.plusMillis(Math.round(2000 * count / rate)));
+                fill(scans, stream, CAPTURE_TIMEOUT_MARGIN.plusMillis(Math.round(2000 * count / rate)));
             } finally {
-                device.write(ENABLE, 0);
+                device.write(BUFFER_ENABLE, 0);
             }
         } catch (IOException e) {
             throw failure(name, e);
@@ -160,7 +160,7 @@ public final class IioAdc implements AnalogInput {
     /** Only closing the channel releases a reader that waits on an empty buffer. */
     private static void fill(ByteBuffer scans, FileChannel stream, Duration timeout) throws IOException {
         CompletableFuture.delayedExecutor(timeout.toMillis(), TimeUnit.MILLISECONDS, Runnable::run)
-                .execute(() -> release(stream));
+                .execute(() -> closeStream(stream));
         while (scans.hasRemaining()) {
             if (stream.read(scans) < 0) {
                 throw new EOFException("its samples ended early");
@@ -168,7 +168,7 @@ public final class IioAdc implements AnalogInput {
         }
     }
 
-    private static void release(FileChannel stream) {
+    private static void closeStream(FileChannel stream) {
         try {
             stream.close();
         } catch (IOException e) {

@@ -7,10 +7,10 @@ import java.util.regex.Pattern;
 
 /** How a sample is stored, from a channel's {@code _type} file (Linux, Documentation/ABI/testing/sysfs-bus-iio). */
 record ScanType(boolean bigEndian, boolean signed, int bits, int bytes, int shift) {
-    private static final Pattern FORM = Pattern.compile("([lb])e:([su])(\\d\\d?)/(8|16|32|64)(?:X1)?>>(\\d\\d?)");
+    private static final Pattern SYNTAX = Pattern.compile("([lb])e:([su])(\\d\\d?)/(8|16|32|64)(?:X1)?>>(\\d\\d?)");
 
     static ScanType parse(String text) throws IOException {
-        Matcher type = FORM.matcher(text);
+        Matcher type = SYNTAX.matcher(text);
         if (!type.matches()) {
             throw new IOException("its sample type is \"" + text + "\", and not of the form le:s12/16>>4");
         }

@@ -28,9 +28,9 @@ record DeviceNodes(Path root, boolean preloaded, Predicate<Path> accessible) {
     }
 
     /** Opens a device, or throws the obstacle that explains why it failed. */
-    <T> T open(String what, Supplier<Optional<SensorException>> obstacle, Supplier<T> opener) {
+    <T> T open(String what, Supplier<Optional<SensorException>> accessError, Supplier<T> opener) {
         // The native code prints every failure to the console, so an attempt that cannot succeed is not made.
-        Optional<SensorException> known = preloaded ? Optional.empty() : obstacle.get();
+        Optional<SensorException> known = preloaded ? Optional.empty() : accessError.get();
         if (known.isPresent()) {
             throw known.get();
         }
@@ -46,16 +46,17 @@ record DeviceNodes(Path root, boolean preloaded, Predicate<Path> accessible) {
             throw new SensorException(
                     Reason.BUSY, what + " is already open in this program: give it to one sensor only", e);
         } catch (SensorException e) {
-            throw e.reason() == Reason.BUSY ? e : obstacle.get().orElse(e);
+            throw e.reason() == Reason.BUSY ? e : accessError.get().orElse(e);
         } catch (RuntimeException e) {
-            throw obstacle.get()
+            throw accessError
+                    .get()
                     .orElseGet(() ->
                             new SensorException(Reason.NO_ANSWER, "cannot open " + what + ": " + e.getMessage(), e));
         }
     }
 
     /** What keeps this user from {@code /dev/NAME}, which is enabled by {@code remedy} and belongs to {@code group}. */
-    Optional<SensorException> obstacle(String name, String remedy, String group) {
+    Optional<SensorException> accessError(String name, String remedy, String group) {
         Path node = root.resolve("dev").resolve(name);
         if (!Files.exists(node)) {
             return Optional.of(new SensorException(

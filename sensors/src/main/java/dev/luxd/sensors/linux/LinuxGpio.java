@@ -24,7 +24,7 @@ import java.util.function.Supplier;
  * edge listeners would miss a line that is low already, and closing one can end the events of every other.
  */
 final class LinuxGpio implements InterruptLine {
-    private static final long GLANCE_NANOS = 5_000_000;
+    private static final long POLL_PERIOD_NANOS = 5_000_000;
 
     private final DigitalInputDevice input;
     private final Timebase time;
@@ -36,7 +36,7 @@ final class LinuxGpio implements InterruptLine {
     }
 
     static InterruptLine open(Supplier<GpioDeviceFactoryInterface> factory, DeviceNodes nodes, int pin, Timebase time) {
-        return nodes.open("GPIO " + pin, () -> obstacle(nodes), () -> {
+        return nodes.open("GPIO " + pin, () -> accessError(nodes), () -> {
             try {
                 return new LinuxGpio(
                         new DigitalInputDevice(factory.get(), pin, GpioPullUpDown.PULL_UP, GpioEventTrigger.FALLING),
@@ -63,7 +63,7 @@ final class LinuxGpio implements InterruptLine {
             if (left <= 0 || Thread.currentThread().isInterrupted()) {
                 return false;
             }
-            time.sleep(Duration.ofNanos(Math.min(left, GLANCE_NANOS)));
+            time.sleep(Duration.ofNanos(Math.min(left, POLL_PERIOD_NANOS)));
         }
         return true;
     }
@@ -90,12 +90,12 @@ final class LinuxGpio implements InterruptLine {
     }
 
     /** Only diozero knows which chip a pin is on, so any chip that can be opened is worth the attempt. */
-    private static Optional<SensorException> obstacle(DeviceNodes nodes) {
+    private static Optional<SensorException> accessError(DeviceNodes nodes) {
         List<Integer> chips = nodes.numbered("gpiochip");
-        Function<Integer, Optional<SensorException>> obstacle = chip ->
-                nodes.obstacle("gpiochip" + chip, "leave the interrupt pin out, and the chip is polled", "gpio");
-        return chips.stream().map(obstacle).anyMatch(Optional::isEmpty)
+        Function<Integer, Optional<SensorException>> accessError = chip ->
+                nodes.accessError("gpiochip" + chip, "leave the interrupt pin out, and the chip is polled", "gpio");
+        return chips.stream().map(accessError).anyMatch(Optional::isEmpty)
                 ? Optional.empty()
-                : obstacle.apply(chips.isEmpty() ? 0 : chips.get(0));
+                : accessError.apply(chips.isEmpty() ? 0 : chips.get(0));
     }
 }

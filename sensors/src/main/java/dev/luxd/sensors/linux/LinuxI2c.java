@@ -35,18 +35,20 @@ final class LinuxI2c implements I2cDevice {
                     "an I2C bus is 0 or more and an address 0x08 to 0x77, not " + location(bus, address));
         }
         String location = location(bus, address);
-        return nodes.open(location, () -> nodeObstacle(nodes, bus).or(() -> kernelDriver(nodes, bus, address)), () -> {
-            I2CDevice.Builder builder =
-                    I2CDevice.builder(address).setController(bus).setDeviceFactory(factory.get());
-            // diozero's test for an address that is open already is not atomic. This lock is the address's alone.
-            synchronized (location.intern()) {
-                try {
-                    return new LinuxI2c(builder.build(), nodes);
-                } catch (DeviceBusyException e) {
-                    throw busy(bus, address);
-                }
-            }
-        });
+        return nodes.open(
+                location, () -> busAccessError(nodes, bus).or(() -> kernelDriverConflict(nodes, bus, address)), () -> {
+                    I2CDevice.Builder builder =
+                            I2CDevice.builder(address).setController(bus).setDeviceFactory(factory.get());
+                    // diozero's test for an address that is open already is not atomic. This lock is the address's
+                    // alone.
+                    synchronized (location.intern()) {
+                        try {
+                            return new LinuxI2c(builder.build(), nodes);
+                        } catch (DeviceBusyException e) {
+                            throw busy(bus, address);
+                        }
+                    }
+                });
     }
 
     @Override
@@ -106,7 +108,7 @@ final class LinuxI2c implements I2cDevice {
         } catch (RuntimeIOException e) {
             // Adapters differ in their code for a missing acknowledge, so all codes are treated alike.
             Optional<SensorException> gone =
-                    nodes.preloaded() ? Optional.empty() : nodeObstacle(nodes, device.getController());
+                    nodes.preloaded() ? Optional.empty() : busAccessError(nodes, device.getController());
             throw gone.orElseGet(() -> new SensorException(
                     Reason.NO_ANSWER,
                     "no answer from " + location() + ": check the wiring, the supply and any level shifter",
@@ -114,21 +116,21 @@ final class LinuxI2c implements I2cDevice {
         }
     }
 
-    private static void checkLength(int length, int least) {
-        if (length < least || length > MAX_LENGTH) {
+    private static void checkLength(int length, int min) {
+        if (length < min || length > MAX_LENGTH) {
             throw new IllegalArgumentException(
-                    "an I2C transfer carries %d to %d bytes, not %d".formatted(least, MAX_LENGTH, length));
+                    "an I2C transfer carries %d to %d bytes, not %d".formatted(min, MAX_LENGTH, length));
         }
     }
 
-    private static Optional<SensorException> nodeObstacle(DeviceNodes nodes, int bus) {
+    private static Optional<SensorException> busAccessError(DeviceNodes nodes, int bus) {
         List<Integer> others = nodes.numbered("i2c-");
         String enable = "enable I2C (sudo raspi-config nonint do_i2c 0, or sudo modprobe i2c-dev)";
-        return nodes.obstacle(
+        return nodes.accessError(
                 "i2c-" + bus, others.isEmpty() ? enable : enable + " or use one of the buses " + others, "i2c");
     }
 
-    private static Optional<SensorException> kernelDriver(DeviceNodes nodes, int bus, int address) {
+    private static Optional<SensorException> kernelDriverConflict(DeviceNodes nodes, int bus, int address) {
         return Files.exists(nodes.sys("bus/i2c/devices/" + kernelName(bus, address) + "/driver"))
                         && !PropertyUtil.isPropertySet("diozero.i2c.slaveforce")
                 ? Optional.of(busy(bus, address))

@@ -15,9 +15,9 @@ import java.util.function.Supplier;
 /** A PDM stream through spidev: SCK clocks the chip, and MISO carries its bits. */
 final class LinuxSpi implements PdmInput {
     /** The clock of ST's Linux capture (STSW-VD6283-XR). */
-    private static final int CLOCK = 4_194_304;
+    private static final int CLOCK_HZ = 4_194_304;
 
-    private static final int DEFAULT_LIMIT = 4096;
+    private static final int DEFAULT_TRANSFER_LIMIT = 4096;
 
     private final SpiDevice device;
     private final String node;
@@ -35,9 +35,9 @@ final class LinuxSpi implements PdmInput {
         String name = "spidev" + controller + "." + chipSelect;
         String node = "/dev/" + name;
         return nodes.open(
-                node, () -> nodes.obstacle(name, "enable SPI (sudo raspi-config nonint do_spi 0)", "spi"), () -> {
+                node, () -> nodes.accessError(name, "enable SPI (sudo raspi-config nonint do_spi 0)", "spi"), () -> {
                     SpiDevice device =
-                            new SpiDevice(factory.get(), controller, chipSelect, CLOCK, SpiClockMode.MODE_0, false);
+                            new SpiDevice(factory.get(), controller, chipSelect, CLOCK_HZ, SpiClockMode.MODE_0, false);
                     LinuxSpi spi = new LinuxSpi(device, node, limit(nodes));
                     try {
                         spi.read(1); // diozero reports a failed open only at the first transfer.
@@ -51,7 +51,7 @@ final class LinuxSpi implements PdmInput {
 
     @Override
     public int clock() {
-        return CLOCK;
+        return CLOCK_HZ;
     }
 
     @Override
@@ -86,8 +86,8 @@ final class LinuxSpi implements PdmInput {
         try {
             return Integer.parseInt(Files.readString(nodes.sys("module/spidev/parameters/bufsiz"))
                     .strip());
-        } catch (IOException | NumberFormatException hidden) {
-            return DEFAULT_LIMIT;
+        } catch (IOException | NumberFormatException unreadable) {
+            return DEFAULT_TRANSFER_LIMIT;
         }
     }
 }

@@ -19,13 +19,13 @@ import java.util.stream.DoubleStream;
  */
 public final class AutoRange {
     /** The share of full scale to aim below. The peaks of a fully modulated lamp still fit. */
-    private static final double TARGET = 0.4;
+    private static final double TARGET_SHARE = 0.4;
 
     /** A setting stays while it would be chosen for light this many times brighter or dimmer. */
     private static final double HYSTERESIS = 1.8;
 
     /** The share of full scale from which a count says only that there is too much light. */
-    private static final double CLIPPED = 0.98;
+    private static final double CLIPPED_SHARE = 0.98;
 
     /** With this many counts, one count is 0.1 % and a longer exposure gains little. */
     private static final double ENOUGH_COUNTS = 1000;
@@ -33,17 +33,17 @@ public final class AutoRange {
     private final Description chip;
     private final Setting exposureSetting;
     private final List<Double> exposureSteps;
-    private final List<Group> groups;
+    private final List<GainGroup> groups;
 
     /** Channels that have one gain. Those with no gain setting have the one gain 1. */
-    private record Group(Optional<Field> field, List<Double> gains, List<Channel> channels) {
+    private record GainGroup(Optional<Field> field, List<Double> gains, List<Channel> channels) {
         boolean primary() {
             return channels.stream().anyMatch(Channel::primary);
         }
     }
 
     /** A group's brightest channel, in counts a second at a gain of 1; infinite if it is clipped. */
-    private record Light(Group group, double rate) {}
+    private record GroupLevel(GainGroup group, double rate) {}
 
     public AutoRange(Description chip) {
         this.chip = chip;
@@ -52,7 +52,7 @@ public final class AutoRange {
         this.groups = chip.channels().stream()
                 .map(Channel::gain)
                 .distinct()
-                .map(field -> new Group(
+                .map(field -> new GainGroup(
                         field,
                         field.map(gain -> steps(setting(chip, gain))).orElse(List.of(1.0)),
                         chip.channels().stream()
@@ -69,69 +69,73 @@ public final class AutoRange {
      * @return equal to {@code settings} when nothing should change
      */
     public Values next(Values settings, Frame frame, Duration interval) {
-        List<Light> lights = lights(frame);
-        List<Light> primary =
-                lights.stream().filter(light -> light.group().primary()).toList();
-        Exposures exposures = Exposures.within(interval, chip.overhead(), exposureSetting, exposureSteps);
-        double exposure = steady(
+        List<GroupLevel> levels = levels(frame);
+        List<GroupLevel> primary =
+                levels.stream().filter(level -> level.group().primary()).toList();
+        ExposureCandidates exposures =
+                ExposureCandidates.within(interval, chip.overhead(), exposureSetting, exposureSteps);
+        double exposure = withHysteresis(
                 settings.amount(Field.EXPOSURE),
-                exposures.rising(),
-                brighter -> exposure(exposures, primary, brighter));
+                exposures.ascending(),
+                lightFactor -> exposure(exposures, primary, lightFactor));
         Values next = settings.with(Field.EXPOSURE, exposure);
-        for (Light light : lights) {
-            Group group = light.group();
+        for (GroupLevel level : levels) {
+            GainGroup group = level.group();
             if (group.field().isPresent()) {
                 Field field = group.field().get();
                 next = next.with(
                         field,
-                        steady(settings.amount(field), group.gains(), brighter -> gain(light, brighter, exposure)));
+                        withHysteresis(
+                                settings.amount(field),
+                                group.gains(),
+                                lightFactor -> gain(level, lightFactor, exposure)));
             }
         }
         return next;
     }
 
     /** Keeps a value that is nearly right. The solution takes a factor on the light, and falls as that rises. */
-    private static double steady(double current, List<Double> allowed, DoubleUnaryOperator solution) {
+    private static double withHysteresis(double current, List<Double> allowed, DoubleUnaryOperator solution) {
         boolean nearlyRight = allowed.contains(current)
                 && current >= solution.applyAsDouble(HYSTERESIS)
                 && current <= solution.applyAsDouble(1 / HYSTERESIS);
         return nearlyRight ? current : solution.applyAsDouble(1);
     }
 
-    private List<Light> lights(Frame frame) {
+    private List<GroupLevel> levels(Frame frame) {
         double exposure = frame.values().amount(Field.EXPOSURE);
-        double clipsAt = CLIPPED * chip.fullScale().applyAsDouble(exposure);
+        double clipsAt = CLIPPED_SHARE * chip.fullScale().applyAsDouble(exposure);
         // A chip may know of saturation that its counts do not show.
-        boolean hidden = frame.values().isOn(Field.SATURATED)
-                && groups.stream().filter(Group::primary).allMatch(group -> peak(group, frame) < clipsAt);
-        List<Light> lights = new ArrayList<>();
-        for (Group group : groups) {
+        boolean saturatedBelowFullScale = frame.values().isOn(Field.SATURATED)
+                && groups.stream().filter(GainGroup::primary).allMatch(group -> peak(group, frame) < clipsAt);
+        List<GroupLevel> levels = new ArrayList<>();
+        for (GainGroup group : groups) {
             double gain = group.field().map(frame.values()::amount).orElse(1.0);
             double peak = peak(group, frame);
-            boolean clipped = peak >= clipsAt || (hidden && group.primary());
-            lights.add(new Light(group, clipped ? Double.POSITIVE_INFINITY : peak / gain / exposure));
+            boolean clipped = peak >= clipsAt || (saturatedBelowFullScale && group.primary());
+            levels.add(new GroupLevel(group, clipped ? Double.POSITIVE_INFINITY : peak / gain / exposure));
         }
-        return lights;
+        return levels;
     }
 
     /** At least one count, since a reading of 0 says only that there is less. */
-    private static double peak(Group group, Frame frame) {
+    private static double peak(GainGroup group, Frame frame) {
         return group.channels().stream()
                 .mapToDouble(channel -> frame.raw().getOrDefault(channel.name(), 0.0))
                 .reduce(1, Math::max);
     }
 
-    private double exposure(Exposures exposures, List<Light> primary, double brighter) {
-        List<Double> times = exposures.rising();
-        int at = exposures.usual();
+    private double exposure(ExposureCandidates exposures, List<GroupLevel> primary, double lightFactor) {
+        List<Double> times = exposures.ascending();
+        int at = exposures.preferred();
         while (at > 0
-                && counts(primary, brighter, times.get(at)) > limit(times.get(at))
+                && counts(primary, lightFactor, times.get(at)) > targetCounts(times.get(at))
                 && givesHeadroom(times.get(at - 1), times.get(at))) {
             at--;
         }
         while (at < times.size() - 1
-                && counts(primary, brighter, times.get(at)) < ENOUGH_COUNTS
-                && counts(primary, brighter, times.get(at + 1)) <= limit(times.get(at + 1))) {
+                && counts(primary, lightFactor, times.get(at)) < ENOUGH_COUNTS
+                && counts(primary, lightFactor, times.get(at + 1)) <= targetCounts(times.get(at + 1))) {
             at++;
         }
         return times.get(at);
@@ -139,25 +143,25 @@ public final class AutoRange {
 
     /** Where full scale shrinks with the exposure, a shorter one clips in the same light. */
     private boolean givesHeadroom(double shorter, double longer) {
-        return limit(shorter) / shorter > 1.05 * limit(longer) / longer;
+        return targetCounts(shorter) / shorter > 1.05 * targetCounts(longer) / longer;
     }
 
     /** The count of the brightest of these lights, with the gains that this exposure would get. */
-    private double counts(List<Light> lights, double brighter, double exposure) {
-        return lights.stream()
-                .mapToDouble(light -> light.rate() * brighter * gain(light, brighter, exposure) * exposure)
+    private double counts(List<GroupLevel> levels, double lightFactor, double exposure) {
+        return levels.stream()
+                .mapToDouble(level -> level.rate() * lightFactor * gain(level, lightFactor, exposure) * exposure)
                 .reduce(0, Math::max);
     }
 
     /** The highest gain that keeps to the target, or else the lowest. */
-    private double gain(Light light, double brighter, double exposure) {
-        double most = limit(exposure) / (light.rate() * brighter * exposure);
-        List<Double> gains = light.group().gains();
-        return gains.stream().filter(gain -> gain <= most).reduce(gains.get(0), Math::max);
+    private double gain(GroupLevel level, double lightFactor, double exposure) {
+        double maxGain = targetCounts(exposure) / (level.rate() * lightFactor * exposure);
+        List<Double> gains = level.group().gains();
+        return gains.stream().filter(gain -> gain <= maxGain).reduce(gains.get(0), Math::max);
     }
 
-    private double limit(double exposure) {
-        return TARGET * chip.fullScale().applyAsDouble(exposure);
+    private double targetCounts(double exposure) {
+        return TARGET_SHARE * chip.fullScale().applyAsDouble(exposure);
     }
 
     private static Setting setting(Description chip, Field field) {

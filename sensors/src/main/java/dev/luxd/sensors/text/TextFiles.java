@@ -25,7 +25,7 @@ public final class TextFiles {
     private static final int SNIFFED_BYTES = 256;
 
     // The mark of UTF-32LE begins with that of UTF-16LE, so it is tried first.
-    private static final List<Charset> MARKED = List.of(
+    private static final List<Charset> CHARSETS_WITH_BOM = List.of(
             UTF_8,
             Charset.forName("UTF-32LE"),
             Charset.forName("UTF-32BE"),
@@ -48,17 +48,17 @@ public final class TextFiles {
     /** The text of a stream, without its byte-order mark. Closing the reader closes the stream. */
     public static BufferedReader open(InputStream in) throws IOException {
         byte[] head = in.readNBytes(SNIFFED_BYTES);
-        for (Charset charset : MARKED) {
+        for (Charset charset : CHARSETS_WITH_BOM) {
             byte[] mark = "\uFEFF".getBytes(charset);
             if (head.length >= mark.length && Arrays.equals(head, 0, mark.length, mark, 0, mark.length)) {
                 return reader(Arrays.copyOfRange(head, mark.length, head.length), in, charset);
             }
         }
-        return reader(head, in, unmarked(head));
+        return reader(head, in, guessCharset(head));
     }
 
     /** UTF-8 text has no zero bytes; Latin text in UTF-16 has one in every pair. */
-    private static Charset unmarked(byte[] head) {
+    private static Charset guessCharset(byte[] head) {
         int[] zeros = new int[2];
         for (int i = 0; i < head.length; i++) {
             zeros[i % 2] += head[i] == 0 ? 1 : 0;

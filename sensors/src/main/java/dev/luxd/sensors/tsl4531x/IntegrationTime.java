@@ -27,7 +27,7 @@ public enum IntegrationTime {
     }
 
     /** The datasheet allows 4 % more than the nominal time. */
-    Duration longest() {
+    Duration maxDuration() {
         return duration().plus(duration().dividedBy(20));
     }
 }

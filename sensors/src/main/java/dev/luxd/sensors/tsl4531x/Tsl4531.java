@@ -125,7 +125,7 @@ public final class Tsl4531 implements AutoCloseable {
     private void begin(int mode) {
         powerDown();
         device.write(Registers.CONTROL, mode);
-        readyAt = time.nanos() + integration.longest().toNanos();
+        readyAt = time.nanos() + integration.maxDuration().toNanos();
     }
 
     private Optional<Reading> await(Waiter waiter) {

@@ -67,6 +67,6 @@ public final class Tsl4531Chip implements Chip {
     @Override
     public Wiring simulate(Supplier<Scene> scene, Timebase time, long seed) {
         Random random = new Random(seed);
-        return Wiring.of(new Simulator(0xA, Tsl4531.ADDRESS, scene, time, random::nextGaussian));
+        return Wiring.of(new SimulatedTsl4531(0xA, Tsl4531.ADDRESS, scene, time, random::nextGaussian));
     }
 }

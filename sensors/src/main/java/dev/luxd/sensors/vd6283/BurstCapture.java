@@ -1,7 +1,7 @@
 package dev.luxd.sensors.vd6283;
 
 import dev.luxd.sensors.Timebase;
-import dev.luxd.sensors.flicker.Burst;
+import dev.luxd.sensors.flicker.BurstAnalyser;
 import dev.luxd.sensors.flicker.Flicker;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -10,31 +10,32 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 
-/** Takes the shots of a {@link Burst} over I2C, as many at a time as a gap has room for. */
+/** Takes the shots of a {@link BurstAnalyser} over I2C, as many at a time as a gap has room for. */
 final class BurstCapture {
-    static final double EXPOSURE = Scale.seconds(Scale.EXPOSURE_STEP);
+    static final double EXPOSURE = ChipUnits.seconds(ChipUnits.EXPOSURE_STEP);
 
-    private static final int PROBES = 8;
-    private static final int SHOTS = 128;
-    private static final int FEWEST_SHOTS = 80;
-    private static final int MOST_SHOTS = 256;
+    private static final int PROBE_SHOTS = 8;
+    private static final int TARGET_SHOTS = 128;
+    private static final int MIN_SHOTS = 80;
+    private static final int MAX_SHOTS = 256;
 
     /** Random pauses of up to a period of mains ripple keep any frequency from aliasing. */
-    private static final int LONGEST_PAUSE_NANOS = 8_000_000;
+    private static final int MAX_PAUSE_NANOS = 8_000_000;
 
     /** A start that took this much longer than is usual was held up, before the write or after it. */
-    private static final long HELD_UP_NANOS = 120_000;
+    private static final long MAX_START_DELAY_NANOS = 120_000;
 
     /** Exposure, readout, and the transfers on a 100 kHz bus. */
-    private static final Duration SHOT = Scale.EXPOSURE_STEP.plus(Scale.READOUT).plusMillis(4);
+    private static final Duration SHOT_DURATION =
+            ChipUnits.EXPOSURE_STEP.plus(ChipUnits.READOUT).plusMillis(4);
 
-    private static final double FULL_SCALE = Scale.ceiling(EXPOSURE) / Scale.ONE_COUNT;
+    private static final double FULL_SCALE = ChipUnits.ceiling(EXPOSURE) / ChipUnits.ONE_COUNT;
 
     /** In counts, RMS (DS13735). */
     private static final double READ_NOISE = 0.25;
 
     /** In counts: below this, the noise is about 1 % of the level. */
-    private static final double DARK = 25;
+    private static final double MIN_MEAN_COUNTS = 25;
 
     private final Vd6283 driver;
     private final Timebase time;
@@ -45,8 +46,8 @@ final class BurstCapture {
     private boolean probing = true;
     private boolean outOfRange;
 
-    /** The exposure began as the start's last write ended, and at most {@code bracket} before {@code nanos}. */
-    private record Shot(long nanos, long bracket, double counts) {}
+    /** The exposure began as the start's last write ended, and at most {@code startDuration} before {@code nanos}. */
+    private record Shot(long nanos, long startDuration, double counts) {}
 
     BurstCapture(Vd6283 driver, Timebase time, SplittableRandom random) {
         this.driver = driver;
@@ -55,13 +56,13 @@ final class BurstCapture {
     }
 
     /** Goes on with the burst, changing the exposure and the gain of clear or green; true once it is complete. */
-    boolean advance(Gap gap) {
+    boolean advance(IdleBudget budget) {
         while (!isComplete()) {
-            Duration pause = Duration.ofNanos(random.nextInt(LONGEST_PAUSE_NANOS));
-            if (!gap.fits(pause.plus(SHOT)) || !gap.pause(pause)) {
+            Duration pause = Duration.ofNanos(random.nextInt(MAX_PAUSE_NANOS));
+            if (!budget.fits(pause.plus(SHOT_DURATION)) || !budget.pause(pause)) {
                 return false;
             }
-            shoot(gap);
+            takeShot(budget);
         }
         return true;
     }
@@ -69,11 +70,11 @@ final class BurstCapture {
     /** Empty if the level of the light changed during the burst. */
     Optional<Flicker> result() {
         List<Shot> timed = wellTimed();
-        if (outOfRange || timed.size() < FEWEST_SHOTS || mean(timed) < DARK) {
-            return Optional.of(Burst.inconclusive(EXPOSURE, false));
+        if (outOfRange || timed.size() < MIN_SHOTS || mean(timed) < MIN_MEAN_COUNTS) {
+            return Optional.of(BurstAnalyser.inconclusive(EXPOSURE, false));
         }
         long first = timed.get(0).nanos();
-        return Burst.analyse(
+        return BurstAnalyser.analyse(
                 timed.stream().mapToDouble(shot -> (shot.nanos() - first) / 1e9).toArray(),
                 timed.stream().mapToDouble(Shot::counts).toArray(),
                 EXPOSURE,
@@ -82,13 +83,13 @@ final class BurstCapture {
 
     private boolean isComplete() {
         return outOfRange
-                || shots.size() >= MOST_SHOTS
-                || (shots.size() >= SHOTS && wellTimed().size() >= SHOTS);
+                || shots.size() >= MAX_SHOTS
+                || (shots.size() >= TARGET_SHOTS && wellTimed().size() >= TARGET_SHOTS);
     }
 
-    private void shoot(Gap gap) {
-        if (!driver.exposure().equals(Scale.EXPOSURE_STEP)) {
-            driver.setExposure(Scale.EXPOSURE_STEP);
+    private void takeShot(IdleBudget budget) {
+        if (!driver.exposure().equals(ChipUnits.EXPOSURE_STEP)) {
+            driver.setExposure(ChipUnits.EXPOSURE_STEP);
         }
         if (driver.gain(channel) != gain) {
             driver.setGain(channel, gain);
@@ -97,18 +98,18 @@ final class BurstCapture {
         long before = time.nanos();
         driver.start(Vd6283.Mode.SINGLE_SHOT, channels);
         long after = time.nanos();
-        Optional<Reading> reading = driver.await(gap);
+        Optional<Reading> reading = driver.await(budget);
         driver.stop();
         if (reading.isEmpty()) {
             return;
         }
         if (reading.get().clipped(channel)) {
-            backOff();
+            reduceSensitivity();
             return;
         }
         shots.add(new Shot(
-                after, after - before, (double) reading.get().count(channel).raw() / Scale.ONE_COUNT));
-        if (probing && shots.size() == PROBES) {
+                after, after - before, (double) reading.get().count(channel).raw() / ChipUnits.ONE_COUNT));
+        if (probing && shots.size() == PROBE_SHOTS) {
             // The probes may have missed the crest, so the highest goes to half of the scale. Under a count reads 0.
             double crest = 1 + shots.stream().mapToDouble(Shot::counts).max().orElseThrow();
             restart(channel, Gain.nearest(gain.factor() * FULL_SCALE / 2 / crest));
@@ -116,7 +117,7 @@ final class BurstCapture {
     }
 
     /** Green takes four times as much light as clear. */
-    private void backOff() {
+    private void reduceSensitivity() {
         if (gain != Gain.X0_71) {
             restart(channel, Gain.nearest(gain.factor() / 4));
         } else if (channel == Channel.CLEAR) {
@@ -135,13 +136,13 @@ final class BurstCapture {
 
     private List<Shot> wellTimed() {
         long usual = shots.stream()
-                .mapToLong(Shot::bracket)
+                .mapToLong(Shot::startDuration)
                 .sorted()
                 .skip(shots.size() / 3)
                 .findFirst()
                 .orElse(0);
         return shots.stream()
-                .filter(shot -> shot.bracket() <= usual + HELD_UP_NANOS)
+                .filter(shot -> shot.startDuration() <= usual + MAX_START_DELAY_NANOS)
                 .toList();
     }
 

@@ -17,7 +17,7 @@ import dev.luxd.sensors.bus.I2cDevice;
 
 /** The register sequences of the chip's flicker engine, in the order of ST's driver. */
 final class FlickerEngine {
-    private static final int COUNTER_READS = 16;
+    private static final int MAX_COUNTER_READS = 16;
 
     private final I2cDevice device;
 
@@ -34,7 +34,7 @@ final class FlickerEngine {
     }
 
     void stop() {
-        run(false);
+        setRunning(false);
         device.write(PINS, PINS_GPIO2_INPUT);
         Registers.update(device, FLICKER, FLICKER_ROUTING, 0);
         device.write(GPIO1_DRIVER, 0);
@@ -42,13 +42,13 @@ final class FlickerEngine {
     }
 
     /** Halts or resumes the engine, and leaves its pins alone. */
-    void run(boolean on) {
+    void setRunning(boolean on) {
         Registers.update(device, FLICKER, FLICKER_ON, on ? FLICKER_ON : 0);
     }
 
     /** The counter runs on between the reads of its two bytes, so the high one is read before and after. */
     int saturationCount() {
-        for (int i = 0; i < COUNTER_READS; i++) {
+        for (int i = 0; i < MAX_COUNTER_READS; i++) {
             int high = device.read(SATURATION_HIGH);
             int low = device.read(SATURATION_LOW);
             if (device.read(SATURATION_HIGH) == high) {

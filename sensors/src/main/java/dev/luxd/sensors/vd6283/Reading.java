@@ -25,10 +25,10 @@ public record Reading(Duration exposure, Map<Channel, Count> counts, boolean dar
     static final List<Channel> RGB = List.of(Channel.RED, Channel.GREEN, Channel.BLUE);
 
     /** The datasheet gives the ceilings as maxima, so a part may clip a little below them. */
-    private static final double CLIPS_FROM = 0.98;
+    private static final double CLIPPED_SHARE = 0.98;
 
     /** Below this many counts, the 0.25 counts of read noise move the colour temperature by hundreds of kelvins. */
-    private static final double DIM = 10;
+    private static final double MIN_COLOUR_COUNTS = 10;
 
     public Reading {
         counts = Map.copyOf(counts);
@@ -42,13 +42,13 @@ public record Reading(Duration exposure, Map<Channel, Count> counts, boolean dar
     public record Count(Gain gain, int raw, int calibrated) {
         /** Applies a factor of the OTP. The chip reports nothing between 0 and one count, and nor does this. */
         static Count of(Gain gain, int raw, int factor) {
-            int calibrated = (int) Math.min((long) raw * factor / Otp.UNITY, Scale.MAX_DATA);
-            return new Count(gain, raw, calibrated < Scale.ONE_COUNT ? 0 : calibrated);
+            int calibrated = (int) Math.min((long) raw * factor / OtpMemory.UNITY, ChipUnits.MAX_DATA);
+            return new Count(gain, raw, calibrated < ChipUnits.ONE_COUNT ? 0 : calibrated);
         }
 
         /** The calibrated value in the datasheet's counts. */
         public double value() {
-            return (double) calibrated / Scale.ONE_COUNT;
+            return (double) calibrated / ChipUnits.ONE_COUNT;
         }
     }
 
@@ -64,8 +64,8 @@ public record Reading(Duration exposure, Map<Channel, Count> counts, boolean dar
     /** Whether the channel had more light than it, or its calibrated value, can hold. */
     public boolean clipped(Channel channel) {
         Count count = count(channel);
-        return count.raw() >= CLIPS_FROM * Scale.ceiling(Scale.seconds(exposure))
-                || count.calibrated() == Scale.MAX_DATA;
+        return count.raw() >= CLIPPED_SHARE * ChipUnits.ceiling(ChipUnits.seconds(exposure))
+                || count.calibrated() == ChipUnits.MAX_DATA;
     }
 
     /** Whether red, green or blue is clipped. */
@@ -80,11 +80,11 @@ public record Reading(Duration exposure, Map<Channel, Count> counts, boolean dar
 
     /** Empty without red, green and blue, when saturated, and for light so coloured that the matrix gives less than 0. */
     public OptionalDouble lux(ColourMatrix matrix) {
-        if (!usable()) {
+        if (!hasUnclippedRgb()) {
             return OptionalDouble.empty();
         }
         double lux = xyz(matrix).y();
-        return lux >= 0 || RGB.stream().allMatch(this::dim)
+        return lux >= 0 || RGB.stream().allMatch(this::isDim)
                 ? OptionalDouble.of(Math.max(0, lux))
                 : OptionalDouble.empty();
     }
@@ -96,23 +96,25 @@ public record Reading(Duration exposure, Map<Channel, Count> counts, boolean dar
 
     /** Empty unless red, green and blue are all well above the noise and unclipped. */
     public Optional<Chromaticity> chromaticity(ColourMatrix matrix) {
-        return usable() && RGB.stream().noneMatch(this::dim) ? xyz(matrix).chromaticity() : Optional.empty();
+        return hasUnclippedRgb() && RGB.stream().noneMatch(this::isDim)
+                ? xyz(matrix).chromaticity()
+                : Optional.empty();
     }
 
     Xyz xyz(ColourMatrix matrix) {
         return matrix.toXyz(new Rgb(normalised(Channel.RED), normalised(Channel.GREEN), normalised(Channel.BLUE)));
     }
 
-    private boolean usable() {
+    private boolean hasUnclippedRgb() {
         return counts.keySet().containsAll(RGB) && !saturated();
     }
 
-    private boolean dim(Channel channel) {
-        return count(channel).value() < DIM;
+    private boolean isDim(Channel channel) {
+        return count(channel).value() < MIN_COLOUR_COUNTS;
     }
 
     private double normalised(Channel channel) {
         Count count = count(channel);
-        return count.value() / count.gain().factor() * MATRIX_EXPOSURE / Scale.seconds(exposure);
+        return count.value() / count.gain().factor() * MATRIX_EXPOSURE / ChipUnits.seconds(exposure);
     }
 }

@@ -20,7 +20,7 @@ final class SimulatedOptics {
     /** The mean level at a gain of 1, where 1 is the most that the converter can follow. */
     static double level(Scene scene, Channel channel) {
         Rgb counts = Reading.BARE_CHIP.toRgb(Xyz.planckian(scene.illuminance(), scene.cct()));
-        double fullScale = Scale.ceiling(Reading.MATRIX_EXPOSURE) / Scale.ONE_COUNT;
+        double fullScale = ChipUnits.ceiling(Reading.MATRIX_EXPOSURE) / ChipUnits.ONE_COUNT;
         return switch (channel) {
             case RED -> counts.red() / fullScale;
             case GREEN -> counts.green() / fullScale;

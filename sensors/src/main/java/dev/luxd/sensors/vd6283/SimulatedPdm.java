@@ -17,7 +17,7 @@ final class SimulatedPdm implements PdmInput {
     private static final double REAL_CLOCK = 250e6 / 64;
 
     /** The default buffer of Linux's spidev. */
-    private static final int LIMIT = 4096;
+    private static final int TRANSFER_LIMIT = 4096;
 
     /** The light is looked up once for this many bytes: 33 microseconds. */
     private static final int BYTES_PER_STEP = 16;
@@ -49,13 +49,14 @@ final class SimulatedPdm implements PdmInput {
 
     @Override
     public int transferLimit() {
-        return LIMIT;
+        return TRANSFER_LIMIT;
     }
 
     @Override
     public byte[] read(int length) {
-        if (length < 1 || length > LIMIT) {
-            throw new IllegalArgumentException("an SPI transfer carries 1 to " + LIMIT + " bytes, not " + length);
+        if (length < 1 || length > TRANSFER_LIMIT) {
+            throw new IllegalArgumentException(
+                    "an SPI transfer carries 1 to " + TRANSFER_LIMIT + " bytes, not " + length);
         }
         long start = time.nanos() + random.nextLong(10_000, 50_000);
         // Now and then the caller is woken late.
@@ -74,16 +75,16 @@ final class SimulatedPdm implements PdmInput {
         if (Double.isNaN(level) || start - lastRead > SETTLED_NANOS) {
             level = Math.min(1, state.level());
         }
-        double owed = 0;
+        double quantisationError = 0;
         for (int first = 0; first < bytes.length; first += BYTES_PER_STEP) {
             double from = start / 1e9 + first * STEP / BYTES_PER_STEP;
             double light = Math.min(1, state.level() * state.ripple().mean(from, from + STEP));
             level += (light - level) * 2 * Math.PI * HIGH_PASS_HZ * STEP;
             double density = 0.5 + SCALE * (light - level) + NOISE * random.nextGaussian();
             for (int i = first; i < Math.min(bytes.length, first + BYTES_PER_STEP); i++) {
-                owed += density * Byte.SIZE;
-                int ones = (int) Math.max(0, Math.min(Byte.SIZE, Math.round(owed)));
-                owed -= ones;
+                quantisationError += density * Byte.SIZE;
+                int ones = (int) Math.max(0, Math.min(Byte.SIZE, Math.round(quantisationError)));
+                quantisationError -= ones;
                 bytes[i] = (byte) ((1 << ones) - 1);
             }
         }

@@ -56,7 +56,7 @@ final class SimulatedVd6283 implements I2cDevice {
     private static final int[] BANK_0 = {0x3A, 0x19, 0x2C, 0x1B, 0x94, 0x92, 0x4F, 0x06};
 
     private static final int[] BANK_1 = {0x2E, 0x51, 0xC7, 0x90, 0x4B, 0x18, 0xA5, 0x06};
-    private static final Otp OTP = new Otp(BANK_0, BANK_1);
+    private static final OtpMemory OTP = new OtpMemory(BANK_0, BANK_1);
 
     /** In counts, RMS (DS13735). */
     private static final double READ_NOISE = 0.25;
@@ -65,7 +65,7 @@ final class SimulatedVd6283 implements I2cDevice {
     private static final double DARK_LEAK = 0.0025;
 
     private static final double SATURATION_TICK = 125e-6;
-    private static final int MOST_TICKS_AT_ONCE = 400;
+    private static final int MAX_TICKS_PER_UPDATE = 400;
 
     /**
      * The flicker engine at work.
@@ -81,7 +81,7 @@ final class SimulatedVd6283 implements I2cDevice {
     private boolean powered;
     private boolean exposing;
     private boolean unacknowledged;
-    private boolean spoilt;
+    private boolean exposureCorrupted;
     private long exposureStart;
     private int settledVisibleDiodes;
     private int otpPolls;
@@ -96,7 +96,7 @@ final class SimulatedVd6283 implements I2cDevice {
 
     @Override
     public void write(int command, int... data) {
-        catchUp();
+        advanceToNow();
         for (int i = 0; i < data.length; i++) {
             store((command + i) & 0xFF, data[i] & 0xFF);
         }
@@ -104,7 +104,7 @@ final class SimulatedVd6283 implements I2cDevice {
 
     @Override
     public int[] read(int command, int length) {
-        catchUp();
+        advanceToNow();
         if (command == OTP_STATUS && otpPolls > 0 && --otpPolls == 0) {
             registers[OTP_STATUS] = OTP_READY;
             System.arraycopy(BANK_0, 0, registers, OTP_BANK_0, BANK_0.length);
@@ -141,7 +141,7 @@ final class SimulatedVd6283 implements I2cDevice {
                                 type -> new FlickerState(type, gain, level(scene, channel), scene.ripple()))));
     }
 
-    private void catchUp() {
+    private void advanceToNow() {
         Scene scene = scenes.get();
         if (scene.unplugged()) {
             powered = false;
@@ -154,7 +154,8 @@ final class SimulatedVd6283 implements I2cDevice {
             reset();
         }
         long now = time.nanos();
-        if (exposing && now - exposureStart >= exposure().plus(Scale.READOUT).toNanos()) {
+        if (exposing
+                && now - exposureStart >= exposure().plus(ChipUnits.READOUT).toNanos()) {
             finishExposure(scene);
         }
         flicker().ifPresent(state -> countSaturations(state, now));
@@ -165,12 +166,12 @@ final class SimulatedVd6283 implements I2cDevice {
         Arrays.fill(registers, 0);
         registers[DEVICE_ID] = VD6283_ID;
         registers[REVISION] = VD6283_REVISION;
-        registers[EXPOSURE_LOW] = Scale.EXPOSURE_STEPS_AT_RESET;
+        registers[EXPOSURE_LOW] = ChipUnits.EXPOSURE_STEPS_AT_RESET;
         registers[PEDESTAL] = PEDESTAL_AT_RESET;
         registers[SDA_DRIVE] = 0x09;
         exposing = false;
         unacknowledged = false;
-        spoilt = false;
+        exposureCorrupted = false;
         settledVisibleDiodes = 0;
         otpPolls = 0;
         saturations = 0;
@@ -192,7 +193,7 @@ final class SimulatedVd6283 implements I2cDevice {
             }
             default -> {
                 if (!isReadOnly(register)) {
-                    spoilt |= exposing && shapesExposure(register) && registers[register] != value;
+                    exposureCorrupted |= exposing && affectsExposure(register) && registers[register] != value;
                     registers[register] = value;
                 }
             }
@@ -207,7 +208,7 @@ final class SimulatedVd6283 implements I2cDevice {
                 || (register >= OTP_STATUS && register < OTP_BANK_1 + BANK_1.length);
     }
 
-    private boolean shapesExposure(int register) {
+    private boolean affectsExposure(int register) {
         return register == EXPOSURE_HIGH
                 || register == EXPOSURE_LOW
                 || Arrays.stream(Channel.values())
@@ -221,7 +222,7 @@ final class SimulatedVd6283 implements I2cDevice {
             unacknowledged = false;
             registers[STATUS] |= STATUS_NOT_READY;
             if (registers[CONTROL] == CONTROL_CONTINUOUS) {
-                long due = exposureStart + Scale.INTER_MEASUREMENT_STEP.toNanos() * registers[INTER_MEASUREMENT];
+                long due = exposureStart + ChipUnits.INTER_MEASUREMENT_STEP.toNanos() * registers[INTER_MEASUREMENT];
                 startExposure(Math.max(time.nanos(), due));
             }
         }
@@ -244,26 +245,26 @@ final class SimulatedVd6283 implements I2cDevice {
     }
 
     private void finishExposure(Scene scene) {
-        double seconds = Scale.seconds(exposure());
+        double seconds = ChipUnits.seconds(exposure());
         double from = exposureStart / 1e9;
-        double light = scene.ripple().mean(from, from + seconds) * (spoilt ? 0.5 : 1);
-        double dataPerLevel = Scale.MAX_DATA_PER_STEP * seconds / Scale.seconds(Scale.EXPOSURE_STEP);
+        double light = scene.ripple().mean(from, from + seconds) * (exposureCorrupted ? 0.5 : 1);
+        double dataPerLevel = ChipUnits.MAX_DATA_PER_STEP * seconds / ChipUnits.seconds(ChipUnits.EXPOSURE_STEP);
         for (Channel channel : Channel.values()) {
             double data = 0;
             if (isEnabled(channel)
                     && !isFlickerChannel(channel)
                     && gain(channel).isPresent()) {
                 data = level(scene, channel) * light * dataPerLevel
-                        + random.nextGaussian() * READ_NOISE * Scale.ONE_COUNT;
+                        + random.nextGaussian() * READ_NOISE * ChipUnits.ONE_COUNT;
             }
-            int raw = data < Scale.ONE_COUNT ? 0 : (int) Math.round(Math.min(data, Scale.ceiling(seconds)));
+            int raw = data < ChipUnits.ONE_COUNT ? 0 : (int) Math.round(Math.min(data, ChipUnits.ceiling(seconds)));
             for (int i = 0; i < 3; i++) {
                 registers[Registers.data(channel) + i] = (raw >> (16 - 8 * i)) & 0xFF;
             }
         }
         settledVisibleDiodes = registers[Registers.diodes(Channel.VISIBLE)];
         exposing = false;
-        spoilt = false;
+        exposureCorrupted = false;
         unacknowledged = true;
         registers[STATUS] &= ~STATUS_NOT_READY;
     }
@@ -278,7 +279,7 @@ final class SimulatedVd6283 implements I2cDevice {
         double area = averaged ? Integer.signum(diodes) : Integer.bitCount(diodes);
         double share = channel == Channel.VISIBLE && diodes == DIODES_COVERED ? DARK_LEAK : 1;
         double gain = gain(channel)
-                .map(step -> step.factor() * Otp.UNITY / OTP.factor(channel, step))
+                .map(step -> step.factor() * OtpMemory.UNITY / OTP.factor(channel, step))
                 .orElse(0.0);
         return SimulatedOptics.level(scene, channel) * area * share * gain;
     }
@@ -286,7 +287,7 @@ final class SimulatedVd6283 implements I2cDevice {
     /** ST does not publish the counter's clock, nor the level at which it counts. */
     private void countSaturations(FlickerState state, long now) {
         double elapsed = (now - saturationCountedTo) / 1e9;
-        int ticks = (int) Math.min(MOST_TICKS_AT_ONCE, Math.ceil(elapsed / SATURATION_TICK));
+        int ticks = (int) Math.min(MAX_TICKS_PER_UPDATE, Math.ceil(elapsed / SATURATION_TICK));
         for (int i = 0; i < ticks; i++) {
             double end = now / 1e9 - i * SATURATION_TICK;
             if (state.level() * state.ripple().mean(end - SATURATION_TICK, end) > 1) {
@@ -302,7 +303,7 @@ final class SimulatedVd6283 implements I2cDevice {
     }
 
     private Duration exposure() {
-        return Scale.EXPOSURE_STEP.multipliedBy((registers[EXPOSURE_HIGH] & 0x03) << 8 | registers[EXPOSURE_LOW]);
+        return ChipUnits.EXPOSURE_STEP.multipliedBy((registers[EXPOSURE_HIGH] & 0x03) << 8 | registers[EXPOSURE_LOW]);
     }
 
     private Optional<Gain> gain(Channel channel) {

@@ -23,10 +23,10 @@ public final class Vd6283 implements AutoCloseable {
     /** The I2C address, unless the board gives the chip another at power-up. */
     public static final int ADDRESS = 0x20;
 
-    private static final Duration SHORTEST_POLL = Duration.ofNanos(500_000);
+    private static final Duration MIN_POLL_PERIOD = Duration.ofNanos(500_000);
     private static final Duration TIMEOUT_MARGIN = Duration.ofMillis(100);
-    private static final Duration SATURATION_POLL = Duration.ofMillis(1);
-    private static final int SATURATION_TOLERATED = 2;
+    private static final Duration SATURATION_POLL_PERIOD = Duration.ofMillis(1);
+    private static final int MAX_SATURATION_COUNT = 2;
 
     /** How light is measured. */
     public enum Mode {
@@ -38,18 +38,18 @@ public final class Vd6283 implements AutoCloseable {
 
     private final I2cDevice device;
     private final Timebase time;
-    private final Otp otp;
+    private final OtpMemory otp;
     private final FlickerEngine engine;
     private final Gain[] gains = new Gain[Channel.values().length];
     private final Set<Channel> lightChannels = EnumSet.noneOf(Channel.class);
     private Optional<Channel> flickerChannel = Optional.empty();
     private Mode mode = Mode.SINGLE_SHOT;
-    private Duration exposure = Scale.EXPOSURE_STEP.multipliedBy(Scale.EXPOSURE_STEPS_AT_RESET);
+    private Duration exposure = ChipUnits.EXPOSURE_STEP.multipliedBy(ChipUnits.EXPOSURE_STEPS_AT_RESET);
     private Duration interMeasurement = Duration.ZERO;
     private int pedestal = Registers.PEDESTAL_RECOMMENDED;
     private int enabled;
     private long waitingSince;
-    private boolean unfetched;
+    private boolean readingPending;
     private boolean dark;
     private boolean diodesSwitched;
     private boolean usesOtp = true;
@@ -58,7 +58,7 @@ public final class Vd6283 implements AutoCloseable {
     private Vd6283(I2cDevice device, Timebase time) {
         this.device = device;
         this.time = time;
-        this.otp = Power.up(device);
+        this.otp = PowerSequences.powerUp(device);
         this.engine = new FlickerEngine(device);
         Arrays.fill(gains, Gain.X1);
     }
@@ -93,25 +93,25 @@ public final class Vd6283 implements AutoCloseable {
 
     /** Sets the exposure of all channels, and returns the one applied: 1.6 ms to 1636.8 ms in steps of 1.6 ms. */
     public Duration setExposure(Duration requested) {
-        refuseIf(isMeasuring(), "set the exposure");
-        int steps = Math.max(1, Scale.steps(requested, Scale.EXPOSURE_STEP, Scale.MAX_EXPOSURE_STEPS));
+        requireStopped(isMeasuring(), "set the exposure");
+        int steps = Math.max(1, ChipUnits.steps(requested, ChipUnits.EXPOSURE_STEP, ChipUnits.MAX_EXPOSURE_STEPS));
         device.write(Registers.EXPOSURE_LOW, steps & 0xFF);
         device.write(Registers.EXPOSURE_HIGH, steps >> 8);
-        exposure = Scale.EXPOSURE_STEP.multipliedBy(steps);
+        exposure = ChipUnits.EXPOSURE_STEP.multipliedBy(steps);
         return exposure;
     }
 
     public Duration interMeasurement() {
         requireOpen();
-        return Scale.INTER_MEASUREMENT_STEP.multipliedBy(device.read(Registers.INTER_MEASUREMENT));
+        return ChipUnits.INTER_MEASUREMENT_STEP.multipliedBy(device.read(Registers.INTER_MEASUREMENT));
     }
 
     /** Sets the pace of continuous mode, and returns the one applied: 0 to 5227.5 ms in steps of 20.5 ms. */
     public Duration setInterMeasurement(Duration requested) {
-        refuseIf(isMeasuring(), "set the inter-measurement time");
+        requireStopped(isMeasuring(), "set the inter-measurement time");
         device.write(
                 Registers.INTER_MEASUREMENT,
-                Scale.steps(requested, Scale.INTER_MEASUREMENT_STEP, Scale.MAX_INTER_MEASUREMENT_STEPS));
+                ChipUnits.steps(requested, ChipUnits.INTER_MEASUREMENT_STEP, ChipUnits.MAX_INTER_MEASUREMENT_STEPS));
         interMeasurement = interMeasurement();
         return interMeasurement;
     }
@@ -128,7 +128,7 @@ public final class Vd6283 implements AutoCloseable {
 
     /** Sets the gain of a channel that is not in use, and returns it. */
     public Gain setGain(Channel channel, Gain gain) {
-        refuseIf(inUse(channel), "set the gain of the " + channel.label() + " channel");
+        requireStopped(inUse(channel), "set the gain of the " + channel.label() + " channel");
         device.write(Registers.gain(channel), gain.code());
         gains[channel.index()] = gain;
         return gain;
@@ -147,7 +147,7 @@ public final class Vd6283 implements AutoCloseable {
      * @return empty if the waiter called it off; the chip is stopped whatever happens
      */
     public Optional<Reading> measure(Set<Channel> channels, Waiter waiter) {
-        boolean spoilt = diodesSwitched;
+        boolean discardFirst = diodesSwitched;
         start(Mode.SINGLE_SHOT, channels);
         Optional<Reading> reading;
         try {
@@ -155,17 +155,17 @@ public final class Vd6283 implements AutoCloseable {
         } finally {
             stop();
         }
-        return spoilt && reading.isPresent() ? measure(channels, waiter) : reading;
+        return discardFirst && reading.isPresent() ? measure(channels, waiter) : reading;
     }
 
     /** Starts measuring light. Unless flicker is running, the write that starts the exposure is the last one. */
     public void start(Mode newMode, Set<Channel> channels) {
-        refuseIf(isMeasuring(), "start another measurement");
-        refuseIf(channels.stream().anyMatch(this::inUse), "measure light on the flicker channel");
+        requireStopped(isMeasuring(), "start another measurement");
+        requireStopped(channels.stream().anyMatch(this::inUse), "measure light on the flicker channel");
         if (channels.isEmpty()) {
             throw new IllegalArgumentException("name at least one channel to measure");
         }
-        if (unfetched) {
+        if (readingPending) {
             // The datasheet does not say that a stop discards a reading, which would then pass for this one.
             acknowledge();
         }
@@ -173,18 +173,18 @@ public final class Vd6283 implements AutoCloseable {
         lightChannels.addAll(channels);
         enableChannelsInUse();
         // ST's driver halts the flicker engine around this write.
-        flickerChannel.ifPresent(channel -> engine.run(false));
+        flickerChannel.ifPresent(channel -> engine.setRunning(false));
         device.write(
                 Registers.CONTROL,
                 mode == Mode.CONTINUOUS ? Registers.CONTROL_CONTINUOUS : Registers.CONTROL_SINGLE_SHOT);
         waitingSince = time.nanos();
-        unfetched = true;
-        flickerChannel.ifPresent(channel -> engine.run(true));
+        readingPending = true;
+        flickerChannel.ifPresent(channel -> engine.setRunning(true));
     }
 
     /** Fetches the reading, if there is one. It never comes from a chip that has lost its registers. */
     public Optional<Reading> poll() {
-        require(isMeasuring(), "light measurement");
+        requireRunning(isMeasuring(), "light measurement");
         if ((device.read(Registers.STATUS) & Registers.STATUS_NOT_READY) != 0) {
             return Optional.empty();
         }
@@ -192,13 +192,13 @@ public final class Vd6283 implements AutoCloseable {
         for (Channel channel : lightChannels) {
             int[] data = device.read(Registers.data(channel), 3);
             Gain gain = gain(channel);
-            int factor = usesOtp ? otp.factor(channel, gain) : Otp.UNITY;
+            int factor = usesOtp ? otp.factor(channel, gain) : OtpMemory.UNITY;
             counts.put(channel, Reading.Count.of(gain, data[0] << 16 | data[1] << 8 | data[2], factor));
         }
         checkNotReset();
         acknowledge();
         waitingSince = time.nanos();
-        unfetched = mode == Mode.CONTINUOUS;
+        readingPending = mode == Mode.CONTINUOUS;
         diodesSwitched = false;
         return Optional.of(new Reading(exposure, counts, dark));
     }
@@ -209,8 +209,8 @@ public final class Vd6283 implements AutoCloseable {
      * @return empty if the waiter called it off
      */
     public Optional<Reading> await(Waiter waiter) {
-        require(isMeasuring() && unfetched, "light measurement");
-        Duration frame = exposure.plus(Scale.READOUT);
+        requireRunning(isMeasuring() && readingPending, "light measurement");
+        Duration frame = exposure.plus(ChipUnits.READOUT);
         Duration longest = mode == Mode.CONTINUOUS ? frame.plus(interMeasurement) : frame;
         // Twice the 5 % by which the chip's clock may be slow.
         Duration limit = longest.plus(longest.dividedBy(10)).plus(TIMEOUT_MARGIN);
@@ -225,14 +225,14 @@ public final class Vd6283 implements AutoCloseable {
                 checkNotReset();
                 throw failure(Reason.TIMEOUT, "gave no reading in " + limit.toMillis() + " ms: check its 1.8 V supply");
             }
-            pause = SHORTEST_POLL.plus(longest.dividedBy(200));
+            pause = MIN_POLL_PERIOD.plus(longest.dividedBy(200));
         }
         return Optional.empty();
     }
 
     /** Stops measuring light. Flicker goes on. */
     public void stop() {
-        require(isMeasuring(), "light measurement");
+        requireRunning(isMeasuring(), "light measurement");
         lightChannels.clear();
         device.write(Registers.CONTROL, 0);
         enableChannelsInUse();
@@ -240,15 +240,15 @@ public final class Vd6283 implements AutoCloseable {
 
     /** Puts one channel's flicker on a pin. That channel measures no light meanwhile; the others can. */
     public void startFlicker(Channel channel, FlickerOutput output) {
-        refuseIf(flickerChannel.isPresent(), "start flicker again");
-        refuseIf(inUse(channel), "take flicker from the " + channel.label() + " channel");
+        requireStopped(flickerChannel.isPresent(), "start flicker again");
+        requireStopped(inUse(channel), "take flicker from the " + channel.label() + " channel");
         flickerChannel = Optional.of(channel);
         enableChannelsInUse();
         engine.start(channel, output);
     }
 
     public void stopFlicker() {
-        require(flickerChannel.isPresent(), "flicker measurement");
+        requireRunning(flickerChannel.isPresent(), "flicker measurement");
         engine.stop();
         flickerChannel = Optional.empty();
         enableChannelsInUse();
@@ -267,10 +267,10 @@ public final class Vd6283 implements AutoCloseable {
      * @return the gain; empty, with the gain as it was, if the waiter called it off
      */
     public Optional<Gain> autoGainFlicker(Channel channel, FlickerOutput output, Duration trial, Waiter waiter) {
-        if (trial.compareTo(SATURATION_POLL) < 0 || trial.compareTo(Duration.ofMillis(100)) > 0) {
+        if (trial.compareTo(SATURATION_POLL_PERIOD) < 0 || trial.compareTo(Duration.ofMillis(100)) > 0) {
             throw new IllegalArgumentException("a trial lasts from 1 to 100 ms, not " + trial);
         }
-        refuseIf(flickerChannel.isPresent(), "search for a flicker gain");
+        requireStopped(flickerChannel.isPresent(), "search for a flicker gain");
         Gain before = gain(channel);
         int code = Gain.X7_14.code();
         for (int stride : new int[] {4, 2, 1, 0}) {
@@ -294,7 +294,7 @@ public final class Vd6283 implements AutoCloseable {
 
     /** Switches the artificial level that helps the flicker engine in very dim light. It starts on. */
     public void setPedestalEnabled(boolean on) {
-        refuseIf(flickerChannel.isPresent(), "switch the pedestal");
+        requireStopped(flickerChannel.isPresent(), "switch the pedestal");
         Registers.update(
                 device, Registers.FLICKER, Registers.FLICKER_NO_PEDESTAL, on ? 0 : Registers.FLICKER_NO_PEDESTAL);
     }
@@ -306,7 +306,7 @@ public final class Vd6283 implements AutoCloseable {
 
     /** Sets the height of the pedestal, from 0 to 7. It starts at 3, as ST recommends. */
     public void setPedestal(int height) {
-        refuseIf(flickerChannel.isPresent(), "set the pedestal");
+        requireStopped(flickerChannel.isPresent(), "set the pedestal");
         if (height < 0 || height > Registers.PEDESTAL_MASK) {
             throw new IllegalArgumentException("the pedestal is from 0 to 7, not " + height);
         }
@@ -321,7 +321,7 @@ public final class Vd6283 implements AutoCloseable {
 
     /** Switches {@link Channel#VISIBLE} to two covered diodes, or back. The next reading of it is not to be trusted. */
     public void setDark(boolean on) {
-        refuseIf(isBusy(), "switch the dark channel");
+        requireStopped(isBusy(), "switch the dark channel");
         device.write(Registers.diodes(Channel.VISIBLE), on ? Registers.DIODES_COVERED : Registers.DIODES_VISIBLE);
         diodesSwitched |= on != dark;
         dark = on;
@@ -335,7 +335,7 @@ public final class Vd6283 implements AutoCloseable {
 
     /** Sets the current on SDA: 4, 8, 12, 16 or 20 mA. It starts at 8. */
     public void setSdaDrive(int milliamperes) {
-        refuseIf(isBusy(), "set the SDA drive");
+        requireStopped(isBusy(), "set the SDA drive");
         if (milliamperes < 4 || milliamperes > 20 || milliamperes % 4 != 0) {
             throw new IllegalArgumentException("the SDA drive is 4, 8, 12, 16 or 20 mA, not " + milliamperes);
         }
@@ -349,8 +349,8 @@ public final class Vd6283 implements AutoCloseable {
 
     /** Switches the factory's oscillator trims and channel corrections. They start on. */
     public void setOtpEnabled(boolean on) {
-        refuseIf(isBusy(), "switch the factory calibration");
-        Power.trim(device, on ? Optional.of(otp) : Optional.empty());
+        requireStopped(isBusy(), "switch the factory calibration");
+        PowerSequences.trim(device, on ? Optional.of(otp) : Optional.empty());
         usesOtp = on;
     }
 
@@ -359,7 +359,7 @@ public final class Vd6283 implements AutoCloseable {
     public void close() {
         if (!closed) {
             closed = true;
-            Power.down(device);
+            PowerSequences.powerDown(device);
         }
     }
 
@@ -373,10 +373,10 @@ public final class Vd6283 implements AutoCloseable {
 
     private Optional<Boolean> saturatesWithin(Duration trial, Waiter waiter) {
         for (long left = trial.toMillis(); left > 0; left--) {
-            if (!waiter.pause(SATURATION_POLL)) {
+            if (!waiter.pause(SATURATION_POLL_PERIOD)) {
                 return Optional.empty();
             }
-            if (saturationCount() > SATURATION_TOLERATED) {
+            if (saturationCount() > MAX_SATURATION_COUNT) {
                 return Optional.of(true);
             }
         }
@@ -415,14 +415,14 @@ public final class Vd6283 implements AutoCloseable {
         return lightChannels.contains(channel) || flickerChannel.equals(Optional.of(channel));
     }
 
-    private void refuseIf(boolean running, String action) {
+    private void requireStopped(boolean running, String action) {
         requireOpen();
         if (running) {
             throw failure(Reason.RUNNING, "is measuring: stop it before you " + action);
         }
     }
 
-    private void require(boolean running, String measurement) {
+    private void requireRunning(boolean running, String measurement) {
         requireOpen();
         if (!running) {
             throw failure(Reason.NOT_RUNNING, "has no " + measurement + " under way: start one first");

@@ -43,7 +43,7 @@ public final class Vd6283Chip implements Chip {
 
     @Override
     public boolean identifies(I2cDevice device) {
-        return Power.identifies(device);
+        return PowerSequences.identifies(device);
     }
 
     @Override
@@ -65,8 +65,8 @@ public final class Vd6283Chip implements Chip {
                 new ArrayList<>(List.of(Field.ILLUMINANCE, Field.CCT, Field.DUV, Field.X, Field.Y, Field.SATURATED));
         List<Setting> settings = new ArrayList<>();
         List<Description.Channel> channels = new ArrayList<>();
-        double step = Scale.seconds(Scale.EXPOSURE_STEP);
-        double longest = Scale.seconds(Scale.EXPOSURE_STEP.multipliedBy(Scale.MAX_EXPOSURE_STEPS));
+        double step = ChipUnits.seconds(ChipUnits.EXPOSURE_STEP);
+        double longest = ChipUnits.seconds(ChipUnits.EXPOSURE_STEP.multipliedBy(ChipUnits.MAX_EXPOSURE_STEPS));
         settings.add(new Setting.Range(Field.EXPOSURE, step, longest, step, Reading.MATRIX_EXPOSURE));
         List<Double> gains = Arrays.stream(Gain.values()).map(Gain::nominal).toList();
         for (Channel channel : Channel.values()) {
@@ -81,8 +81,8 @@ public final class Vd6283Chip implements Chip {
                 readings,
                 settings,
                 channels,
-                exposure -> Scale.ceiling(exposure) / Scale.ONE_COUNT,
-                Scale.READOUT,
+                exposure -> ChipUnits.ceiling(exposure) / ChipUnits.ONE_COUNT,
+                ChipUnits.READOUT,
                 Set.of(Feature.FLICKER, Feature.COLOUR));
     }
 }

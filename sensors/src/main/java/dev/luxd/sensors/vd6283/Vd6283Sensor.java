@@ -26,7 +26,7 @@ final class Vd6283Sensor implements Sensor {
     static final Field DARK = new Field("dark", Unit.NONE);
     static final Field DARK_COUNTS = Field.counts("dark");
 
-    private static final MathContext DIGITS = new MathContext(6);
+    private static final MathContext PRECISION = new MathContext(6);
 
     private final Vd6283 driver;
     private final Vd6283FlickerMeter meter;
@@ -88,9 +88,9 @@ final class Vd6283Sensor implements Sensor {
                 values = values.with(covered ? DARK_COUNTS : Field.counts(channel.label()), significant(count.value()));
             }
             gains = gains.with(Field.gain(channel.label()), count.gain().nominal());
-            raw.put(channel.label(), (double) count.raw() / Scale.ONE_COUNT);
+            raw.put(channel.label(), (double) count.raw() / ChipUnits.ONE_COUNT);
         }
-        return new Frame(values.with(gains).with(Field.EXPOSURE, Scale.seconds(reading.exposure())), raw);
+        return new Frame(values.with(gains).with(Field.EXPOSURE, ChipUnits.seconds(reading.exposure())), raw);
     }
 
     private Values light(Reading reading) {
@@ -113,7 +113,7 @@ final class Vd6283Sensor implements Sensor {
     }
 
     private static double significant(double amount) {
-        return new BigDecimal(amount, DIGITS).doubleValue();
+        return new BigDecimal(amount, PRECISION).doubleValue();
     }
 
     private static double fourDecimals(double amount) {

@@ -1,6 +1,6 @@
 package dev.luxd.sensors.apds99xx;
 
-import static dev.luxd.sensors.catalog.Bench.assertFails;
+import static dev.luxd.sensors.catalog.ChipFixture.assertFails;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -11,7 +11,7 @@ import dev.luxd.sensors.FakeTime;
 import dev.luxd.sensors.SensorException.Reason;
 import dev.luxd.sensors.bus.I2cDevice;
 import dev.luxd.sensors.bus.Wiring;
-import dev.luxd.sensors.catalog.Bench;
+import dev.luxd.sensors.catalog.ChipFixture;
 import dev.luxd.sensors.chip.Calibration;
 import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Value;
@@ -31,11 +31,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 class Apds99xxTest {
     private final FakeTime time = new FakeTime();
     private final Waiter patient = Waiter.patient(time);
-    private final StagedOptics optics = new StagedOptics(100, 1000, 100);
-    private Simulator chip;
+    private final FixedOptics optics = new FixedOptics(100, 1000, 100);
+    private SimulatedApds99xx chip;
 
     private Apds99xx open(Variant variant) {
-        chip = new Simulator(variant, optics, time);
+        chip = new SimulatedApds99xx(variant, optics, time);
         return Apds99xx.open(chip, variant, time);
     }
 
@@ -157,15 +157,15 @@ class Apds99xxTest {
 
     @Test
     void idIsReadAgainAfterTheSupplyDelay() {
-        Bench bench = new Bench(new Apds99xxChip(Variant.APDS9960));
-        long awake = bench.time.nanos() + 5_700_000;
-        bench.beforeTransfer = () -> bench.scene = bench.scene.withUnplugged(bench.time.nanos() < awake);
-        assertThat(Apds99xx.open(bench, Variant.APDS9960, bench.time).id()).isEqualTo(0xAB);
+        ChipFixture fixture = new ChipFixture(new Apds99xxChip(Variant.APDS9960));
+        long awake = fixture.time.nanos() + 5_700_000;
+        fixture.beforeTransfer = () -> fixture.scene = fixture.scene.withUnplugged(fixture.time.nanos() < awake);
+        assertThat(Apds99xx.open(fixture, Variant.APDS9960, fixture.time).id()).isEqualTo(0xAB);
     }
 
     @Test
     void scanSendsATslNoCommandWithAReservedBit() {
-        Bench tsl = new Bench(new Tsl4531Chip());
+        ChipFixture tsl = new ChipFixture(new Tsl4531Chip());
         assertThat(new Apds99xxChip(Variant.APDS9930).identifies(tsl)).isFalse();
         assertThat(tsl.commands).isNotEmpty().allMatch(command -> (command & 0xF0) == 0x80);
     }
@@ -181,20 +181,20 @@ class Apds99xxTest {
 
     @Test
     void conversionThatOutlastsAPowerDownIsNotTakenForTheNext() {
-        Bench bench = new Bench(new Apds99xxChip(Variant.APDS9930));
-        Apds99xx first = Apds99xx.open(bench, Variant.APDS9930, bench.time);
+        ChipFixture fixture = new ChipFixture(new Apds99xxChip(Variant.APDS9930));
+        Apds99xx first = Apds99xx.open(fixture, Variant.APDS9930, fixture.time);
         first.configure(first.config().withLight(200, 8));
         first.powerUp();
-        bench.time.sleep(Duration.ofMillis(50));
-        Apds99xx second = Apds99xx.open(bench, Variant.APDS9930, bench.time);
-        assertThat(second.measure(bench.patient).orElseThrow().lux()).hasValueCloseTo(500.0, withinPercentage(1));
+        fixture.time.sleep(Duration.ofMillis(50));
+        Apds99xx second = Apds99xx.open(fixture, Variant.APDS9930, fixture.time);
+        assertThat(second.measure(fixture.patient).orElseThrow().lux()).hasValueCloseTo(500.0, withinPercentage(1));
 
         second.powerUp();
-        bench.time.sleep(Duration.ofMillis(50));
+        fixture.time.sleep(Duration.ofMillis(50));
         second.configure(second.config().withLight(20, 8));
         second.start(Optional.of(new Threshold(0, 0xFFFF, 1)), Optional.empty());
         assertThat(second.latest()).isEmpty();
-        bench.time.sleep(Duration.ofMillis(100));
+        fixture.time.sleep(Duration.ofMillis(100));
         assertThat(second.latest().orElseThrow().lux()).hasValueCloseTo(500.0, withinPercentage(1));
     }
 

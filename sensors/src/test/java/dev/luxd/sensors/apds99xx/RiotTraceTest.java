@@ -21,20 +21,20 @@ import org.junit.jupiter.params.provider.EnumSource;
 class RiotTraceTest {
     private final FakeTime time = new FakeTime();
     private final Variant variant;
-    private final StagedOptics optics;
+    private final FixedOptics optics;
 
     RiotTraceTest(Variant variant) {
         this.variant = variant;
         optics = variant.hasColour()
-                ? new StagedOptics(variant == Variant.APDS9960 ? 120 : 520, 5000, 1800, 2100, 1300)
-                : new StagedOptics(520, 5000, 525);
+                ? new FixedOptics(variant == Variant.APDS9960 ? 120 : 520, 5000, 1800, 2100, 1300)
+                : new FixedOptics(520, 5000, 525);
     }
 
     @Test
     void simulatorAnswersAsRiotExpects() throws IOException {
-        Simulator chip = null;
+        SimulatedApds99xx chip = null;
         for (RiotTrace scenario : RiotTrace.of(variant.label())) {
-            chip = scenario.fromReset() ? new Simulator(variant, optics, time) : chip;
+            chip = scenario.fromReset() ? new SimulatedApds99xx(variant, optics, time) : chip;
             boolean interrupt = scenario.name().equals("int-source");
             if (interrupt) {
                 optics.light[0] = 25_000;
@@ -47,12 +47,12 @@ class RiotTraceTest {
 
     @Test
     void driverLeavesTheRegistersAsRiotDoesAndDecodesAlike() throws IOException {
-        Simulator riot = new Simulator(variant, optics, time);
-        Simulator ours = new Simulator(variant, optics, time);
+        SimulatedApds99xx riot = new SimulatedApds99xx(variant, optics, time);
+        SimulatedApds99xx ours = new SimulatedApds99xx(variant, optics, time);
         Apds99xx driver = Apds99xx.open(ours, variant, time);
         List<String> compared = new ArrayList<>();
         for (RiotTrace scenario : RiotTrace.of(variant.label())) {
-            riot = scenario.fromReset() ? new Simulator(variant, optics, time) : riot;
+            riot = scenario.fromReset() ? new SimulatedApds99xx(variant, optics, time) : riot;
             scenario.replay(riot, time, command -> 0);
             if (scenario.name().equals("read")) {
                 assertDecodes(driver, scenario);
@@ -103,7 +103,7 @@ class RiotTraceTest {
     }
 
     /** RIOT leaves unused thresholds as it finds them, where this driver opens them wide. */
-    private static int[] settings(Simulator chip, boolean thresholds) {
+    private static int[] settings(SimulatedApds99xx chip, boolean thresholds) {
         return IntStream.range(0x80, 0x90)
                 .filter(command -> thresholds || command < 0x84 || command > 0x8B)
                 .map(chip::read)

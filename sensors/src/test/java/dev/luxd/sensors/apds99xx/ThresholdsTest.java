@@ -1,13 +1,13 @@
 package dev.luxd.sensors.apds99xx;
 
-import static dev.luxd.sensors.catalog.Bench.assertFails;
+import static dev.luxd.sensors.catalog.ChipFixture.assertFails;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.luxd.sensors.SensorException.Reason;
 import dev.luxd.sensors.bus.InterruptLine;
-import dev.luxd.sensors.catalog.Bench;
+import dev.luxd.sensors.catalog.ChipFixture;
 import dev.luxd.sensors.chip.Calibration;
 import dev.luxd.sensors.chip.Chip;
 import dev.luxd.sensors.chip.Field;
@@ -37,7 +37,7 @@ class ThresholdsTest {
     private static final long CHANGE_MS = 2000;
 
     private final Chip chip;
-    private final Bench bench;
+    private final ChipFixture fixture;
     private final boolean wired;
     private final Field light;
 
@@ -49,28 +49,28 @@ class ThresholdsTest {
     ThresholdsTest(Variant variant, boolean wired) {
         this.wired = wired;
         chip = new Apds99xxChip(variant);
-        bench = new Bench(chip);
-        bench.open(wired ? bench.pin() : Optional.empty(), new Calibration(2, Optional.empty()));
-        light = variant.hasColour() ? Settings.LEVEL : Field.ILLUMINANCE;
-        unit = bench.measure(500).values().amount(light) / 500;
+        fixture = new ChipFixture(chip);
+        fixture.open(wired ? fixture.pin() : Optional.empty(), new Calibration(2, Optional.empty()));
+        light = variant.hasColour() ? Apds99xxFields.LEVEL : Field.ILLUMINANCE;
+        unit = fixture.measure(500).values().amount(light) / 500;
     }
 
     /** Idles, and two seconds in does something. */
     private Optional<Frame> idle(Runnable change) {
-        long start = bench.time.nanos();
+        long start = fixture.time.nanos();
         AtomicBoolean done = new AtomicBoolean();
-        Optional<Frame> early = bench.sensor.idle(LONG, time -> {
-            if (bench.time.nanos() - start >= CHANGE_MS * 1_000_000 && !done.getAndSet(true)) {
+        Optional<Frame> early = fixture.sensor.idle(LONG, time -> {
+            if (fixture.time.nanos() - start >= CHANGE_MS * 1_000_000 && !done.getAndSet(true)) {
                 change.run();
             }
-            return bench.patient.pause(time);
+            return fixture.patient.pause(time);
         });
-        elapsedMs = (bench.time.nanos() - start) / 1_000_000;
+        elapsedMs = (fixture.time.nanos() - start) / 1_000_000;
         return early;
     }
 
     private Optional<Frame> idle(Scene next) {
-        return idle(() -> bench.scene = next);
+        return idle(() -> fixture.scene = next);
     }
 
     private void assertCrossing(double lux) {
@@ -85,7 +85,7 @@ class ThresholdsTest {
 
     @Test
     void eachCrossingGivesOneFrameAtOnce() {
-        bench.set("light_low", 200 * unit).set("light_high", 800 * unit);
+        fixture.set("light_low", 200 * unit).set("light_high", 800 * unit);
         assertQuiet(780);
         assertCrossing(830);
         assertQuiet(2000);
@@ -97,27 +97,27 @@ class ThresholdsTest {
 
     @Test
     void thresholdsHoldWhileTheRangeChanges() {
-        bench.set("light_high", 600 * unit).set("gain", 16).set("exposure", 0.05);
+        fixture.set("light_high", 600 * unit).set("gain", 16).set("exposure", 0.05);
         assertQuiet(580);
-        bench.set("gain", 1).set("exposure", 0.15);
+        fixture.set("gain", 1).set("exposure", 0.15);
         assertQuiet(580);
         assertCrossing(620);
     }
 
     @Test
     void noiseOnAThresholdIsNoFlood() {
-        bench.set("light_high", 500 * unit);
+        fixture.set("light_high", 500 * unit);
         int early = 0;
         for (int i = 0; i < 20; i++) {
-            bench.measure();
-            early += idle(bench.scene).isPresent() ? 1 : 0;
+            fixture.measure();
+            early += idle(fixture.scene).isPresent() ? 1 : 0;
         }
         assertThat(early).isLessThanOrEqualTo(2);
     }
 
     @Test
     void thresholdBeyondTheRangeFiresOnceOnClipping() {
-        bench.set("light_high", 9000 * unit).set("gain", 16).measure(100);
+        fixture.set("light_high", 9000 * unit).set("gain", 16).measure(100);
         assertThat(idle(Scene.of(10_000)).orElseThrow().values().isOn(Field.SATURATED))
                 .isTrue();
         assertQuiet(12_000);
@@ -126,7 +126,7 @@ class ThresholdsTest {
 
     @Test
     void persistenceAndWaitDelayTheFrame() {
-        bench.set("light_high", 800 * unit)
+        fixture.set("light_high", 800 * unit)
                 .set("light_persistence", 10)
                 .set("wait", 0.025)
                 .set("long_wait", new Value.Flag(true));
@@ -136,43 +136,44 @@ class ThresholdsTest {
 
     @Test
     void somethingNearGivesAFrameAndSoDoesItsLeaving() {
-        double far = bench.measure().values().amount(Field.PROXIMITY);
-        bench.set("proximity_high", 3 * far);
-        assertThat(idle(bench.scene.withProximity(1)).orElseThrow().values().amount(Field.PROXIMITY))
+        double far = fixture.measure().values().amount(Field.PROXIMITY);
+        fixture.set("proximity_high", 3 * far);
+        assertThat(idle(fixture.scene.withProximity(1)).orElseThrow().values().amount(Field.PROXIMITY))
                 .isGreaterThan(3 * far);
-        assertThat(idle(bench.scene.withProximity(2))).isEmpty();
-        assertThat(idle(bench.scene.withProximity(0)).orElseThrow().values().amount(Field.PROXIMITY))
+        assertThat(idle(fixture.scene.withProximity(2))).isEmpty();
+        assertThat(idle(fixture.scene.withProximity(0)).orElseThrow().values().amount(Field.PROXIMITY))
                 .isCloseTo(far, within(3.0));
     }
 
     @Test
     void proximityFollowsPulsesAndDriveAndCanBeOff() {
-        bench.scene = bench.scene.withProximity(1);
-        double usual = bench.measure().values().amount(Field.PROXIMITY);
-        assertThat(bench.set("proximity_pulses", 24)
+        fixture.scene = fixture.scene.withProximity(1);
+        double usual = fixture.measure().values().amount(Field.PROXIMITY);
+        assertThat(fixture.set("proximity_pulses", 24)
                         .set("led_drive", 0.05)
                         .measure()
                         .values()
                         .amount(Field.PROXIMITY))
                 .isCloseTo(1.5 * usual, withinPercentage(5));
-        assertThat(bench.set("proximity_pulses", 0).measure().values().get(Field.PROXIMITY))
+        assertThat(fixture.set("proximity_pulses", 0).measure().values().get(Field.PROXIMITY))
                 .isEmpty();
     }
 
     @Test
     void pinSparesTheBusAndAStuckOneIsNoBusyLoop() {
-        bench.set("light_high", 800 * unit).commands.clear();
+        fixture.set("light_high", 800 * unit).commands.clear();
         assertQuiet(500);
-        assertThat(bench.commands).hasSizeLessThan(wired ? 50 : 450);
-        bench.open(Optional.of(pin(true)), new Calibration(2, Optional.empty())).measure();
-        bench.commands.clear();
+        assertThat(fixture.commands).hasSizeLessThan(wired ? 50 : 450);
+        fixture.open(Optional.of(pin(true)), new Calibration(2, Optional.empty()))
+                .measure();
+        fixture.commands.clear();
         assertQuiet(500);
-        assertThat(bench.commands).hasSizeLessThan(450);
+        assertThat(fixture.commands).hasSizeLessThan(450);
     }
 
     @Test
     void looseWireOnlyDelaysTheFrame() {
-        bench.set("light_high", 800 * unit)
+        fixture.set("light_high", 800 * unit)
                 .open(Optional.of(pin(false)), new Calibration(2, Optional.empty()))
                 .measure();
         assertThat(idle(Scene.of(900))).isPresent();
@@ -181,26 +182,26 @@ class ThresholdsTest {
 
     @Test
     void powerCutWhileWatchingIsAReset() {
-        bench.set("light_high", 800 * unit);
-        assertFails(Reason.RESET, () -> idle(bench::powerCycle));
+        fixture.set("light_high", 800 * unit);
+        assertFails(Reason.RESET, () -> idle(fixture::powerCycle));
     }
 
     @Test
     void watchingCanBeCalledOff() {
-        bench.set("light_high", 800 * unit);
-        long end = bench.time.nanos() + 1_000_000_000;
-        assertThat(bench.sensor.idle(LONG, time -> bench.time.nanos() < end && bench.patient.pause(time)))
+        fixture.set("light_high", 800 * unit);
+        long end = fixture.time.nanos() + 1_000_000_000;
+        assertThat(fixture.sensor.idle(LONG, time -> fixture.time.nanos() < end && fixture.patient.pause(time)))
                 .isEmpty();
-        assertThat(bench.time.nanos() - end).isBetween(0L, 50_000_000L);
+        assertThat(fixture.time.nanos() - end).isBetween(0L, 50_000_000L);
     }
 
     @Test
     void thresholdsThatCannotWorkConflict() {
-        Values settings = bench.set("light_low", 20).settings;
+        Values settings = fixture.set("light_low", 20).settings;
         assertThat(chip.conflict(settings)).isEmpty();
-        assertThat(chip.conflict(bench.set("light_high", 10).settings).orElseThrow())
+        assertThat(chip.conflict(fixture.set("light_high", 10).settings).orElseThrow())
                 .contains("light_low");
-        assertThat(chip.conflict(settings.with(Settings.PULSES, 0).with(Settings.PROXIMITY.high(), 9))
+        assertThat(chip.conflict(settings.with(Apds99xxFields.PULSES, 0).with(Apds99xxFields.PROXIMITY.high(), 9))
                         .orElseThrow())
                 .contains("proximity_pulses");
     }
@@ -209,7 +210,7 @@ class ThresholdsTest {
         return new InterruptLine() {
             @Override
             public boolean await(Duration timeout) {
-                bench.time.sleep(low ? Duration.ZERO : timeout);
+                fixture.time.sleep(low ? Duration.ZERO : timeout);
                 return low;
             }
 

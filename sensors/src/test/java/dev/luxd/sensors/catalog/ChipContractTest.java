@@ -1,6 +1,6 @@
 package dev.luxd.sensors.catalog;
 
-import static dev.luxd.sensors.catalog.Bench.assertFails;
+import static dev.luxd.sensors.catalog.ChipFixture.assertFails;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -44,7 +44,7 @@ class ChipContractTest {
     private Chip chip;
     private Description description;
     private Field primary;
-    private Bench bench;
+    private ChipFixture fixture;
 
     static Stream<String> names() {
         return Chips.all().stream().map(Chip::name);
@@ -55,7 +55,7 @@ class ChipContractTest {
         chip = Chips.named(name).orElseThrow();
         description = chip.description();
         primary = description.readings().get(0);
-        bench = new Bench(chip);
+        fixture = new ChipFixture(chip);
     }
 
     @Test
@@ -81,12 +81,12 @@ class ChipContractTest {
                 .allSatisfy(
                         setting -> assertThat(setting.snap(setting.initial())).contains(setting.initial()));
         assertThat(chip.conflict(description.defaults())).isEmpty();
-        assertThat(bench.pin().isPresent()).isEqualTo(description.features().contains(Feature.INTERRUPT));
+        assertThat(fixture.pin().isPresent()).isEqualTo(description.features().contains(Feature.INTERRUPT));
     }
 
     @Test
     void frameHoldsWhatIsDescribed() {
-        Frame frame = bench.open().measure(200);
+        Frame frame = fixture.open().measure(200);
         List<Field> described = new ArrayList<>(description.readings());
         described.addAll(description.gains());
         described.add(Field.EXPOSURE);
@@ -108,29 +108,29 @@ class ChipContractTest {
 
     @Test
     void everyFrameShowsTheSceneOfItsOwnTime() {
-        double first = reading(bench.open().measure(300));
+        double first = reading(fixture.open().measure(300));
         if (primary.equals(Field.ILLUMINANCE)) {
             assertThat(first).isCloseTo(300, withinPercentage(2));
         }
-        bench.sensor.idle(INTERVAL, bench.patient);
-        assertThat(reading(bench.measure(900))).isCloseTo(3 * first, withinPercentage(2));
-        assertThat(reading(bench.measure(150))).isCloseTo(first / 2, withinPercentage(2));
+        fixture.sensor.idle(INTERVAL, fixture.patient);
+        assertThat(reading(fixture.measure(900))).isCloseTo(3 * first, withinPercentage(2));
+        assertThat(reading(fixture.measure(150))).isCloseTo(first / 2, withinPercentage(2));
     }
 
     @Test
     void frameTakesItsExposureAndAboutTheOverhead() {
-        bench.open().measure();
-        long start = bench.time.nanos();
-        bench.measure();
-        Duration exposure = Duration.ofNanos(Math.round(bench.settings.amount(Field.EXPOSURE) * 1e9));
-        assertThat(Duration.ofNanos(bench.time.nanos() - start))
+        fixture.open().measure();
+        long start = fixture.time.nanos();
+        fixture.measure();
+        Duration exposure = Duration.ofNanos(Math.round(fixture.settings.amount(Field.EXPOSURE) * 1e9));
+        assertThat(Duration.ofNanos(fixture.time.nanos() - start))
                 .isBetween(exposure, exposure.plus(description.overhead()));
     }
 
     @Test
     void luxFactorScalesTheIlluminanceAlone() {
-        Values plain = new Bench(chip).open().measure().values();
-        Values scaled = bench.open(Optional.empty(), new Calibration(2.5, Optional.empty()))
+        Values plain = new ChipFixture(chip).open().measure().values();
+        Values scaled = fixture.open(Optional.empty(), new Calibration(2.5, Optional.empty()))
                 .measure()
                 .values();
         assertThat(scaled.amount(primary))
@@ -142,31 +142,31 @@ class ChipContractTest {
 
     @Test
     void exposureAndGainApplyToTheVeryNextFrame() {
-        Frame before = bench.open().measure(400);
-        bench.set("exposure", bench.settings.amount(Field.EXPOSURE) / 2);
-        description.gains().forEach(gain -> bench.set(gain.name(), 4.6));
-        Frame after = bench.measure();
+        Frame before = fixture.open().measure(400);
+        fixture.set("exposure", fixture.settings.amount(Field.EXPOSURE) / 2);
+        description.gains().forEach(gain -> fixture.set(gain.name(), 4.6));
+        Frame after = fixture.measure();
         for (Description.Channel channel : description.channels()) {
-            assertThat(after.raw().get(channel.name()) / sensitivity(bench.settings, channel))
+            assertThat(after.raw().get(channel.name()) / sensitivity(fixture.settings, channel))
                     .as(channel.name())
                     .isCloseTo(
                             before.raw().get(channel.name()) / sensitivity(before.values(), channel),
                             withinPercentage(3));
-            assertThat(sensitivity(after.values(), channel)).isEqualTo(sensitivity(bench.settings, channel));
+            assertThat(sensitivity(after.values(), channel)).isEqualTo(sensitivity(fixture.settings, channel));
         }
     }
 
     @Test
     void everySettingWorksAtBothEnds() {
-        bench.open();
+        fixture.open();
         for (Setting setting : description.settings()) {
             for (Value value : ends(setting)) {
-                bench.apply(description.defaults()).set(setting.field().name(), value);
-                assertThat(bench.settings.get(setting.field())).contains(value);
-                assertThat(bench.measure(5).values().get(primary))
+                fixture.apply(description.defaults()).set(setting.field().name(), value);
+                assertThat(fixture.settings.get(setting.field())).contains(value);
+                assertThat(fixture.measure(5).values().get(primary))
                         .as("%s = %s", setting.field(), value)
                         .isPresent();
-                assertThat(bench.sensor.idle(INTERVAL, bench.patient))
+                assertThat(fixture.sensor.idle(INTERVAL, fixture.patient))
                         .as("steady light, %s = %s", setting.field(), value)
                         .isEmpty();
             }
@@ -175,69 +175,69 @@ class ChipContractTest {
 
     @Test
     void saturatedFrameHasNoPrimaryReading() {
-        Values values = bench.open().measure(5e6).values();
+        Values values = fixture.open().measure(5e6).values();
         assertThat(values.isOn(Field.SATURATED)).isTrue();
         assertThat(values.only(List.of(primary, Field.ILLUMINANCE, Field.CCT))).isEqualTo(Values.NONE);
-        assertThat(bench.measure(100).values().get(Field.SATURATED)).contains(new Value.Flag(false));
+        assertThat(fixture.measure(100).values().get(Field.SATURATED)).contains(new Value.Flag(false));
     }
 
     @Test
     void darknessReadsAsNextToNothing() {
-        assertThat(reading(bench.open().measure(0))).isBetween(0.0, 1.0);
+        assertThat(reading(fixture.open().measure(0))).isBetween(0.0, 1.0);
     }
 
     @Test
     void calledOffFrameEndsAtOnceAndLeavesNoTrace() {
-        double expected = reading(bench.open().measure(200));
-        bench.scene = Scene.of(900);
-        long start = bench.time.nanos();
-        assertThat(bench.sensor.measure(time -> time.toMillis() < 20 && bench.patient.pause(time)))
+        double expected = reading(fixture.open().measure(200));
+        fixture.scene = Scene.of(900);
+        long start = fixture.time.nanos();
+        assertThat(fixture.sensor.measure(time -> time.toMillis() < 20 && fixture.patient.pause(time)))
                 .isEmpty();
-        assertThat(bench.sensor.idle(INTERVAL, time -> false)).isEmpty();
-        assertThat(Duration.ofNanos(bench.time.nanos() - start)).isLessThan(Duration.ofMillis(20));
-        bench.time.sleep(INTERVAL);
-        assertThat(reading(bench.measure(200))).isCloseTo(expected, withinPercentage(2));
+        assertThat(fixture.sensor.idle(INTERVAL, time -> false)).isEmpty();
+        assertThat(Duration.ofNanos(fixture.time.nanos() - start)).isLessThan(Duration.ofMillis(20));
+        fixture.time.sleep(INTERVAL);
+        assertThat(reading(fixture.measure(200))).isCloseTo(expected, withinPercentage(2));
     }
 
     @Test
     void powerCutBetweenFramesIsAReset() {
-        bench.open().measure();
-        bench.powerCycle();
-        assertFails(Reason.RESET, bench::measure);
+        fixture.open().measure();
+        fixture.powerCycle();
+        assertFails(Reason.RESET, fixture::measure);
     }
 
     @Test
     void powerCutDuringAFrameIsAReset() {
-        bench.open();
+        fixture.open();
         assertFails(
                 Reason.RESET,
-                () -> bench.sensor.measure(time -> {
+                () -> fixture.sensor.measure(time -> {
                     if (time.toMillis() >= 20) {
-                        bench.powerCycle();
+                        fixture.powerCycle();
                     }
-                    return bench.patient.pause(time);
+                    return fixture.patient.pause(time);
                 }));
     }
 
     @Test
     void powerCutAtAnyTransferOfOpeningNeverGivesAWrongFrame() {
 
-        int opening = bench.open().commands.size();
+        int opening = fixture.open().commands.size();
         assertCutsAreNoticedOrHarmless(
-                0, opening, reading(bench.set("exposure", 0.2).measure()));
+                0, opening, reading(fixture.set("exposure", 0.2).measure()));
     }
 
     @Test
     void powerCutAtAnyTransferOfSettingOrMeasuringNeverGivesAWrongFrame() {
-        int opening = bench.open().commands.size();
-        bench.set("exposure", 0.2).measure();
-        double expected = reading(bench.measure());
-        assertCutsAreNoticedOrHarmless(opening, bench.commands.size(), expected);
+        int opening = fixture.open().commands.size();
+        fixture.set("exposure", 0.2).measure();
+        double expected = reading(fixture.measure());
+        assertCutsAreNoticedOrHarmless(opening, fixture.commands.size(), expected);
     }
 
     private void assertCutsAreNoticedOrHarmless(int from, int to, double expected) {
         for (int at = from; at < to; at++) {
-            Bench cut = new Bench(chip);
+            ChipFixture cut = new ChipFixture(chip);
             int transfer = at;
             cut.beforeTransfer = () -> {
                 if (cut.commands.size() == transfer) {
@@ -259,33 +259,33 @@ class ChipContractTest {
 
     @Test
     void unpluggedChipFailsAndOpensAgainWhenItIsBack() {
-        double expected = reading(bench.open().measure());
-        bench.scene = bench.scene.withUnplugged(true);
-        assertFails(Reason.NO_ANSWER, bench::measure);
-        bench.sensor.close();
-        assertFails(Reason.NO_ANSWER, bench::open);
-        bench.scene = bench.scene.withUnplugged(false);
-        assertThat(reading(bench.open().measure())).isCloseTo(expected, withinPercentage(2));
+        double expected = reading(fixture.open().measure());
+        fixture.scene = fixture.scene.withUnplugged(true);
+        assertFails(Reason.NO_ANSWER, fixture::measure);
+        fixture.sensor.close();
+        assertFails(Reason.NO_ANSWER, fixture::open);
+        fixture.scene = fixture.scene.withUnplugged(false);
+        assertThat(reading(fixture.open().measure())).isCloseTo(expected, withinPercentage(2));
     }
 
     @Test
     void stuckChipIsNeverWaitedForLong() {
-        double before = reading(bench.open().measure());
-        bench.stuck = true;
-        long start = bench.time.nanos();
+        double before = reading(fixture.open().measure());
+        fixture.stuck = true;
+        long start = fixture.time.nanos();
         if (name.equals("tsl4531")) {
             // It has no status to be stuck in: the driver goes by the clock.
-            assertThat(reading(bench.measure())).isCloseTo(before, withinPercentage(2));
+            assertThat(reading(fixture.measure())).isCloseTo(before, withinPercentage(2));
         } else {
-            assertFails(Reason.TIMEOUT, bench::measure);
+            assertFails(Reason.TIMEOUT, fixture::measure);
         }
-        assertThat(Duration.ofNanos(bench.time.nanos() - start)).isLessThan(Duration.ofSeconds(2));
+        assertThat(Duration.ofNanos(fixture.time.nanos() - start)).isLessThan(Duration.ofSeconds(2));
     }
 
     @Test
     void onlyItsOwnSimulatorIsIdentifiedOrWrittenTo() {
         for (Chip other : Chips.all()) {
-            Bench device = new Bench(other);
+            ChipFixture device = new ChipFixture(other);
             assertThat(chip.identifies(device)).as(other.name()).isEqualTo(other == chip);
             if (other != chip) {
                 assertFails(Reason.WRONG_CHIP, () -> chip.open(Wiring.of(device), Calibration.NONE, device.time));
@@ -296,8 +296,8 @@ class ChipContractTest {
 
     @Test
     void closeStopsEvenAMeasurementThatWasCalledOff() {
-        Bench other = new Bench(chip).open();
-        for (Bench each : List.of(bench.open(), other)) {
+        ChipFixture other = new ChipFixture(chip).open();
+        for (ChipFixture each : List.of(fixture.open(), other)) {
             each.measure();
             each.sensor.measure(time -> time.toMillis() < 20 && each.patient.pause(time));
             each.sensor.close();
@@ -305,29 +305,29 @@ class ChipContractTest {
             registers(each);
         }
         other.scene = Scene.of(50);
-        bench.time.sleep(INTERVAL);
+        fixture.time.sleep(INTERVAL);
         other.time.sleep(INTERVAL);
         assertThat(registers(other))
                 .as("a chip that is off does not see the light")
-                .isEqualTo(registers(bench));
-        assertFails(Reason.CLOSED, bench::measure);
+                .isEqualTo(registers(fixture));
+        assertFails(Reason.CLOSED, fixture::measure);
     }
 
     @Test
     void automaticRangingSettlesWithinThreeFramesAndStays() {
         AutoRange ranging = new AutoRange(description);
-        bench.open();
-        double perLux = light(bench.measure(500)) / 500;
+        fixture.open();
+        double perLux = light(fixture.measure(500)) / 500;
         for (double lux : new double[] {5000, 100, 5000, 2000, 200}) {
             for (int i = 0; i < 2; i++) {
-                bench.apply(ranging.next(bench.settings, bench.measure(lux), INTERVAL));
+                fixture.apply(ranging.next(fixture.settings, fixture.measure(lux), INTERVAL));
             }
             for (int i = 0; i < 5; i++) {
-                Frame frame = bench.measure(lux);
+                Frame frame = fixture.measure(lux);
                 assertThat(light(frame)).as("%s lx", lux).isCloseTo(lux * perLux, withinPercentage(2));
-                assertThat(ranging.next(bench.settings, frame, INTERVAL))
+                assertThat(ranging.next(fixture.settings, frame, INTERVAL))
                         .as("%s lx", lux)
-                        .isEqualTo(bench.settings);
+                        .isEqualTo(fixture.settings);
             }
         }
     }

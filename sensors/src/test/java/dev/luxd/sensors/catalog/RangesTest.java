@@ -19,19 +19,19 @@ class RangesTest {
     void automaticRangingKeepsWithinTwoPercentFromTheThirdFrame(String name, double least, double most) {
         Chip chip = Chips.named(name).orElseThrow();
         AutoRange ranging = new AutoRange(chip.description());
-        Bench bench = new Bench(chip).open();
+        ChipFixture fixture = new ChipFixture(chip).open();
         for (double cct : new double[] {2700, 4000, 6500}) {
             for (int level : new int[] {0, 10, 1, 9, 2, 8, 3, 7, 4, 6, 5, 10}) {
                 double lux = least * Math.pow(most / least, level / 10.0);
-                bench.scene = Scene.of(lux).withCct(cct);
+                fixture.scene = Scene.of(lux).withCct(cct);
                 for (int i = 1; i <= 20; i++) {
-                    Frame frame = bench.measure();
+                    Frame frame = fixture.measure();
                     if (i >= 3) {
                         assertThat(frame.values().amount(Field.ILLUMINANCE))
                                 .as("frame %d at %s K", i, cct)
                                 .isCloseTo(lux, withinPercentage(2));
                     }
-                    bench.apply(ranging.next(bench.settings, frame, Duration.ofSeconds(1)));
+                    fixture.apply(ranging.next(fixture.settings, frame, Duration.ofSeconds(1)));
                 }
             }
         }

@@ -1,6 +1,6 @@
 package dev.luxd.sensors.linux;
 
-import static dev.luxd.sensors.catalog.Bench.assertFails;
+import static dev.luxd.sensors.catalog.ChipFixture.assertFails;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

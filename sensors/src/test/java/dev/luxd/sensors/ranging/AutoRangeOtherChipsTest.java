@@ -23,12 +23,12 @@ class AutoRangeOtherChipsTest {
     @ParameterizedTest
     @CsvSource({"apds9900, 0.1, 5000", "apds9901, 0.1, 5000", "apds9930, 0.1, 10000", "tsl4531, 100, 200000"})
     void theThirdFrameAfterAnyStepIsWithinTwoPercent(String chip, double lowest, double highest) {
-        Rig rig = new Rig(chip, SECOND);
+        AutoRangedSensor fixture = new AutoRangedSensor(chip, SECOND);
         double worst = 0;
-        for (double from : Rig.levels(lowest, highest, 12)) {
-            for (double to : Rig.levels(lowest, highest, 12)) {
-                rig.watch(Scene.of(from), 3);
-                worst = Math.max(worst, Math.abs(rig.error(Scene.of(to), 3)));
+        for (double from : AutoRangedSensor.levels(lowest, highest, 12)) {
+            for (double to : AutoRangedSensor.levels(lowest, highest, 12)) {
+                fixture.watch(Scene.of(from), 3);
+                worst = Math.max(worst, Math.abs(fixture.error(Scene.of(to), 3)));
             }
         }
         System.out.printf("%s, third frame after a step: off by %.2f %% at most%n", chip, worst);
@@ -38,22 +38,22 @@ class AutoRangeOtherChipsTest {
     @ParameterizedTest
     @ValueSource(strings = {"apds9900", "apds9930", "apds9950", "apds9960", "tsl4531"})
     void neverHunts(String chip) {
-        Rig rig = new Rig(chip, SECOND);
-        for (double lux : Rig.levels(0.01, 300_000, 60)) {
+        AutoRangedSensor fixture = new AutoRangedSensor(chip, SECOND);
+        for (double lux : AutoRangedSensor.levels(0.01, 300_000, 60)) {
             Scene lamp = Scene.of(lux).withRipple(Ripple.sine(120, 1));
-            rig.watch(lamp, 3);
-            int settled = rig.changes();
-            rig.watch(lamp, 8);
-            assertThat(rig.changes()).as("changes at %s lx", lux).isEqualTo(settled);
+            fixture.watch(lamp, 3);
+            int settled = fixture.changes();
+            fixture.watch(lamp, 8);
+            assertThat(fixture.changes()).as("changes at %s lx", lux).isEqualTo(settled);
         }
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"apds9950", "apds9960"})
     void aChipWithoutLuxGetsEnoughCounts(String chip) {
-        Rig rig = new Rig(chip, SECOND);
+        AutoRangedSensor fixture = new AutoRangedSensor(chip, SECOND);
         for (double lux : new double[] {1, 10_000, 3, 300, 30, 3000}) {
-            assertThat(rig.watch(Scene.of(lux), 3).amount(Field.counts("clear")))
+            assertThat(fixture.watch(Scene.of(lux), 3).amount(Field.counts("clear")))
                     .isGreaterThan(500);
         }
     }
@@ -61,13 +61,13 @@ class AutoRangeOtherChipsTest {
     @ParameterizedTest
     @CsvSource({"1000, 100, 0.4", "1000, 50000, 0.1", "300, 100, 0.2", "50, 100, 0.1"})
     void aChipWithoutGainIsRangedByItsExposure(int millis, double lux, double exposure) {
-        Values frame = new Rig("tsl4531", Duration.ofMillis(millis)).watch(Scene.of(lux), 3);
+        Values frame = new AutoRangedSensor("tsl4531", Duration.ofMillis(millis)).watch(Scene.of(lux), 3);
         assertThat(frame.amount(Field.EXPOSURE)).isEqualTo(exposure);
     }
 
     @Test
     void lightBeyondTheChipIsSaturatedAtTheLowestGain() {
-        Values frame = new Rig("apds9900", SECOND).watch(Scene.of(10_000), 3);
+        Values frame = new AutoRangedSensor("apds9900", SECOND).watch(Scene.of(10_000), 3);
         assertThat(frame.isOn(Field.SATURATED)).isTrue();
         assertThat(frame.amount(Field.GAIN)).isEqualTo(1);
     }

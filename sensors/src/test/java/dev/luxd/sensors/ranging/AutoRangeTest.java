@@ -22,17 +22,18 @@ import org.junit.jupiter.params.provider.CsvSource;
 class AutoRangeTest {
     private static final Duration SECOND = Duration.ofSeconds(1);
 
-    private final Rig rig = new Rig("vd6283", SECOND);
+    private final AutoRangedSensor fixture = new AutoRangedSensor("vd6283", SECOND);
 
     @ParameterizedTest
     @CsvSource({"0, 4000", "0, 2000", "0, 6500", "100, 4000", "120, 4000"})
     void theThirdFrameAfterAnyStepIsWithinTwoPercent(double hertz, double kelvin) {
-        double[] levels = Rig.levels(0.1, 25_000, 20);
+        double[] levels = AutoRangedSensor.levels(0.1, 25_000, 20);
         double worst = 0;
         for (double from : levels) {
             for (double to : levels) {
-                rig.watch(lamp(from, hertz, 1).withCct(kelvin), 3);
-                worst = Math.max(worst, Math.abs(rig.error(lamp(to, hertz, 1).withCct(kelvin), 3)));
+                fixture.watch(lamp(from, hertz, 1).withCct(kelvin), 3);
+                worst = Math.max(
+                        worst, Math.abs(fixture.error(lamp(to, hertz, 1).withCct(kelvin), 3)));
             }
         }
         System.out.printf("third frame after a step, %.0f Hz, %.0f K: off by %.2f %% at most%n", hertz, kelvin, worst);
@@ -42,8 +43,8 @@ class AutoRangeTest {
     @ParameterizedTest
     @CsvSource({"0, 1000", "100, 1000", "120, 1000", "100, 100", "120, 100", "120, 0"})
     void neverHunts(double hertz, int millis) {
-        Rig paced = new Rig("vd6283", Duration.ofMillis(millis));
-        for (double lux : Rig.levels(0.001, 100_000, 80)) {
+        AutoRangedSensor paced = new AutoRangedSensor("vd6283", Duration.ofMillis(millis));
+        for (double lux : AutoRangedSensor.levels(0.001, 100_000, 80)) {
             paced.watch(lamp(lux, hertz, 1), 3);
             int settled = paced.changes();
             paced.watch(lamp(lux, hertz, 1), 12);
@@ -55,8 +56,8 @@ class AutoRangeTest {
     @ParameterizedTest
     @CsvSource({"100, 30", "120, 20", "100, 15", "120, 15"})
     void neverHuntsAtIntervalsTooShortToCancelRipple(double hertz, int millis) {
-        Rig paced = new Rig("vd6283", Duration.ofMillis(millis));
-        for (double lux : Rig.levels(1, 25_000, 30)) {
+        AutoRangedSensor paced = new AutoRangedSensor("vd6283", Duration.ofMillis(millis));
+        for (double lux : AutoRangedSensor.levels(1, 25_000, 30)) {
             paced.watch(lamp(lux, hertz, 1), 3);
             int settled = paced.changes();
             Set<Values> seen = new HashSet<>(Set.of(paced.settings()));
@@ -72,25 +73,26 @@ class AutoRangeTest {
     @CsvSource({"0, 0", "100, 0.3", "120, 0.3"})
     void luxDoesNotJumpAtAChangeOfRange(double hertz, double modulation) {
         double worst = 0;
-        for (double[] ramp : List.of(Rig.levels(0.1, 25_000, 400), Rig.levels(25_000, 0.1, 400))) {
-            rig.watch(lamp(ramp[0], hertz, modulation), 3);
+        for (double[] ramp :
+                List.of(AutoRangedSensor.levels(0.1, 25_000, 400), AutoRangedSensor.levels(25_000, 0.1, 400))) {
+            fixture.watch(lamp(ramp[0], hertz, modulation), 3);
             for (double lux : ramp) {
-                int changes = rig.changes();
-                double before = rig.error(lamp(lux, hertz, modulation), 1);
-                if (rig.changes() > changes) {
-                    worst = Math.max(worst, Math.abs(rig.error(lamp(lux, hertz, modulation), 1) - before));
+                int changes = fixture.changes();
+                double before = fixture.error(lamp(lux, hertz, modulation), 1);
+                if (fixture.changes() > changes) {
+                    worst = Math.max(worst, Math.abs(fixture.error(lamp(lux, hertz, modulation), 1) - before));
                 }
             }
         }
-        System.out.printf("%d changes of range, %.0f Hz: jumps of %.2f %% at most%n", rig.changes(), hertz, worst);
-        assertThat(rig.changes()).isGreaterThan(30);
+        System.out.printf("%d changes of range, %.0f Hz: jumps of %.2f %% at most%n", fixture.changes(), hertz, worst);
+        assertThat(fixture.changes()).isGreaterThan(30);
         assertThat(worst).isLessThan(1);
     }
 
     @ParameterizedTest
     @CsvSource({"1000, 2700, 0.1", "1000, 4000, 0.1", "1000, 6500, 0.1", "100, 4000, 2"})
     void theRangeReachesFromMoonlightToDaylight(int millis, double kelvin, double promised) {
-        Rig paced = new Rig("vd6283", Duration.ofMillis(millis));
+        AutoRangedSensor paced = new AutoRangedSensor("vd6283", Duration.ofMillis(millis));
         double lowest = lastRightLevel(paced, kelvin, 2 * promised, 1 / 1.05);
         double highest = lastRightLevel(paced, kelvin, 24_000, 1.01);
         System.out.printf("within 2 %% every %d ms, %.0f K: %.3f to %.0f lx%n", millis, kelvin, lowest, highest);
@@ -100,21 +102,21 @@ class AutoRangeTest {
 
     @Test
     void lightThatWaversAroundAChangeOfRangeChangesItOnce() {
-        for (double lux : Rig.levels(1, 20_000, 40)) {
-            rig.watch(Scene.of(lux), 3);
-            rig.watch(Scene.of(lux * 1.2), 1);
-            int changes = rig.changes();
+        for (double lux : AutoRangedSensor.levels(1, 20_000, 40)) {
+            fixture.watch(Scene.of(lux), 3);
+            fixture.watch(Scene.of(lux * 1.2), 1);
+            int changes = fixture.changes();
             for (int i = 0; i < 4; i++) {
-                rig.watch(Scene.of(lux), 1);
-                rig.watch(Scene.of(lux * 1.2), 1);
+                fixture.watch(Scene.of(lux), 1);
+                fixture.watch(Scene.of(lux * 1.2), 1);
             }
-            assertThat(rig.changes()).as("changes at %s lx", lux).isEqualTo(changes);
+            assertThat(fixture.changes()).as("changes at %s lx", lux).isEqualTo(changes);
         }
     }
 
     @Test
     void sunlightIsSaturatedAtTheLowestGain() {
-        Values frame = rig.watch(Scene.of(100_000), 3);
+        Values frame = fixture.watch(Scene.of(100_000), 3);
         assertThat(frame.isOn(Field.SATURATED)).isTrue();
         assertThat(frame.get(Field.ILLUMINANCE)).isEmpty();
         assertThat(frame.amount(Field.gain("green"))).isEqualTo(0.71);
@@ -122,7 +124,7 @@ class AutoRangeTest {
 
     @Test
     void eachChannelGetsItsOwnGain() {
-        Values frame = rig.watch(Scene.of(1000), 2);
+        Values frame = fixture.watch(Scene.of(1000), 2);
         assertThat(Stream.of("clear", "green", "red", "ir").map(channel -> frame.amount(Field.gain(channel))))
                 .containsExactly(1.0, 7.14, 16.67, 66.67);
     }
@@ -133,23 +135,23 @@ class AutoRangeTest {
         "0, 0.1, 0.9008", "500, 0.1, 0.4", "60000, 0.1, 1.6", "1, 500, 0.0016", "40, 500, 0.032"
     })
     void theExposureCancelsRippleAndKeepsToTheInterval(int millis, double lux, double exposure) {
-        Values frame = new Rig("vd6283", Duration.ofMillis(millis)).watch(Scene.of(lux), 3);
+        Values frame = new AutoRangedSensor("vd6283", Duration.ofMillis(millis)).watch(Scene.of(lux), 3);
         assertThat(frame.amount(Field.EXPOSURE)).isEqualTo(exposure);
     }
 
     @Test
     void otherSettingsPassThrough() {
-        Values before = rig.settings();
-        rig.watch(Scene.of(1), 1);
+        Values before = fixture.settings();
+        fixture.watch(Scene.of(1), 1);
         Field dark = new Field("dark", Unit.NONE);
-        assertThat(rig.settings()).isNotEqualTo(before);
-        assertThat(rig.settings().entries().keySet())
+        assertThat(fixture.settings()).isNotEqualTo(before);
+        assertThat(fixture.settings().entries().keySet())
                 .containsExactlyElementsOf(before.entries().keySet());
-        assertThat(rig.settings().get(dark)).contains(new Value.Flag(false));
+        assertThat(fixture.settings().get(dark)).contains(new Value.Flag(false));
     }
 
     /** Walks until one of 50 frames is off by over 2 %. */
-    private static double lastRightLevel(Rig paced, double kelvin, double from, double stride) {
+    private static double lastRightLevel(AutoRangedSensor paced, double kelvin, double from, double stride) {
         double last = Double.NaN;
         for (double lux = from; lux > 1e-4 && lux < 1e6; lux *= stride) {
             Scene scene = Scene.of(lux).withCct(kelvin);

@@ -1,11 +1,11 @@
 package dev.luxd.sensors.tsl4531x;
 
-import static dev.luxd.sensors.catalog.Bench.assertFails;
+import static dev.luxd.sensors.catalog.ChipFixture.assertFails;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.luxd.sensors.FakeTime;
 import dev.luxd.sensors.SensorException.Reason;
-import dev.luxd.sensors.catalog.Bench;
+import dev.luxd.sensors.catalog.ChipFixture;
 import dev.luxd.sensors.catalog.RiotTrace;
 import dev.luxd.sensors.chip.Value;
 import dev.luxd.sensors.chip.Waiter;
@@ -23,10 +23,10 @@ class Tsl4531Test {
     private final FakeTime time = new FakeTime();
     private final Waiter patient = Waiter.patient(time);
     private Scene scene = Scene.of(1000);
-    private final Simulator chip = simulate(0xA, 0x29);
+    private final SimulatedTsl4531 chip = simulate(0xA, 0x29);
 
-    private Simulator simulate(int id, int address) {
-        return new Simulator(id, address, () -> scene, time, () -> 0);
+    private SimulatedTsl4531 simulate(int id, int address) {
+        return new SimulatedTsl4531(id, address, () -> scene, time, () -> 0);
     }
 
     @ParameterizedTest
@@ -91,11 +91,11 @@ class Tsl4531Test {
     @ParameterizedTest
     @CsvSource({"true, 2", "false, 3"})
     void bothModesNoticeAPowerCutAtTheResetIntegrationTime(boolean lowPower, int mode) {
-        Bench bench = new Bench(new Tsl4531Chip()).open().set("low_power", new Value.Flag(lowPower));
-        bench.measure();
-        assertThat(bench.read(0x80)).isEqualTo(mode);
-        bench.powerCycle();
-        assertFails(Reason.RESET, bench::measure);
+        ChipFixture fixture = new ChipFixture(new Tsl4531Chip()).open().set("low_power", new Value.Flag(lowPower));
+        fixture.measure();
+        assertThat(fixture.read(0x80)).isEqualTo(mode);
+        fixture.powerCycle();
+        assertFails(Reason.RESET, fixture::measure);
     }
 
     @ParameterizedTest
@@ -103,7 +103,7 @@ class Tsl4531Test {
     void simulatorAndDriverAgreeWithRiot(String part, int address) throws IOException {
         List<RiotTrace> scenarios = RiotTrace.of(part);
         int id = Integer.parseInt(scenarios.get(0).lines().get(0)[2], 16) >> 4;
-        Simulator riot = null;
+        SimulatedTsl4531 riot = null;
         Tsl4531 driver = Tsl4531.open(simulate(id, address), time);
         assertThat(driver.part()).isEqualToIgnoringCase(part);
         int readings = 0;

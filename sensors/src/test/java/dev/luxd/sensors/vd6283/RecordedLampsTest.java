@@ -6,13 +6,13 @@ import dev.luxd.sensors.FakeTime;
 import dev.luxd.sensors.Reference;
 import dev.luxd.sensors.bus.Wiring;
 import dev.luxd.sensors.chip.Waiter;
-import dev.luxd.sensors.flicker.Burst;
+import dev.luxd.sensors.flicker.BurstAnalyser;
 import dev.luxd.sensors.flicker.Flicker;
 import dev.luxd.sensors.flicker.Recording;
 import dev.luxd.sensors.flicker.Risk;
 import dev.luxd.sensors.simulation.Ripple;
 import dev.luxd.sensors.simulation.Scene;
-import dev.luxd.sensors.vd6283.FlickerRig.Pin;
+import dev.luxd.sensors.vd6283.FlickerFixture.Pin;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -93,7 +93,7 @@ class RecordedLampsTest {
     /** Half of the trials have a frame a second, and half have ten. */
     private static List<Flicker> trials(double lux, Ripple ripple, Pin pin) {
         return IntStream.range(0, TRIALS)
-                .mapToObj(seed -> new FlickerRig(Scene.of(lux).withRipple(ripple), pin, seed)
+                .mapToObj(seed -> new FlickerFixture(Scene.of(lux).withRipple(ripple), pin, seed)
                         .measure(0.0496, Duration.ofMillis(seed % 2 == 0 ? 1000 : 100)))
                 .toList();
     }
@@ -103,15 +103,16 @@ class RecordedLampsTest {
         List<Flicker> results = new ArrayList<>();
         for (int seed = 0; seed < TRIALS; seed++) {
             FakeTime time = new FakeTime();
-            Wiring wiring = new Vd6283Chip().simulate(() -> FlickerRig.lamp(ripple), time, seed);
-            PinCapture capture = PinCapture.of(
+            Wiring wiring = new Vd6283Chip().simulate(() -> FlickerFixture.lamp(ripple), time, seed);
+            FlickerOutputCapture capture = FlickerOutputCapture.of(
                             Vd6283.open(wiring.i2c(), time), wiring, time, new SplittableRandom(seed))
                     .orElseThrow();
-            while (!capture.advance(new Gap(time, Waiter.patient(time), Duration.ofMillis(seed % 2 == 0 ? 900 : 40)))) {
+            while (!capture.advance(
+                    new IdleBudget(time, Waiter.patient(time), Duration.ofMillis(seed % 2 == 0 ? 900 : 40)))) {
                 time.sleep(Duration.ofMillis(60));
             }
-            results.add(
-                    capture.signal().complete(Burst.inconclusive(BurstCapture.EXPOSURE, false), BurstCapture.EXPOSURE));
+            results.add(capture.signal()
+                    .supplement(BurstAnalyser.inconclusive(BurstCapture.EXPOSURE, false), BurstCapture.EXPOSURE));
         }
         return results;
     }

@@ -1,7 +1,7 @@
 package dev.luxd.sensors.vd6283;
 
-import static dev.luxd.sensors.vd6283.FlickerRig.lamp;
-import static dev.luxd.sensors.vd6283.FlickerRig.pwm;
+import static dev.luxd.sensors.vd6283.FlickerFixture.lamp;
+import static dev.luxd.sensors.vd6283.FlickerFixture.pwm;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -15,7 +15,7 @@ import dev.luxd.sensors.flicker.Flicker;
 import dev.luxd.sensors.flicker.Risk;
 import dev.luxd.sensors.simulation.Ripple;
 import dev.luxd.sensors.simulation.Scene;
-import dev.luxd.sensors.vd6283.FlickerRig.Pin;
+import dev.luxd.sensors.vd6283.FlickerFixture.Pin;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -32,7 +32,7 @@ class Vd6283FlickerMeterTest {
     private static final Duration FAST = Duration.ofMillis(100);
 
     private static Flicker measure(Scene scene, Pin pin) {
-        return new FlickerRig(scene, pin, 1).measure();
+        return new FlickerFixture(scene, pin, 1).measure();
     }
 
     private static void assertMains(Flicker flicker) {
@@ -118,7 +118,7 @@ class Vd6283FlickerMeterTest {
     @ParameterizedTest
     @CsvSource({"520, 0.5", "600, 0.5", "800, 0.9", "1000, 0.5", "1000, 0.05", "2000, 0.5", "4000, 0.2"})
     void fastPwmIsSeenButGetsNoVerdict(double frequency, double duty) {
-        Flicker flicker = new FlickerRig(lamp(pwm(frequency, duty)), Pin.NONE, 1).measure(0.0496, FAST);
+        Flicker flicker = new FlickerFixture(lamp(pwm(frequency, duty)), Pin.NONE, 1).measure(0.0496, FAST);
         assertNoVerdict(flicker);
         assertThat(flicker.detected()).isTrue();
         assertThat(flicker.frequency()).isEmpty();
@@ -156,7 +156,7 @@ class Vd6283FlickerMeterTest {
     void pinAloneIsWithinOnePercentAndGivesNoDepth(Pin pin, int interval) {
         for (double frequency : new double[] {100, 120, 333, 777, 1500, 2000}) {
             for (Ripple ripple : List.of(Ripple.sine(frequency, 0.5), pwm(frequency, 0.2))) {
-                Flicker flicker = new FlickerRig(Scene.of(1).withRipple(ripple), pin, 1)
+                Flicker flicker = new FlickerFixture(Scene.of(1).withRipple(ripple), pin, 1)
                         .measure(0.0496, Duration.ofMillis(interval));
                 assertThat(flicker.frequency().orElseThrow()).isCloseTo(frequency, withinPercentage(1));
                 assertNoVerdict(flicker);
@@ -167,14 +167,15 @@ class Vd6283FlickerMeterTest {
     @ParameterizedTest
     @CsvSource({"NONE, 0.1008, 1000, 3", "PDM, 0.1008, 1000, 3", "PDM, 0.0496, 100, 7", "ANALOG, 0.0496, 100, 7"})
     void framesKeepTheirRhythmAndTheirSettings(Pin pin, double exposure, long interval, double seconds) {
-        FlickerRig rig = new FlickerRig(MAINS, pin, 1);
-        assertMains(rig.measure(exposure, Duration.ofMillis(interval)));
-        assertThat(rig.seconds() - rig.frameStarts.get(0) / 1e9).isLessThan(seconds);
-        for (int i = 1; i < rig.frames.size(); i++) {
-            assertThat(rig.frameStarts.get(i) - rig.frameStarts.get(i - 1)).isEqualTo(interval * 1_000_000);
+        FlickerFixture fixture = new FlickerFixture(MAINS, pin, 1);
+        assertMains(fixture.measure(exposure, Duration.ofMillis(interval)));
+        assertThat(fixture.seconds() - fixture.frameStarts.get(0) / 1e9).isLessThan(seconds);
+        for (int i = 1; i < fixture.frames.size(); i++) {
+            assertThat(fixture.frameStarts.get(i) - fixture.frameStarts.get(i - 1))
+                    .isEqualTo(interval * 1_000_000);
         }
-        rig.frames.add(rig.sensor.measure(Waiter.patient(rig.time)).orElseThrow());
-        assertThat(rig.frames).hasSizeGreaterThan(2).allSatisfy(frame -> {
+        fixture.frames.add(fixture.sensor.measure(Waiter.patient(fixture.time)).orElseThrow());
+        assertThat(fixture.frames).hasSizeGreaterThan(2).allSatisfy(frame -> {
             assertThat(frame.values().amount(Field.EXPOSURE)).isEqualTo(exposure);
             assertThat(frame.values().amount(Field.gain("clear"))).isEqualTo(1);
             assertThat(frame.values().amount(Field.ILLUMINANCE)).isCloseTo(500, withinPercentage(1));
@@ -183,61 +184,64 @@ class Vd6283FlickerMeterTest {
 
     @Test
     void withNoIdleTimeItIsMadeInOnePiece() {
-        FlickerRig rig = new FlickerRig(MAINS, Pin.PDM, 1);
-        assertMains(rig.sensor.flicker(Duration.ZERO, Waiter.patient(rig.time)).orElseThrow());
+        FlickerFixture fixture = new FlickerFixture(MAINS, Pin.PDM, 1);
+        assertMains(fixture.sensor
+                .flicker(Duration.ZERO, Waiter.patient(fixture.time))
+                .orElseThrow());
     }
 
     @Test
     void theEndOfAGapIsLetPass() {
-        FlickerRig rig = new FlickerRig(MAINS, Pin.NONE, 1);
-        long before = rig.time.nanos();
-        assertThat(rig.sensor.flicker(Duration.ofMillis(5), Waiter.patient(rig.time)))
+        FlickerFixture fixture = new FlickerFixture(MAINS, Pin.NONE, 1);
+        long before = fixture.time.nanos();
+        assertThat(fixture.sensor.flicker(Duration.ofMillis(5), Waiter.patient(fixture.time)))
                 .isEmpty();
-        assertThat(rig.time.nanos()).isEqualTo(before);
-        assertMains(rig.measure(0.0896, FAST));
-        assertThat(rig.frames).hasSize(2);
+        assertThat(fixture.time.nanos()).isEqualTo(before);
+        assertMains(fixture.measure(0.0896, FAST));
+        assertThat(fixture.frames).hasSize(2);
     }
 
     @ParameterizedTest
     @CsvSource({"PDM, 15", "ANALOG, 45"})
     void isCalledOffPromptlyAtAnyMomentAndGoesOnLater(Pin pin, long millis) {
         for (long after = 1; after < 600; after += 37) {
-            FlickerRig rig = new FlickerRig(MAINS, pin, after);
-            long callOff = rig.time.nanos() + after * 1_000_000;
+            FlickerFixture fixture = new FlickerFixture(MAINS, pin, after);
+            long callOff = fixture.time.nanos() + after * 1_000_000;
             Waiter waiter = pause -> {
-                rig.time.sleep(Duration.ofNanos(Math.min(pause.toNanos(), callOff - rig.time.nanos())));
-                return rig.time.nanos() < callOff;
+                fixture.time.sleep(Duration.ofNanos(Math.min(pause.toNanos(), callOff - fixture.time.nanos())));
+                return fixture.time.nanos() < callOff;
             };
-            assertThat(rig.sensor.flicker(Duration.ZERO, waiter)).isEmpty();
-            assertThat(rig.time.nanos() - callOff).isLessThan(millis * 1_000_000);
-            Frame frame = rig.sensor.measure(Waiter.patient(rig.time)).orElseThrow();
+            assertThat(fixture.sensor.flicker(Duration.ZERO, waiter)).isEmpty();
+            assertThat(fixture.time.nanos() - callOff).isLessThan(millis * 1_000_000);
+            Frame frame = fixture.sensor.measure(Waiter.patient(fixture.time)).orElseThrow();
             assertThat(frame.values().amount(Field.ILLUMINANCE)).isCloseTo(500, withinPercentage(1));
-            assertMains(
-                    rig.sensor.flicker(Duration.ZERO, Waiter.patient(rig.time)).orElseThrow());
+            assertMains(fixture.sensor
+                    .flicker(Duration.ZERO, Waiter.patient(fixture.time))
+                    .orElseThrow());
         }
     }
 
     @Test
     void configuringDropsWhatWasMeasured() {
-        FlickerRig rig = new FlickerRig(lamp(pwm(1000, 0.5)), Pin.PDM, 1);
-        assertThat(rig.sensor.flicker(Duration.ofMillis(900), Waiter.patient(rig.time)))
+        FlickerFixture fixture = new FlickerFixture(lamp(pwm(1000, 0.5)), Pin.PDM, 1);
+        assertThat(fixture.sensor.flicker(Duration.ofMillis(900), Waiter.patient(fixture.time)))
                 .isEmpty();
-        rig.scene = seconds -> MAINS;
-        assertMains(rig.measure());
+        fixture.scene = seconds -> MAINS;
+        assertMains(fixture.measure());
     }
 
     @ParameterizedTest
     @ValueSource(doubles = {1.05, 1.2, 1.8})
     void chipThatWasResetGivesNoResult(double at) {
-        FlickerRig rig = new FlickerRig(MAINS, Pin.PDM, 1);
+        FlickerFixture fixture = new FlickerFixture(MAINS, Pin.PDM, 1);
         Waiter waiter = pause -> {
-            rig.time.sleep(pause);
-            if (rig.seconds() > at) {
-                rig.write(Registers.SOFT_RESET, 1);
+            fixture.time.sleep(pause);
+            if (fixture.seconds() > at) {
+                fixture.write(Registers.SOFT_RESET, 1);
             }
             return true;
         };
-        assertThatThrownBy(() -> rig.sensor.flicker(Duration.ZERO, waiter))
+        assertThatThrownBy(() -> fixture.sensor.flicker(Duration.ZERO, waiter))
                 .isInstanceOfSatisfying(
                         SensorException.class, e -> assertThat(e.reason()).isEqualTo(SensorException.Reason.RESET));
     }
@@ -250,10 +254,10 @@ class Vd6283FlickerMeterTest {
         for (double factor : new double[] {0.01, 0.5, 0.9, 0.98, 1.01, 1.05, 1.3, 10}) {
             for (Duration interval : List.of(FAST, Duration.ofSeconds(1))) {
                 double at = random.nextDouble(1.1, 2.8);
-                FlickerRig rig = new FlickerRig(MAINS, Pin.NONE, 1);
-                rig.scene =
+                FlickerFixture fixture = new FlickerFixture(MAINS, Pin.NONE, 1);
+                fixture.scene =
                         seconds -> Scene.of(seconds < at ? 500 : 500 * factor).withRipple(ripple);
-                Flicker flicker = rig.measure(0.0496, interval);
+                Flicker flicker = fixture.measure(0.0496, interval);
                 String trial = factor + " at " + at + " s, every " + interval;
                 assertThat(flicker.risk()).as(trial).isEqualTo(modulation > 0.1 ? Risk.HIGH : Risk.NONE);
                 assertThat(flicker.detected()).as(trial).isEqualTo(modulation > 0);
@@ -266,7 +270,8 @@ class Vd6283FlickerMeterTest {
     @ValueSource(doubles = {10, 20, 30})
     void flickerInStepWithTheFramesGetsNoWrongFrequency(double frequency) {
         for (int seed = 0; seed < 6; seed++) {
-            Flicker flicker = new FlickerRig(lamp(Ripple.sine(frequency, 0.3)), Pin.NONE, seed).measure(0.0592, FAST);
+            Flicker flicker =
+                    new FlickerFixture(lamp(Ripple.sine(frequency, 0.3)), Pin.NONE, seed).measure(0.0592, FAST);
             assertThat(flicker.frequency().orElse(frequency)).isCloseTo(frequency, within(0.5));
             assertThat(flicker.risk()).isIn(Risk.HIGH, Risk.UNKNOWN);
         }
@@ -280,15 +285,15 @@ class Vd6283FlickerMeterTest {
 
     @Test
     void lightThatNeverSettlesGetsNoVerdict() {
-        FlickerRig rig = new FlickerRig(MAINS, Pin.NONE, 1);
-        rig.scene = seconds -> Scene.of(500 + 100 * Math.sin(2 * seconds));
-        assertNoVerdict(rig.measure(0.0496, FAST));
+        FlickerFixture fixture = new FlickerFixture(MAINS, Pin.NONE, 1);
+        fixture.scene = seconds -> Scene.of(500 + 100 * Math.sin(2 * seconds));
+        assertNoVerdict(fixture.measure(0.0496, FAST));
     }
 
     @Test
     void shotsWhoseStartWasHeldUpAreDropped() {
-        FlickerRig rig = new FlickerRig(MAINS, Pin.NONE, 1);
-        rig.heldUp = 0.4;
-        assertMains(rig.measure());
+        FlickerFixture fixture = new FlickerFixture(MAINS, Pin.NONE, 1);
+        fixture.heldUp = 0.4;
+        assertMains(fixture.measure());
     }
 }

@@ -30,7 +30,7 @@ class Vd6283Test {
     private Scene scene = Scene.of(500);
     private final SimulatedVd6283 chip = new SimulatedVd6283(() -> scene, time, 1);
     private final Vd6283 driver = Vd6283.open(chip, time);
-    private final RegisterFile memory = new RegisterFile();
+    private final InMemoryRegisters memory = new InMemoryRegisters();
 
     @Test
     void isUsableRightAfterOpening() {

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 
 /** Checks every row of the tables made with ST's driver 2.2.6, and the frames of a real chip. */
 class VendorTableTest {
-    private final RegisterFile chip = new RegisterFile();
+    private final InMemoryRegisters chip = new InMemoryRegisters();
 
     @Test
     void exposuresRoundAsSts() throws IOException {
@@ -56,7 +56,7 @@ class VendorTableTest {
     @Test
     void theOtpIsReadAsByStsDriver() throws IOException {
         for (Map<String, String> row : table("otp")) {
-            chip.put(0x5B, Trace.bytes(row.get("regs_5B_62") + " " + row.get("regs_63_6A")));
+            chip.put(0x5B, VendorTrace.bytes(row.get("regs_5B_62") + " " + row.get("regs_63_6A")));
             if (row.get("init").equals("accepted")) {
                 Vd6283 driver = open();
                 assertThat(driver.uid()).isEqualTo(row.get("uid"));
@@ -74,11 +74,11 @@ class VendorTableTest {
     void countsAreCalibratedAsByStsDriver() throws IOException {
         for (Map<String, String> row : table("counts")) {
             Channel channel = Channel.values()[Integer.parseInt(row.get("channel")) - 1];
-            chip.put(0x5B + channel.ordinal(), Trace.bytes(row.get("otp_cal_byte")));
+            chip.put(0x5B + channel.ordinal(), VendorTrace.bytes(row.get("otp_cal_byte")));
             Vd6283 driver = open();
             driver.setOtpEnabled(row.get("otp_usage").equals("1"));
             driver.setGain(channel, factor(row, "gain_8_8"));
-            Reading.Count count = count(driver, channel, Trace.bytes(row.get("data_H_M_L")));
+            Reading.Count count = count(driver, channel, VendorTrace.bytes(row.get("data_H_M_L")));
             assertThat(count.raw()).as("%s", row).hasToString(row.get("raw"));
             assertThat(count.calibrated()).as("%s", row).hasToString(row.get("calibrated"));
         }
@@ -149,7 +149,7 @@ class VendorTableTest {
         for (String register : registers) {
             assertThat(chip.read(Integer.parseInt(register, 16), 1))
                     .as("%s in %s", register, row)
-                    .isEqualTo(Trace.bytes(row.get("reg_" + register)));
+                    .isEqualTo(VendorTrace.bytes(row.get("reg_" + register)));
         }
     }
 

@@ -7,8 +7,8 @@ import dev.luxd.sensors.Reference;
 import dev.luxd.sensors.SensorException;
 import dev.luxd.sensors.SensorException.Reason;
 import dev.luxd.sensors.chip.Waiter;
-import dev.luxd.sensors.vd6283.Trace.Call;
 import dev.luxd.sensors.vd6283.Vd6283.Mode;
+import dev.luxd.sensors.vd6283.VendorTrace.Call;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -41,7 +41,7 @@ class VendorTraceTest {
             "ZC_CFG_1", FlickerOutput.ZERO_CROSSING_GPIO1,
             "ZC_CFG_2", FlickerOutput.ZERO_CROSSING_GPIO2);
 
-    private final Trace trace = new Trace();
+    private final VendorTrace trace = new VendorTrace();
     private final FakeTime time = new FakeTime();
     private Vd6283 driver;
     private FlickerOutput output;
@@ -61,9 +61,9 @@ class VendorTraceTest {
     }
 
     private void replay(String name) throws IOException {
-        List<Call> calls = Trace.calls(name);
+        List<Call> calls = VendorTrace.calls(name);
         if (!calls.get(0).text().equals("Init()")) {
-            check(Trace.calls("init").get(0));
+            check(VendorTrace.calls("init").get(0));
         }
         for (Call call : calls) {
             boolean stopsAnotherMode =

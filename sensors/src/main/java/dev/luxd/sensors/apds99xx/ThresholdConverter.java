@@ -1,0 +1,51 @@
+package dev.luxd.sensors.apds99xx;
+
+import dev.luxd.sensors.chip.Values;
+import java.util.Optional;
+
+/** Turns the thresholds that a user has set into raw counts, at the range in force. */
+final class ThresholdConverter {
+    /** Below this many counts the share of infrared cannot be told (AV02-2867EN). */
+    private static final int MIN_COUNTS_FOR_IR_RATIO = 10;
+
+    private final Variant variant;
+    private final double luxFactor;
+    private final ThresholdWindow lightWindow;
+    private final ThresholdWindow proximityWindow;
+    private Optional<Reading> lastReading = Optional.empty();
+
+    /** The unit of the light thresholds per {@link Reading#level}; for lux it depends on the share of infrared. */
+    private double unitsPerLevel;
+
+    ThresholdConverter(Variant variant, double luxFactor) {
+        this.variant = variant;
+        this.luxFactor = luxFactor;
+        lightWindow = new ThresholdWindow(Apds99xxFields.light(variant), 0xFFFF);
+        proximityWindow = new ThresholdWindow(Apds99xxFields.PROXIMITY, variant.maxProximity());
+        unitsPerLevel = variant.hasColour() ? 1 : variant.lux(1, 0).orElseThrow() * luxFactor;
+    }
+
+    void update(Reading reading) {
+        lastReading = Optional.of(reading);
+        double lux = reading.lux().orElse(0);
+        if (lux > 0 && reading.count(Channel.CLEAR) >= MIN_COUNTS_FOR_IR_RATIO) {
+            unitsPerLevel = lux * luxFactor / reading.rate(Channel.CLEAR);
+        }
+    }
+
+    Optional<Threshold> light(Values settings, Config config) {
+        double sensitivity = config.sensitivity(variant);
+        Optional<Integer> count =
+                lastReading.map(reading -> (int) Math.round(reading.rate(Channel.CLEAR) * sensitivity));
+        return lightWindow.place(settings, sensitivity / unitsPerLevel, count, Variant.fullScale(config.steps()));
+    }
+
+    Optional<Threshold> proximity(Values settings) {
+        // A blinded chip reads an unknown count, around which no window can be put.
+        if (lastReading.isPresent() && lastReading.get().proximity().isEmpty()) {
+            return Optional.empty();
+        }
+        Optional<Integer> count = lastReading.map(reading -> reading.proximity().orElseThrow());
+        return proximityWindow.place(settings, 1, count, variant.maxProximity());
+    }
+}

@@ -1,0 +1,52 @@
+package dev.luxd.sensors.apds99xx;
+
+import dev.luxd.sensors.chip.Values;
+import java.util.Optional;
+
+/**
+ * Places the chip's window for one pair of thresholds. The chip interrupts for as long as a result is outside it, so it
+ * goes around the last result: then an interrupt is a crossing, in either direction.
+ */
+final class ThresholdWindow {
+    /** How far a level must come back, as a share and in counts, so that noise is no stream of crossings. */
+    private static final double HYSTERESIS = 0.02;
+
+    private static final int NOISE_COUNTS = 2;
+
+    private final Apds99xxFields.ThresholdFields limits;
+    private final int maxCount;
+    private boolean below;
+    private boolean above;
+
+    /** @param maxCount the largest count that the threshold registers hold */
+    ThresholdWindow(Apds99xxFields.ThresholdFields limits, int maxCount) {
+        this.limits = limits;
+        this.maxCount = maxCount;
+    }
+
+    /** @param fullScale the count from which the channel is clipped */
+    Optional<Threshold> place(Values settings, double countsPerUnit, Optional<Integer> lastCount, int fullScale) {
+        if (!limits.areSet(settings)) {
+            return Optional.empty();
+        }
+        // A threshold beyond the range moves to its end. Clipping is then a crossing, and ranging can follow.
+        int low = (int) Math.min(fullScale, Math.ceil(settings.amount(limits.low()) * countsPerUnit));
+        double highSetting = settings.amount(limits.high());
+        int high = highSetting == 0 ? maxCount : (int) Math.min(fullScale - 1, highSetting * countsPerUnit);
+        int lowReleaseCount = Math.min(fullScale - 1, low + margin(low));
+        int highReleaseCount = Math.max(1, high - margin(high));
+        int count = Math.min(fullScale, lastCount.orElse(low));
+        below = count < low || (below && low > 0 && count <= lowReleaseCount);
+        above = count > high || (above && highSetting > 0 && count >= highReleaseCount);
+        int persistence = (int) settings.amount(limits.persistence());
+        if (below) {
+            return Optional.of(new Threshold(0, lowReleaseCount, persistence));
+        }
+        return Optional.of(
+                above ? new Threshold(highReleaseCount, maxCount, persistence) : new Threshold(low, high, persistence));
+    }
+
+    private static int margin(int count) {
+        return NOISE_COUNTS + (int) (count * HYSTERESIS);
+    }
+}

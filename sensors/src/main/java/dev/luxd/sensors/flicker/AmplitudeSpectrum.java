@@ -1,0 +1,133 @@
+package dev.luxd.sensors.flicker;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import org.jtransforms.fft.DoubleFFT_1D;
+import org.jtransforms.utils.CommonUtils;
+
+/** The amplitude spectrum of even samples, through a Hann window. */
+final class AmplitudeSpectrum {
+    private static final int ZERO_PADDING_FACTOR = 8;
+    private static final int MAX_FFT_SIZE = 2 * SampleBuffer.CAPACITY;
+
+    /** Noise exceeds six times its median in one bin of 2^36. */
+    private static final double MIN_PEAK_TO_FLOOR = 6;
+
+    /** Noise is seldom white, so its floor is taken over stretches of this many unpadded bins. */
+    private static final int NOISE_FLOOR_BINS = 128;
+
+    static {
+        // Otherwise JTransforms starts a pool of threads that keep the JVM alive for a minute.
+        CommonUtils.setThreadsBeginN_1D_FFT_2Threads(Long.MAX_VALUE);
+        CommonUtils.setThreadsBeginN_1D_FFT_4Threads(Long.MAX_VALUE);
+    }
+
+    private final double[] amplitudes;
+    private final double step;
+    private final double resolution;
+
+    /** The spectrum of some pieces of one signal, averaged by power, in units of {@code level}. */
+    AmplitudeSpectrum(List<double[]> segments, double rate, double level) {
+        IntSummaryStatistics lengths =
+                segments.stream().mapToInt(segment -> segment.length).summaryStatistics();
+        int size = Math.min(MAX_FFT_SIZE, Integer.highestOneBit(ZERO_PADDING_FACTOR * lengths.getMax()));
+        step = rate / size;
+        resolution = rate / lengths.getMax();
+        amplitudes = new double[size / 2];
+        DoubleFFT_1D fft = new DoubleFFT_1D(size);
+        for (double[] segment : segments) {
+            double[] bins = windowed(segment, size);
+            fft.realForward(bins);
+            double weight = 16.0 / segment.length / lengths.getSum();
+            for (int k = 1; k < amplitudes.length; k++) {
+                amplitudes[k] += weight * (bins[2 * k] * bins[2 * k] + bins[2 * k + 1] * bins[2 * k + 1]);
+            }
+        }
+        Arrays.setAll(amplitudes, k -> Math.sqrt(amplitudes[k]) / level);
+    }
+
+    /** The mean is taken through the window too, or a record of few periods would leak near 0 Hz. */
+    private static double[] windowed(double[] samples, int size) {
+        double[] window = new double[size];
+        double sum = 0;
+        for (int i = 0; i < samples.length; i++) {
+            window[i] = 0.5 - 0.5 * Math.cos(2 * Math.PI * (i + 0.5) / samples.length);
+            sum += window[i] * samples[i];
+        }
+        for (int i = 0; i < samples.length; i++) {
+            window[i] *= samples[i] - 2 * sum / samples.length;
+        }
+        return window;
+    }
+
+    /** The width of an unpadded bin: one cycle in the record. */
+    double resolution() {
+        return resolution;
+    }
+
+    /** Every peak of at least this amplitude that is not a side lobe, in rising order of frequency. */
+    List<SpectralLine> peaks(double minAmplitude) {
+        List<SpectralLine> peaks = new ArrayList<>();
+        int reach = (int) Math.ceil(1.25 * resolution / step);
+        for (int k = 2; k < amplitudes.length - 1; k++) {
+            if (amplitudes[k] >= minAmplitude
+                    && amplitudes[k] > amplitudes[k - 1]
+                    && amplitudes[k] == highest(k - reach, k + reach + 1)) {
+                peaks.add(interpolated(k));
+            }
+        }
+        return peaks;
+    }
+
+    /** The peaks that stand clear of the noise. */
+    List<SpectralLine> lines(double minAmplitude) {
+        int bands = Math.max(1, (int) (amplitudes.length * step / resolution / NOISE_FLOOR_BINS));
+        int width = amplitudes.length / bands;
+        double[] floors = new double[bands];
+        Arrays.setAll(floors, i -> median(i * width, (i + 1) * width));
+        return peaks(minAmplitude).stream()
+                .filter(peak -> {
+                    int band = Math.min(bands - 1, (int) (peak.frequency() / step / width));
+                    return peak.amplitude() > MIN_PEAK_TO_FLOOR * floors[band];
+                })
+                .toList();
+    }
+
+    private double median(int from, int to) {
+        double[] sorted = Arrays.copyOfRange(amplitudes, from, to);
+        Arrays.sort(sorted);
+        return sorted[sorted.length / 2];
+    }
+
+    private double highest(int from, int to) {
+        double highest = 0;
+        for (int k = Math.max(0, from); k < Math.min(to, amplitudes.length); k++) {
+            highest = Math.max(highest, amplitudes[k]);
+        }
+        return highest;
+    }
+
+    /** The top of a parabola through the logarithms of three bins. */
+    private SpectralLine interpolated(int k) {
+        double before = Math.log(amplitudes[k - 1] / amplitudes[k]);
+        double after = Math.log(amplitudes[k + 1] / amplitudes[k]);
+        if (!Double.isFinite(before + after)) {
+            return new SpectralLine(k * step, amplitudes[k]);
+        }
+        double shift = 0.5 * (before - after) / (before + after);
+        return new SpectralLine((k + shift) * step, amplitudes[k] * Math.exp(-0.25 * (before - after) * shift));
+    }
+
+    /** Each point is the highest bin near it, so that no line falls between two. */
+    Optional<Flicker.Plot> plot(double fundamental) {
+        double span = Math.min(Math.max(2560, 5 * fundamental), amplitudes.length * step);
+        double bins = Math.max(1, span / ResultRounding.PLOT_POINTS / step);
+        return ResultRounding.plot(
+                bins * step,
+                Math.min(ResultRounding.PLOT_POINTS, amplitudes.length),
+                i -> highest((int) Math.round((i - 0.5) * bins), (int) Math.round((i + 0.5) * bins)));
+    }
+}

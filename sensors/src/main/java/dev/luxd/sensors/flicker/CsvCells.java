@@ -1,0 +1,73 @@
+package dev.luxd.sensors.flicker;
+
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The cells of a delimited line, and the numbers in them. */
+final class CsvCells {
+    private CsvCells() {}
+
+    /** Splits at a delimiter outside quotes. A space stands for any run of blanks. */
+    static List<String> split(String line, char delimiter) {
+        List<String> cells = new ArrayList<>(2);
+        boolean quoted = false;
+        int start = 0;
+        for (int i = 0; i <= line.length(); i++) {
+            if (i == line.length() || (!quoted && line.charAt(i) == delimiter)) {
+                String cell = trim(line, start, i);
+                if (delimiter != ' ' || !cell.isEmpty()) {
+                    cells.add(cell);
+                }
+                start = i + 1;
+            } else if (line.charAt(i) == '"') {
+                quoted = !quoted;
+            }
+        }
+        return cells;
+    }
+
+    private static String trim(String line, int from, int to) {
+        int start = from;
+        int end = to;
+        while (start < end && isPadding(line.charAt(start))) {
+            start++;
+        }
+        while (start < end && isPadding(line.charAt(end - 1))) {
+            end--;
+        }
+        return line.substring(start, end);
+    }
+
+    private static boolean isPadding(char c) {
+        return c <= ' ' || "\"'\u00A0\u202F\u200B\uFEFF".indexOf(c) >= 0;
+    }
+
+    /** The cell at an index, or an empty one past the end. */
+    static String at(List<String> cells, int index) {
+        return index < cells.size() ? cells.get(index) : "";
+    }
+
+    /** A finite number with a decimal point or comma, or else NaN. */
+    static double number(String cell) {
+        if (cell.isEmpty()) {
+            return Double.NaN;
+        }
+        String plain = Normalizer.normalize(cell, Normalizer.Form.NFKC)
+                .replace(',', '.')
+                .replace('\u2212', '-');
+        // Java would also take "Infinity", "0x1p3" and "5f".
+        for (int i = 0; i < plain.length(); i++) {
+            char c = plain.charAt(i);
+            if ((c < '0' || c > '9') && ".-+eE".indexOf(c) < 0) {
+                return Double.NaN;
+            }
+        }
+        try {
+            double number = Double.parseDouble(plain);
+            return Math.abs(number) <= Float.MAX_VALUE ? number : Double.NaN;
+        } catch (NumberFormatException e) {
+            return Double.NaN;
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package dev.luxd.sensors.flicker;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+
+/** The standard measures of flicker. Levels are light with no offset; amplitudes are relative to its mean. */
+final class FlickerMetrics {
+    /** IEEE 1789 sets no limit above this frequency. */
+    static final double MAX_RISK_FREQUENCY = 3000;
+
+    /** The top of the band that SVM sums over. */
+    static final double MAX_SVM_FREQUENCY = 2000;
+
+    /** Anything slower is a change of level, and not flicker. */
+    static final double MIN_FREQUENCY = 2.5;
+
+    /** A line weaker than this is not called flicker. */
+    static final double MIN_AMPLITUDE = 0.001;
+
+    private static final double SVM_EXPONENT = 3.7;
+
+    private FlickerMetrics() {}
+
+    static double mean(double[] levels) {
+        return Arrays.stream(levels).average().orElseThrow();
+    }
+
+    static double modulation(double[] levels) {
+        DoubleSummaryStatistics range = Arrays.stream(levels).summaryStatistics();
+        return Math.min(1, (range.getMax() - range.getMin()) / (range.getMax() + range.getMin()));
+    }
+
+    /** The flicker index of whole periods. */
+    static double index(double[] levels) {
+        double mean = mean(levels);
+        return Arrays.stream(levels).map(level -> Math.max(0, level - mean)).sum() / (mean * levels.length);
+    }
+
+    /** The stroboscopic visibility measure of CIE TN 006:2016. */
+    static double svm(List<SpectralLine> lines) {
+        double sum = 0;
+        for (SpectralLine line : lines) {
+            double f = line.frequency();
+            if (Math.rint(f) <= MAX_SVM_FREQUENCY) {
+                double threshold = 1 / (1 + Math.exp(-0.00518 * (f - 306.6))) + 20 * Math.exp(-f / 10);
+                sum += Math.pow(line.amplitude() / threshold, SVM_EXPONENT);
+            }
+        }
+        return Math.pow(sum, 1 / SVM_EXPONENT);
+    }
+
+    /** The class by the recommended practices of IEEE 1789-2015. */
+    static Risk risk(double frequency, double modulation) {
+        double percent = 100 * modulation;
+        if (frequency > MAX_RISK_FREQUENCY || percent < (frequency < 90 ? 0.01 : 0.0333) * frequency) {
+            return Risk.NONE;
+        }
+        return frequency > 1250 || percent < (frequency < 90 ? 0.025 : 0.08) * frequency ? Risk.LOW : Risk.HIGH;
+    }
+
+    /** The worst class of the whole waveform and of each line, since a weak slow line can outweigh a strong fast one. */
+    static Risk risk(double frequency, double modulation, List<SpectralLine> lines) {
+        return lines.stream()
+                .filter(line -> line.frequency() < 0.9 * frequency)
+                .map(line -> risk(line.frequency(), line.amplitude()))
+                .reduce(risk(frequency, modulation), (a, b) -> a.compareTo(b) > 0 ? a : b);
+    }
+}

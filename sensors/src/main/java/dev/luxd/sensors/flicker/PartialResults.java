@@ -1,0 +1,24 @@
+package dev.luxd.sensors.flicker;
+
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** Results that lack some of their figures. */
+final class PartialResults {
+    private PartialResults() {}
+
+    static Flicker withoutDepth(
+            OptionalDouble frequency, boolean detected, double bandwidth, Optional<Flicker.Plot> spectrum) {
+        OptionalDouble none = OptionalDouble.empty();
+        return new Flicker(
+                frequency,
+                detected,
+                none,
+                none,
+                none,
+                Risk.UNKNOWN,
+                ResultRounding.significant(bandwidth, 3),
+                spectrum,
+                Optional.empty());
+    }
+}

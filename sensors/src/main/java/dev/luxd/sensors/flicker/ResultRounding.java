@@ -1,0 +1,44 @@
+package dev.luxd.sensors.flicker;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** Rounds results to the digits that mean something. */
+final class ResultRounding {
+    static final int PLOT_POINTS = 256;
+
+    private ResultRounding() {}
+
+    static double significant(double value, int digits) {
+        return new BigDecimal(value).round(new MathContext(digits)).doubleValue();
+    }
+
+    static OptionalDouble hertz(double frequency) {
+        return OptionalDouble.of(Math.round(frequency * 100) / 100.0);
+    }
+
+    static OptionalDouble ratio(double value) {
+        return OptionalDouble.of(Math.round(value * 1e4) / 1e4);
+    }
+
+    static String text(double value) {
+        return Double.isFinite(value)
+                ? new BigDecimal(value)
+                        .round(new MathContext(6))
+                        .stripTrailingZeros()
+                        .toPlainString()
+                : String.valueOf(value);
+    }
+
+    static Optional<Flicker.Plot> plot(double step, int size, IntToDoubleFunction point) {
+        List<Double> points = IntStream.range(0, size)
+                .mapToObj(i -> significant(Math.round(point.applyAsDouble(i) * 1e6) / 1e6, 4))
+                .toList();
+        return Optional.of(new Flicker.Plot(significant(step, 6), points));
+    }
+}

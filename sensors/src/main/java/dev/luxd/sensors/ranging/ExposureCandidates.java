@@ -1,0 +1,77 @@
+package dev.luxd.sensors.ranging;
+
+import dev.luxd.sensors.chip.Setting;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * The exposures worth using at one interval, in seconds.
+ *
+ * @param ascending all of them; never empty
+ * @param preferred the index of the one to use where the light allows
+ */
+record ExposureCandidates(List<Double> ascending, int preferred) {
+    /** Holds whole periods of 100 and 120 Hz, at which lamps on the mains ripple. */
+    private static final double RIPPLE_FREE_SECONDS = 0.05;
+
+    /** Its multiples hold whole periods of 50 and 60 Hz too. */
+    private static final double MAINS_FREE_SECONDS = 0.1;
+
+    /** Frames back to back still come once a second. */
+    private static final double MAX_BACK_TO_BACK_SECONDS = 1;
+
+    /** A chip's clock may be slow by this much. */
+    private static final double SLOW_CLOCK_FACTOR = 1.05;
+
+    /** Those among all of a setting's values that fit into the interval, or else the shortest. */
+    static ExposureCandidates within(Duration interval, Duration overhead, Setting exposure, List<Double> all) {
+        double period = interval.isZero() ? MAX_BACK_TO_BACK_SECONDS : seconds(interval);
+        double longest = (period - seconds(overhead)) / SLOW_CLOCK_FACTOR;
+        List<Double> fitting = all.stream().filter(time -> time <= longest).toList();
+        if (fitting.isEmpty()) {
+            return new ExposureCandidates(all.subList(0, 1), 0);
+        }
+        List<Double> ascending = exposure instanceof Setting.Range range ? rippleCancelling(range, fitting) : fitting;
+        // Half of the interval stays idle for other work, such as measuring flicker.
+        double preferred =
+                interval.isZero() || period < 2 * MAINS_FREE_SECONDS ? RIPPLE_FREE_SECONDS : MAINS_FREE_SECONDS;
+        return new ExposureCandidates(
+                ascending,
+                ascending.indexOf(
+                        Collections.min(ascending, Comparator.comparingDouble(time -> Math.abs(time - preferred)))));
+    }
+
+    /** Those that cancel ripple best, and below them a few for light that is too bright for any of these. */
+    private static List<Double> rippleCancelling(Setting.Range range, List<Double> fitting) {
+        double longest = fitting.get(fitting.size() - 1);
+        double first = range.nearest(RIPPLE_FREE_SECONDS) <= longest
+                ? range.nearest(RIPPLE_FREE_SECONDS)
+                : Collections.min(fitting, Comparator.comparingDouble(ExposureCandidates::residualRipple));
+        return DoubleStream.concat(
+                        DoubleStream.iterate(first, time -> time > range.min() / 2, time -> time / 2),
+                        IntStream.rangeClosed(1, (int) ((longest + range.step()) / MAINS_FREE_SECONDS))
+                                .mapToDouble(n -> n * MAINS_FREE_SECONDS))
+                .map(range::nearest)
+                .filter(time -> time <= longest)
+                .sorted()
+                .distinct()
+                .boxed()
+                .toList();
+    }
+
+    /** The share of a lamp's ripple that an exposure lets through, on the worse of the two mains frequencies. */
+    private static double residualRipple(double exposure) {
+        return DoubleStream.of(100, 120)
+                .map(hertz -> Math.PI * hertz * exposure)
+                .map(angle -> Math.abs(Math.sin(angle)) / angle)
+                .reduce(0, Math::max);
+    }
+
+    private static double seconds(Duration time) {
+        return time.toMillis() / 1e3;
+    }
+}

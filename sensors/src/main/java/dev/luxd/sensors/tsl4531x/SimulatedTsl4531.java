@@ -1,0 +1,110 @@
+package dev.luxd.sensors.tsl4531x;
+
+import dev.luxd.sensors.SensorException;
+import dev.luxd.sensors.SensorException.Reason;
+import dev.luxd.sensors.Timebase;
+import dev.luxd.sensors.bus.I2cDevice;
+import dev.luxd.sensors.simulation.Scene;
+import java.util.Arrays;
+import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
+
+/**
+ * A simulated chip, as slow as its datasheet allows. A write that the datasheet forbids is a fault in the
+ * driver, and throws an {@link IllegalStateException}.
+ */
+final class SimulatedTsl4531 implements I2cDevice {
+    private static final int RESERVED_ID_BITS = 0x05;
+
+    private final int partId;
+    private final int address;
+    private final Supplier<Scene> scene;
+    private final Timebase time;
+    private final DoubleSupplier noise;
+    private int control;
+    private int config;
+    private int data;
+    private boolean converting;
+    private long conversionStart;
+
+    /** @param noise standard normal numbers */
+    SimulatedTsl4531(int partId, int address, Supplier<Scene> scene, Timebase time, DoubleSupplier noise) {
+        this.partId = partId;
+        this.address = address;
+        this.scene = scene;
+        this.time = time;
+        this.noise = noise;
+    }
+
+    @Override
+    public void write(int command, int... bytes) {
+        advanceToNow();
+        int value = bytes.length == 1 ? bytes[0] : -1;
+        if (command == Registers.CONTROL && (value & ~Registers.MODE) == 0 && value != 1) {
+            if (!converting) {
+                conversionStart = time.nanos();
+            }
+            control = value;
+            converting = value != Registers.POWER_DOWN;
+        } else if (command == Registers.CONFIG
+                && (value & ~Registers.PSAVESKIP) >= 0
+                && (value & ~Registers.PSAVESKIP) < Registers.TCNTRL) {
+            config = value;
+        } else {
+            throw new IllegalStateException(
+                    "a TSL4531 must not get %s after the command 0x%02x".formatted(Arrays.toString(bytes), command));
+        }
+    }
+
+    @Override
+    public int[] read(int command, int length) {
+        advanceToNow();
+        // Only the data can be read as a block: from CONTROL the pointer jumps to the id.
+        int[] bytes = switch (command) {
+            case Registers.CONTROL -> new int[] {control, id()};
+            case Registers.CONFIG -> new int[] {config};
+            case Registers.DATA -> new int[] {data & 0xFF, data >> 8};
+            case Registers.DATA + 1 -> new int[] {data >> 8};
+            case Registers.ID -> new int[] {id()};
+            default -> new int[0];
+        };
+        return Arrays.copyOf(bytes, length);
+    }
+
+    @Override
+    public String location() {
+        return "0x%02x on the simulated bus".formatted(address);
+    }
+
+    @Override
+    public void close() {}
+
+    private int id() {
+        return partId << 4 | RESERVED_ID_BITS;
+    }
+
+    private void advanceToNow() {
+        Scene now = scene.get();
+        if (now.unplugged()) {
+            control = 0;
+            config = 0;
+            data = 0;
+            converting = false;
+            throw new SensorException(Reason.NO_ANSWER, "no answer from " + location() + ": it is unplugged");
+        }
+        int multiplier = 1 << (config & Registers.TCNTRL);
+        long integration = 416_000_000L / multiplier;
+        long cycle = (config & Registers.PSAVESKIP) != 0 ? integration : 478_400_000L / multiplier;
+        long overdue = time.nanos() - conversionStart - integration;
+        if (converting && overdue >= 0) {
+            converting = control == Registers.CONTINUOUS;
+            conversionStart += converting ? overdue / cycle * cycle : 0;
+            double from = conversionStart / 1e9;
+            double count =
+                    Math.max(0, now.illuminance() * now.ripple().mean(from, from + 0.4 / multiplier) / multiplier);
+            data = (int) Math.max(
+                    0, Math.min(0xFFFF, Math.rint(count + noise.getAsDouble() * 0.02 * Math.sqrt(count))));
+            conversionStart += cycle;
+        }
+    }
+}

@@ -1,0 +1,27 @@
+package dev.luxd.sensors.apds99xx;
+
+/** Counts that a test chooses. */
+final class FixedOptics implements SimulatedOptics {
+    int[] light;
+    int proximity;
+
+    FixedOptics(int proximity, int... light) {
+        this.proximity = proximity;
+        this.light = light;
+    }
+
+    @Override
+    public boolean unplugged() {
+        return false;
+    }
+
+    @Override
+    public int[] light(double from, double to, double gain) {
+        return light;
+    }
+
+    @Override
+    public int proximity(int pulses, double amperes, int gain) {
+        return proximity;
+    }
+}

@@ -1,0 +1,73 @@
+package dev.luxd.sensors.ranging;
+
+import dev.luxd.sensors.FakeTime;
+import dev.luxd.sensors.catalog.Chips;
+import dev.luxd.sensors.chip.Calibration;
+import dev.luxd.sensors.chip.Chip;
+import dev.luxd.sensors.chip.Field;
+import dev.luxd.sensors.chip.Frame;
+import dev.luxd.sensors.chip.Sensor;
+import dev.luxd.sensors.chip.Values;
+import dev.luxd.sensors.chip.Waiter;
+import dev.luxd.sensors.simulation.Scene;
+import java.time.Duration;
+import java.util.Random;
+import java.util.stream.IntStream;
+
+/** A real driver on its simulator, ranged after every frame as a server would. */
+final class AutoRangedSensor {
+    private final FakeTime time = new FakeTime();
+    private final Random jitter = new Random(1);
+    private final Duration interval;
+    private final AutoRange ranging;
+    private final Sensor sensor;
+    private Scene scene = Scene.of(0);
+    private Values settings;
+    private int changes;
+
+    AutoRangedSensor(String chipName, Duration interval) {
+        Chip chip = Chips.named(chipName).orElseThrow();
+        this.interval = interval;
+        ranging = new AutoRange(chip.description());
+        sensor = chip.open(chip.simulate(() -> scene, time, 1), Calibration.NONE, time);
+        settings = chip.description().defaults();
+        sensor.configure(settings);
+    }
+
+    /** Takes frames of a scene, each at another phase of its ripple, and returns the last. */
+    Values watch(Scene newScene, int frames) {
+        scene = newScene;
+        Frame frame = sensor.measure(Waiter.patient(time)).orElseThrow();
+        Values next = ranging.next(settings, frame, interval);
+        if (!next.equals(settings)) {
+            changes++;
+            settings = next;
+            sensor.configure(settings);
+        }
+        time.sleep(Duration.ofNanos(jitter.nextInt(100_000_000)));
+        return frames > 1 ? watch(newScene, frames - 1) : frame.values();
+    }
+
+    /** How far the last of these frames is from the scene, in percent; infinite if it has no lux. */
+    double error(Scene newScene, int frames) {
+        Values frame = watch(newScene, frames);
+        return frame.get(Field.ILLUMINANCE).isEmpty()
+                ? Double.POSITIVE_INFINITY
+                : 100 * (frame.amount(Field.ILLUMINANCE) / newScene.illuminance() - 1);
+    }
+
+    Values settings() {
+        return settings;
+    }
+
+    int changes() {
+        return changes;
+    }
+
+    /** Levels from one to the other, evenly spaced on a logarithmic scale. */
+    static double[] levels(double from, double to, int count) {
+        return IntStream.range(0, count)
+                .mapToDouble(i -> from * Math.pow(to / from, i / (count - 1.0)))
+                .toArray();
+    }
+}
