@@ -21,7 +21,7 @@ public final class Apds99xx implements AutoCloseable {
     /** The only address that these parts have. */
     public static final int ADDRESS = Registers.ADDRESS;
 
-    /** The longest that a part is deaf after its supply comes on, as Linux's apds990x.c allows. */
+    /** The longest time that a part does not answer after power-on; the figure is from Linux's apds990x.c. */
     private static final Duration POWER_ON_DELAY = Duration.ofMillis(25);
 
     private static final Duration MIN_POLL_PERIOD = Duration.ofMillis(2);
@@ -41,10 +41,10 @@ public final class Apds99xx implements AutoCloseable {
     private boolean closed;
     private long firstResultAt;
 
-    /** When a conversion that outlasts the last power-down has surely ended. */
+    /** The latest end of a conversion that was still running at the last power-down. */
     private long conversionEndsAt;
 
-    /** When the next measurement may begin without meeting a conversion under other settings. */
+    /** The earliest start at which no conversion with the previous settings can still be running. */
     private long earliestStartAt;
 
     private Apds99xx(I2cDevice device, Variant variant, Timebase time, int id) {
@@ -62,8 +62,8 @@ public final class Apds99xx implements AutoCloseable {
     }
 
     /**
-     * Checks the id, and leaves the chip powered down with {@link Config#defaults}. Nothing is written to another
-     * chip. The device stays the caller's to close.
+     * Checks the id, and leaves the chip powered down with {@link Config#defaults}. Nothing is written if the id is
+     * wrong. The caller remains responsible for closing the device.
      */
     public static Apds99xx open(I2cDevice device, Variant variant, Timebase time) {
         int id;
@@ -94,7 +94,7 @@ public final class Apds99xx implements AutoCloseable {
         return id;
     }
 
-    /** Whether the id is that of a known clone, which need not keep to the datasheet. */
+    /** Whether the id is that of a known clone, which may deviate from the datasheet. */
     public boolean isClone() {
         return id != variant.id();
     }
@@ -115,9 +115,9 @@ public final class Apds99xx implements AutoCloseable {
     }
 
     /**
-     * Runs one cycle from its beginning, without the wait, and powers the chip down.
+     * Runs one whole measurement cycle, without the wait stage, and powers the chip down.
      *
-     * @return empty if the waiter called it off
+     * @return empty if the waiter cancelled the measurement
      */
     public Optional<Reading> measure(Waiter waiter) {
         powerDown();
@@ -135,7 +135,7 @@ public final class Apds99xx implements AutoCloseable {
         return reading;
     }
 
-    /** Runs cycle after cycle. A result outside a threshold raises an {@link Interrupt} and pulls the pin low. */
+    /** Measures continuously. A result outside a threshold raises an {@link Interrupt} and pulls the pin low. */
     public void start(Optional<Threshold> light, Optional<Threshold> proximity) {
         light.ifPresent(Apds99xx::checkLight);
         proximity.ifPresent(this::checkProximity);
@@ -145,7 +145,7 @@ public final class Apds99xx implements AutoCloseable {
         powerUp();
     }
 
-    /** Runs cycle after cycle, with the thresholds of the last {@link #start}, if any. */
+    /** Measures continuously, with the thresholds of the last {@link #start}, if any. */
     public void powerUp() {
         powerDown();
         time.sleep(timeUntilStartable());
@@ -158,7 +158,7 @@ public final class Apds99xx implements AutoCloseable {
                 variant.wakeTime().plus(config.measuringTime(variant)).plus(config.waitTime(variant)));
     }
 
-    /** Stops measuring and releases the pin. The settings stay. */
+    /** Stops measuring and releases the pin. The settings are kept. */
     public void powerDown() {
         requireOpen();
         if (running) {
@@ -168,19 +168,21 @@ public final class Apds99xx implements AutoCloseable {
         }
     }
 
-    /** The last cycle of the running chip; empty until the first has ended. */
+    /** The result of the last cycle while the chip is running; empty until the first cycle has ended. */
     public Optional<Reading> latest() {
         requireRunning();
         boolean due = time.nanos() - firstResultAt >= 0;
         int status = registers.read(Registers.STATUS);
-        // AVALID may be left from before the start, and the 9960 drops it when the data is read.
-        hasResult |= (status & Registers.AINT) != 0 || (due && (status & Registers.AVALID) != 0);
+        // AVALID alone is unreliable: it may still be set from before the start, and the 9960 clears it when the data
+        // is read.
+        boolean validAndDue = due && (status & Registers.AVALID) != 0;
+        hasResult |= (status & Registers.AINT) != 0 || validAndDue;
         Optional<Reading> reading = hasResult ? Optional.of(read(status)) : Optional.empty();
         registers.checkNotReset();
         return reading;
     }
 
-    /** The interrupts of the running chip. Each stays until it is cleared. */
+    /** The pending interrupts of the running chip. Each remains pending until it is cleared. */
     public Set<Interrupt> pending() {
         requireRunning();
         int status = registers.read(Registers.STATUS);
@@ -195,7 +197,7 @@ public final class Apds99xx implements AutoCloseable {
         return pending;
     }
 
-    /** Clears one interrupt, so that the other is not lost if it has just come. */
+    /** Clears only the given interrupt, so that the other one is not lost if it has just been raised. */
     public void clear(Interrupt interrupt) {
         requireOpen();
         device.write(interrupt == Interrupt.LIGHT ? Registers.CLEAR_LIGHT : Registers.CLEAR_PROXIMITY);
@@ -210,7 +212,7 @@ public final class Apds99xx implements AutoCloseable {
         }
     }
 
-    /** This command is the id's on every variant, so a mislabelled part is recognised. */
+    /** Reads the id with the one command that works on every variant, so that a mislabelled part is recognised. */
     static int readId(I2cDevice device) {
         return device.read(Registers.REPEATED | Registers.ID);
     }
@@ -227,7 +229,10 @@ public final class Apds99xx implements AutoCloseable {
         registers.writeEnable(Registers.PON | Registers.AEN | (config.pulses() > 0 ? Registers.PEN : 0) | options);
     }
 
-    /** AVALID is no sign of new data except on the 9960; the interrupt flags with persistence code 0 are. */
+    /**
+     * Waits for the end of a cycle and returns the status. It polls the interrupt flags, which persistence code 0 sets
+     * after every cycle, because AVALID indicates new data only on the 9960.
+     */
     private OptionalInt awaitCycle(Waiter waiter) {
         int doneFlags = Registers.AINT | (config.pulses() > 0 ? Registers.PINT : 0);
         Duration cycle = variant.wakeTime().plus(config.measuringTime(variant));
@@ -250,7 +255,7 @@ public final class Apds99xx implements AutoCloseable {
         return OptionalInt.empty();
     }
 
-    /** One transfer, so that all channels come from one cycle. */
+    /** Reads all channels in one transfer, so that they come from the same cycle. */
     private Reading read(int status) {
         boolean is9960 = variant == Variant.APDS9960;
         int channels = variant.channels().size();
@@ -260,7 +265,7 @@ public final class Apds99xx implements AutoCloseable {
                 .toArray();
         boolean overdriven = is9960 && (status & Registers.CPSAT) != 0;
         boolean clipped = overdriven || words[0] >= Variant.fullScale(config.steps());
-        // Light that clips at a gain of 1 reads as something near (Linux, apds990x.c).
+        // Light that clips even at a gain of 1 causes a false proximity reading (Linux, apds990x.c).
         boolean proximityInvalid = (clipped && config.gain() <= 1) || (is9960 && (status & Registers.PGSAT) != 0);
         return new Reading(
                 variant,
@@ -290,9 +295,9 @@ public final class Apds99xx implements AutoCloseable {
         if (config.pulses() == 0) {
             throw new IllegalArgumentException("a proximity threshold needs at least one pulse");
         }
-        if (threshold.high() > variant.maxProximity()
-                || threshold.persistence() < 1
-                || threshold.persistence() > Registers.MAX_PROXIMITY_PERSISTENCE) {
+        boolean validPersistence =
+                threshold.persistence() >= 1 && threshold.persistence() <= Registers.MAX_PROXIMITY_PERSISTENCE;
+        if (threshold.high() > variant.maxProximity() || !validPersistence) {
             throw new IllegalArgumentException("proximity on an %s goes up to %s, with a persistence of 1 to 15, not %s"
                     .formatted(variant, variant.maxProximity(), threshold));
         }

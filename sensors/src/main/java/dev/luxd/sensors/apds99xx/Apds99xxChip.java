@@ -51,7 +51,9 @@ public final class Apds99xxChip implements Chip {
         return Apds99xxFields.light(variant).conflict(settings).or(() -> Apds99xxFields.PROXIMITY.conflict(settings));
     }
 
-    /** A TSL4531 can have this address and must not get this family's id command, so it is ruled out first. */
+    /**
+     * A TSL4531 can have the same address, and this family's id command is not valid for it, so it is ruled out first.
+     */
     @Override
     public boolean identifies(I2cDevice device) {
         return !new Tsl4531Chip().identifies(device)

@@ -21,14 +21,14 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 
-/** The driver as a {@link Sensor}. Between frames the chip sleeps, unless it has thresholds to watch. */
+/** Adapts the driver to {@link Sensor}. Between frames the chip is powered down, unless thresholds are set. */
 final class Apds99xxSensor implements Sensor {
-    /** The longest stretch on the pin without asking the waiter. */
+    /** The longest wait on the interrupt pin between two checks for cancellation. */
     private static final Duration MAX_PIN_WAIT = Duration.ofMillis(20);
 
     private static final Duration STATUS_POLL_PERIOD = Duration.ofMillis(50);
 
-    /** With a pin the status is still read now and then, in case its wire is loose or the chip was reset. */
+    /** The status is polled even with an interrupt pin, in case its wire is loose or the chip was reset. */
     private static final Duration FALLBACK_POLL_PERIOD = Duration.ofSeconds(1);
 
     private static final MathContext PRECISION = new MathContext(6);
@@ -73,8 +73,9 @@ final class Apds99xxSensor implements Sensor {
     public Optional<Frame> idle(Duration span, Waiter waiter) {
         Optional<Threshold> light = thresholds.light(settings, chip.config());
         Optional<Threshold> proximity = chip.config().pulses() > 0 ? thresholds.proximity(settings) : Optional.empty();
-        if ((light.isEmpty() && proximity.isEmpty())
-                || span.compareTo(chip.timeUntilStartable().plus(chip.config().measuringTime(variant))) < 0) {
+        boolean hasThresholds = light.isPresent() || proximity.isPresent();
+        Duration untilFirstResult = chip.timeUntilStartable().plus(chip.config().measuringTime(variant));
+        if (!hasThresholds || span.compareTo(untilFirstResult) < 0) {
             return Sensor.super.idle(span, waiter);
         }
         long end = time.nanos() + span.toNanos();
@@ -92,7 +93,7 @@ final class Apds99xxSensor implements Sensor {
         try {
             chip.close();
         } catch (SensorException e) {
-            // Nothing more can be done for a chip that is off the bus.
+            // A chip that no longer answers cannot be powered down, so that failure is ignored.
             if (e.reason() != SensorException.Reason.NO_ANSWER) {
                 throw e;
             }
@@ -102,13 +103,16 @@ final class Apds99xxSensor implements Sensor {
     private Optional<Frame> watchThresholds(long end, Waiter waiter) {
         boolean pinStuckLow = false;
         while (end - time.nanos() > 0) {
-            // A pin that is low without a cause is shared or shorted, and would make a busy loop.
+            // A pin that is low with no interrupt pending is shared or shorted. Waiting on it would be a busy loop.
             boolean usePin = pin.isPresent() && !pinStuckLow;
-            if (!(usePin ? awaitPin(pin.get(), end, waiter) : waiter.pause(timeUntil(end, STATUS_POLL_PERIOD)))) {
+            boolean waited =
+                    usePin ? awaitPin(pin.get(), end, waiter) : waiter.pause(timeUntil(end, STATUS_POLL_PERIOD));
+            if (!waited) {
                 break;
             }
             if (!chip.pending().isEmpty()) {
-                // Proximity can interrupt before there is a light result, and an overdrive may be an earlier cycle's.
+                // Measure anew if there is no usable result: a proximity interrupt can come before the first light
+                // result, and the analog saturation flag may be left from an earlier cycle.
                 return chip.latest()
                         .filter(reading -> !reading.overdriven())
                         .or(() -> chip.measure(waiter))
@@ -119,7 +123,7 @@ final class Apds99xxSensor implements Sensor {
         return Optional.empty();
     }
 
-    /** Waits until the status is worth reading; false if the waiter called that off. */
+    /** Waits until the pin is low or the fallback poll is due; false if the waiter cancelled the wait. */
     private boolean awaitPin(InterruptLine line, long end, Waiter waiter) {
         long pollAt = time.nanos() + timeUntil(end, FALLBACK_POLL_PERIOD).toNanos();
         while (waiter.pause(Duration.ZERO)) {

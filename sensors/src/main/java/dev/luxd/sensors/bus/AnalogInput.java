@@ -1,8 +1,8 @@
 package dev.luxd.sensors.bus;
 
-/** An ADC channel that samples evenly. */
+/** An ADC channel that samples at a constant rate. */
 public interface AnalogInput extends AutoCloseable {
-    /** Samples a second, as the converter reports it. */
+    /** The sample rate in hertz, as the converter reports it. */
     double rate();
 
     /** Captures consecutive samples, in volts, starting now. */

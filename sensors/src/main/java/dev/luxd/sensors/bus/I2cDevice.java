@@ -13,7 +13,7 @@ public interface I2cDevice extends AutoCloseable {
         return read(command, 1)[0];
     }
 
-    /** Where the device is, for messages: {@code 0x20 on /dev/i2c-1}. */
+    /** The address and the bus, for messages: {@code 0x20 on /dev/i2c-1}. */
     String location();
 
     @Override

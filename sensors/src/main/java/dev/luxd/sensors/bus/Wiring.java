@@ -2,11 +2,14 @@ package dev.luxd.sensors.bus;
 
 import java.util.Optional;
 
-/** Everything that connects one chip: the I2C device, and whichever other pins are wired. Whoever opens it closes it. */
+/**
+ * Everything that connects one chip: the I2C device, and whichever other pins are wired. The code that opens it must
+ * close it.
+ */
 public record Wiring(
         I2cDevice i2c, Optional<InterruptLine> interrupt, Optional<PdmInput> pdm, Optional<AnalogInput> analog)
         implements AutoCloseable {
-    /** The four I2C wires alone. */
+    /** A chip that is connected by I2C only. */
     public static Wiring of(I2cDevice i2c) {
         return new Wiring(i2c, Optional.empty(), Optional.empty(), Optional.empty());
     }

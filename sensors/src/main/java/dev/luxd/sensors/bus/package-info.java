@@ -1,4 +1,4 @@
-/** The wires between a driver and its chip. Failures are {@link dev.luxd.sensors.SensorException}s. */
+/** The buses and pins between a driver and its chip. Failures are {@link dev.luxd.sensors.SensorException}s. */
 @NullMarked
 package dev.luxd.sensors.bus;
 

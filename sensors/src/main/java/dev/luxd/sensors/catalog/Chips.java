@@ -8,7 +8,7 @@ import dev.luxd.sensors.vd6283.Vd6283Chip;
 import java.util.List;
 import java.util.Optional;
 
-/** The register of chips: a new one is a line here. */
+/** The catalog of supported chips. To add a chip, add it to the list in this class. */
 public final class Chips {
     private static final List<Chip> ALL = List.of(
             new Vd6283Chip(),

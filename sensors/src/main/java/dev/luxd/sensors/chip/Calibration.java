@@ -10,7 +10,7 @@ import java.util.Optional;
  * @param matrix replaces the chip's own matrix from red, green and blue to X, Y and Z
  */
 public record Calibration(double luxFactor, Optional<ColourMatrix> matrix) {
-    /** The bare chip. */
+    /** No correction: for a chip without a cover or diffuser. */
     public static final Calibration NONE = new Calibration(1, Optional.empty());
 
     public Calibration {

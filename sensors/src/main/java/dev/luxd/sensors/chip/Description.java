@@ -7,7 +7,7 @@ import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * All that a program needs to know to present a chip and to range it.
+ * What a program needs to know to display a chip's values and to choose its gains and exposure.
  *
  * @param readings the fields of a light frame, the primary one first; the gains and the exposure follow them in a frame
  * @param settings every setting, always with {@link Field#EXPOSURE}
@@ -38,9 +38,9 @@ public record Description(
      */
     public record Channel(String name, Optional<Field> gain, boolean primary) {}
 
-    /** Something that only some chips have. */
+    /** An optional capability of a chip. */
     public enum Feature {
-        /** {@link Sensor#flicker} measures, and takes a PDM or an analog input. */
+        /** {@link Sensor#flicker} is supported, and a PDM or an analog input can be wired. */
         FLICKER,
         /** Frames carry {@link Field#PROXIMITY}. */
         PROXIMITY,

@@ -1,6 +1,9 @@
 package dev.luxd.sensors.chip;
 
-/** A named value that a chip measures or takes. Names are lower case with underscores: {@code counts_red}. */
+/**
+ * A named value that a chip measures, or accepts as a setting. Names are lower case with underscores: {@code
+ * counts_red}.
+ */
 public record Field(String name, Unit unit) {
     public static final Field ILLUMINANCE = new Field("illuminance", Unit.LUX);
     public static final Field CCT = new Field("cct", Unit.KELVIN);

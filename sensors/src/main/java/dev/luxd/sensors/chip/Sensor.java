@@ -15,20 +15,24 @@ public interface Sensor extends AutoCloseable {
     /** {@link #UID} and {@link #REVISION} as text, where the chip has them. */
     Values identity();
 
-    /** Stops the chip and applies a value, already snapped, for every setting. Other fields are ignored. */
+    /**
+     * Stops the chip and applies a value for every setting, each a result of {@link Setting#snap}. Other fields are
+     * ignored.
+     */
     void configure(Values settings);
 
     /**
-     * Takes a frame whose exposure begins after this call. It never returns one from a chip that has lost its registers.
+     * Takes a frame whose exposure begins after this call. If the chip has been reset, it fails rather than return
+     * wrong values.
      *
-     * @return empty if the waiter called it off
+     * @return empty if the waiter cancelled the measurement
      */
     Optional<Frame> measure(Waiter waiter);
 
     /**
-     * Spends the time between two frames.
+     * Waits between two frames. A chip with thresholds monitors them meanwhile.
      *
-     * @return a frame, early, if the chip signals that a threshold was crossed
+     * @return a frame, before the time is over, if the chip signals that a threshold was crossed
      */
     default Optional<Frame> idle(Duration time, Waiter waiter) {
         waiter.pause(time);
@@ -36,8 +40,9 @@ public interface Sensor extends AutoCloseable {
     }
 
     /**
-     * Works on a flicker measurement in the time between two frames, and leaves the settings as they were. The work
-     * goes on at the next call. Where {@code idle} is too short to be of use, the measurement is made in one piece.
+     * Advances a flicker measurement in the idle time between two frames, and restores the settings afterwards. An
+     * unfinished measurement continues at the next call. If {@code idle} is too short to make progress, the whole
+     * measurement is made in one call, which delays the next frame.
      *
      * @return the result, once it is complete
      * @throws UnsupportedOperationException without {@link Description.Feature#FLICKER}

@@ -11,7 +11,7 @@ import java.util.Optional;
 public sealed interface Setting {
     Field field();
 
-    /** The value until someone sets another. */
+    /** The default value. */
     Value initial();
 
     /** The nearest value that the chip can take; empty if the request is out of range or of the wrong kind. */
@@ -26,12 +26,19 @@ public sealed interface Setting {
 
         @Override
         public Optional<Value> snap(Value requested) {
-            return requested instanceof Value.Quantity q && q.amount() >= min && q.amount() <= max
+            return requested instanceof Value.Quantity q && isInRange(q.amount())
                     ? Optional.of(new Value.Quantity(nearest(q.amount())))
                     : Optional.empty();
         }
 
-        /** The nearest step within the range; ties go up. In decimals, so that 63 steps of 0.0016 are 0.1008. */
+        private boolean isInRange(double amount) {
+            return amount >= min && amount <= max;
+        }
+
+        /**
+         * The nearest step within the range; ties round up. It uses decimal arithmetic, so that 63 steps of 0.0016 are
+         * exactly 0.1008.
+         */
         public double nearest(double amount) {
             BigDecimal size = BigDecimal.valueOf(step);
             return BigDecimal.valueOf(Math.max(min, Math.min(max, amount)))
@@ -41,9 +48,9 @@ public sealed interface Setting {
         }
     }
 
-    /** One of a rising list of numbers. */
+    /** One of an ascending list of numbers. */
     record Steps(Field field, List<Double> steps, double start) implements Setting {
-        /** People round the ends of a list: 0.7 for a gain of 0.71, and 67 for 66.67. */
+        /** The relative tolerance at both ends of the list, since users round: 0.7 for 0.71, and 67 for 66.67. */
         private static final double END_TOLERANCE = 0.02;
 
         public Steps {
@@ -57,14 +64,17 @@ public sealed interface Setting {
 
         @Override
         public Optional<Value> snap(Value requested) {
-            return requested instanceof Value.Quantity q
-                            && q.amount() >= steps.get(0) * (1 - END_TOLERANCE)
-                            && q.amount() <= steps.get(steps.size() - 1) * (1 + END_TOLERANCE)
+            return requested instanceof Value.Quantity q && isInRange(q.amount())
                     ? Optional.of(new Value.Quantity(nearest(q.amount())))
                     : Optional.empty();
         }
 
-        /** The nearest step; ties go down. */
+        private boolean isInRange(double amount) {
+            return amount >= steps.get(0) * (1 - END_TOLERANCE)
+                    && amount <= steps.get(steps.size() - 1) * (1 + END_TOLERANCE);
+        }
+
+        /** The nearest step; ties round down. */
         private double nearest(double amount) {
             return Collections.min(steps, Comparator.comparingDouble(step -> Math.abs(step - amount)));
         }

@@ -30,7 +30,7 @@ public sealed interface Value {
         }
     }
 
-    /** Words. */
+    /** A string. */
     record Text(String text) implements Value {
         @Override
         public String toString() {

@@ -15,7 +15,7 @@ public record Values(Map<Field, Value> entries) {
         entries = Collections.unmodifiableMap(new LinkedHashMap<>(entries));
     }
 
-    /** These values and one more, which replaces an earlier value of its field. */
+    /** A copy with this field set, replacing any earlier value of it. */
     public Values with(Field field, Value value) {
         return with(new Values(Map.of(field, value)));
     }
@@ -36,14 +36,14 @@ public record Values(Map<Field, Value> entries) {
         return with(field, new Value.Text(text));
     }
 
-    /** These values, overlaid with others. */
+    /** A copy with the other values added; where both have a field, the other value wins. */
     public Values with(Values others) {
         Map<Field, Value> merged = new LinkedHashMap<>(entries);
         merged.putAll(others.entries);
         return new Values(merged);
     }
 
-    /** Those of these fields that have a value, in the order given. */
+    /** A copy with only the given fields, in the order given. Fields without a value are left out. */
     public Values only(Collection<Field> fields) {
         Map<Field, Value> kept = new LinkedHashMap<>();
         fields.forEach(field -> get(field).ifPresent(value -> kept.put(field, value)));
@@ -54,7 +54,7 @@ public record Values(Map<Field, Value> entries) {
         return Optional.ofNullable(entries.get(field));
     }
 
-    /** The number in a field that must hold one. */
+    /** The number in a field; an {@link IllegalArgumentException} if it holds none. */
     public double amount(Field field) {
         if (entries.get(field) instanceof Value.Quantity quantity) {
             return quantity.amount();

@@ -3,17 +3,17 @@ package dev.luxd.sensors.chip;
 import dev.luxd.sensors.Timebase;
 import java.time.Duration;
 
-/** How a sensor waits, so that the owner of its thread can call a long measurement off. */
+/** Performs a sensor's waits, so that the owner of the thread can cancel a long measurement. */
 @FunctionalInterface
 public interface Waiter {
     /**
-     * Lets the time pass, which may be zero or negative for a mere check.
+     * Waits for the given time. A time of zero or less only checks for cancellation.
      *
-     * @return false, at once, if the owner wants the thread back
+     * @return false, without waiting any longer, if the operation is cancelled
      */
     boolean pause(Duration time);
 
-    /** A waiter that never calls anything off. */
+    /** A waiter that always waits for the whole time and never cancels. */
     static Waiter patient(Timebase timebase) {
         return time -> {
             timebase.sleep(time);

@@ -1,4 +1,4 @@
-/** What any chip looks like from outside: its readings, its settings and how to run it. */
+/** The chip-independent interface of a sensor: its readings, its settings and its operations. */
 @NullMarked
 package dev.luxd.sensors.chip;
 

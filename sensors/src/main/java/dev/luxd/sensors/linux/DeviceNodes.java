@@ -12,11 +12,11 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * Finds out from the file system why a device cannot be opened. diozero's own error codes do not tell: the first one
- * in a process can be false, and SPI has none.
+ * Finds out from the file system why a device cannot be opened. diozero's error codes are not reliable for this: the
+ * first one in a process can be wrong, and SPI has none.
  *
  * @param root the folder that holds {@code dev} and {@code sys}
- * @param preloaded whether a preloaded library may stand in for nodes that do not exist
+ * @param preloaded whether a preloaded library may emulate nodes that do not exist
  * @param accessible whether this user may read and write a node
  */
 record DeviceNodes(Path root, boolean preloaded, Predicate<Path> accessible) {
@@ -27,7 +27,7 @@ record DeviceNodes(Path root, boolean preloaded, Predicate<Path> accessible) {
                 node -> Files.isReadable(node) && Files.isWritable(node));
     }
 
-    /** Opens a device, or throws the obstacle that explains why it failed. */
+    /** Opens a device. On failure it prefers the error from {@code accessError}, which names the cause. */
     <T> T open(String what, Supplier<Optional<SensorException>> accessError, Supplier<T> opener) {
         // The native code prints every failure to the console, so an attempt that cannot succeed is not made.
         Optional<SensorException> known = preloaded ? Optional.empty() : accessError.get();
@@ -55,7 +55,12 @@ record DeviceNodes(Path root, boolean preloaded, Predicate<Path> accessible) {
         }
     }
 
-    /** What keeps this user from {@code /dev/NAME}, which is enabled by {@code remedy} and belongs to {@code group}. */
+    /**
+     * The reason why this user cannot open {@code /dev/NAME}; empty if the node exists and is accessible.
+     *
+     * @param remedy the advice to give if the node does not exist
+     * @param group the group that usually owns the node
+     */
     Optional<SensorException> accessError(String name, String remedy, String group) {
         Path node = root.resolve("dev").resolve(name);
         if (!Files.exists(node)) {
@@ -72,7 +77,7 @@ record DeviceNodes(Path root, boolean preloaded, Predicate<Path> accessible) {
         return Optional.empty();
     }
 
-    /** The numbers N for which {@code /dev/PREFIXN} exists, rising. */
+    /** The numbers N for which {@code /dev/PREFIXN} exists, in ascending order. */
     List<Integer> numbered(String prefix) {
         String[] names = root.resolve("dev").toFile().list();
         return Stream.of(names == null ? new String[0] : names)

@@ -25,7 +25,7 @@ public final class LinuxBuses {
         return LinuxI2c.open(LinuxBuses::diozero, DeviceNodes.ofHost(), bus, address);
     }
 
-    /** Opens {@code /dev/spidevCONTROLLER.CHIPSELECT} to clock a PDM stream in. */
+    /** Opens {@code /dev/spidevCONTROLLER.CHIPSELECT} to read a PDM stream. */
     public static PdmInput spi(int controller, int chipSelect) {
         return LinuxSpi.open(LinuxBuses::diozero, DeviceNodes.ofHost(), controller, chipSelect);
     }
@@ -35,14 +35,15 @@ public final class LinuxBuses {
         return LinuxGpio.open(LinuxBuses::diozero, DeviceNodes.ofHost(), pin, Timebase.SYSTEM);
     }
 
-    /** The numbers of the {@code /dev/i2c-N} that exist, rising. */
+    /** The numbers of the {@code /dev/i2c-N} that exist, in ascending order. */
     public static List<Integer> i2cBuses() {
         return DeviceNodes.ofHost().numbered("i2c-");
     }
 
     /**
      * Runs a task once when the JVM shuts down, while the devices are still open. Use it in place of a shutdown hook,
-     * which would race the one with which diozero closes them. Call it from one thread; it does not start diozero.
+     * which would race with the hook in which diozero closes the devices. Call it from one thread; it does not start
+     * diozero.
      */
     public static void beforeShutdown(Runnable task) {
         FutureTask<Boolean> once = new FutureTask<>(task, true);
@@ -65,7 +66,8 @@ public final class LinuxBuses {
         try {
             return DeviceFactoryHelper.getNativeDeviceFactory();
         } catch (RuntimeException scanFailed) {
-            // diozero's start can fail in its scan of the GPIO chips. It scans only once, and I2C and SPI work without.
+            // diozero's initialisation can fail while it scans the GPIO chips. It does not scan again on a second call,
+            // and I2C and SPI work without the scan.
             return DeviceFactoryHelper.getNativeDeviceFactory();
         }
     }

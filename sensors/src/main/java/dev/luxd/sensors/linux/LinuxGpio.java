@@ -20,8 +20,9 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
- * An interrupt pin, watched by its level. The chips hold the line low until it is cleared, so no event is lost. diozero's
- * edge listeners would miss a line that is low already, and closing one can end the events of every other.
+ * An interrupt pin whose level is polled. The chips hold the line low until the interrupt is cleared, so no event is
+ * lost. diozero's edge listeners are not used: they miss a line that is already low, and closing one can stop the
+ * events of all others.
  */
 final class LinuxGpio implements InterruptLine {
     private static final long POLL_PERIOD_NANOS = 5_000_000;
@@ -89,7 +90,7 @@ final class LinuxGpio implements InterruptLine {
         }
     }
 
-    /** Only diozero knows which chip a pin is on, so any chip that can be opened is worth the attempt. */
+    /** Only diozero knows which GPIO chip a pin belongs to, so this reports an error only if no chip is accessible. */
     private static Optional<SensorException> accessError(DeviceNodes nodes) {
         List<Integer> chips = nodes.numbered("gpiochip");
         Function<Integer, Optional<SensorException>> accessError = chip ->

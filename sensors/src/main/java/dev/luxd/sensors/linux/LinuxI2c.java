@@ -15,9 +15,9 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** An I2C device through the kernel's SMBus calls, which need no byte order and give a repeated start. */
+/** An I2C device through the kernel's SMBus calls, which involve no byte order and read with a repeated start. */
 final class LinuxI2c implements I2cDevice {
-    /** diozero cuts longer transfers short without a word. */
+    /** diozero silently truncates longer transfers. */
     private static final int MAX_LENGTH = 32;
 
     private final I2CDevice device;
@@ -30,7 +30,8 @@ final class LinuxI2c implements I2cDevice {
     }
 
     static I2cDevice open(Supplier<I2CDeviceFactoryInterface> factory, DeviceNodes nodes, int bus, int address) {
-        if (bus < 0 || address < 0x08 || address > 0x77) {
+        boolean validAddress = address >= 0x08 && address <= 0x77;
+        if (bus < 0 || !validAddress) {
             throw new IllegalArgumentException(
                     "an I2C bus is 0 or more and an address 0x08 to 0x77, not " + location(bus, address));
         }
@@ -39,8 +40,8 @@ final class LinuxI2c implements I2cDevice {
                 location, () -> busAccessError(nodes, bus).or(() -> kernelDriverConflict(nodes, bus, address)), () -> {
                     I2CDevice.Builder builder =
                             I2CDevice.builder(address).setController(bus).setDeviceFactory(factory.get());
-                    // diozero's test for an address that is open already is not atomic. This lock is the address's
-                    // alone.
+                    // diozero's check for an address that is already open is not atomic. The interned string is a lock
+                    // for this bus and address only.
                     synchronized (location.intern()) {
                         try {
                             return new LinuxI2c(builder.build(), nodes);
@@ -88,7 +89,7 @@ final class LinuxI2c implements I2cDevice {
 
     @Override
     public void close() {
-        // diozero knows devices by address, so a second close would strike whoever has opened it since.
+        // diozero tracks devices by address, so a second close would affect a device opened there since.
         if (!closed.getAndSet(true)) {
             device.close();
         }

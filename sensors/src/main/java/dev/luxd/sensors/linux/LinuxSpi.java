@@ -14,7 +14,7 @@ import java.util.function.Supplier;
 
 /** A PDM stream through spidev: SCK clocks the chip, and MISO carries its bits. */
 final class LinuxSpi implements PdmInput {
-    /** The clock of ST's Linux capture (STSW-VD6283-XR). */
+    /** The clock that ST's Linux software uses (STSW-VD6283-XR). */
     private static final int CLOCK_HZ = 4_194_304;
 
     private static final int DEFAULT_TRANSFER_LIMIT = 4096;

@@ -1,4 +1,4 @@
-/** I2C, SPI and GPIO on Linux. The only package that knows diozero. */
+/** I2C, SPI and GPIO on Linux. The only package that depends on diozero. */
 @NullMarked
 package dev.luxd.sensors.linux;
 

@@ -14,17 +14,17 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 
 /**
- * Solves for the gains and the exposure that suit the light of the last frame. Gain goes first; the exposure leaves
- * its usual value only when the gains have run out. It keeps no state.
+ * Calculates the gains and the exposure that suit the light of the last frame. It adjusts the gains first, and changes
+ * the exposure from its preferred value only when they are at their limit. It keeps no state.
  */
 public final class AutoRange {
-    /** The share of full scale to aim below. The peaks of a fully modulated lamp still fit. */
+    /** Counts are kept below this share of full scale, so that the peaks of a fully modulated lamp do not clip. */
     private static final double TARGET_SHARE = 0.4;
 
-    /** A setting stays while it would be chosen for light this many times brighter or dimmer. */
+    /** A setting is kept as long as it would be chosen for light this many times brighter or dimmer. */
     private static final double HYSTERESIS = 1.8;
 
-    /** The share of full scale from which a count says only that there is too much light. */
+    /** A count at or above this share of full scale is treated as clipped. */
     private static final double CLIPPED_SHARE = 0.98;
 
     /** With this many counts, one count is 0.1 % and a longer exposure gains little. */
@@ -35,7 +35,7 @@ public final class AutoRange {
     private final List<Double> exposureSteps;
     private final List<GainGroup> groups;
 
-    /** Channels that have one gain. Those with no gain setting have the one gain 1. */
+    /** Channels that share a gain setting. Channels without a gain setting form a group with a fixed gain of 1. */
     private record GainGroup(Optional<Field> field, List<Double> gains, List<Channel> channels) {
         boolean primary() {
             return channels.stream().anyMatch(Channel::primary);
@@ -64,8 +64,9 @@ public final class AutoRange {
     /**
      * The settings for the next frame.
      *
-     * @param settings those in force; fields other than the gains and the exposure pass through
-     * @param interval the time from frame to frame, which the exposure keeps to; zero for back to back
+     * @param settings the current settings; fields other than the gains and the exposure are returned unchanged
+     * @param interval the time from frame to frame, which limits the exposure; zero if frames follow each other without
+     *     a pause
      * @return equal to {@code settings} when nothing should change
      */
     public Values next(Values settings, Frame frame, Duration interval) {
@@ -94,7 +95,11 @@ public final class AutoRange {
         return next;
     }
 
-    /** Keeps a value that is nearly right. The solution takes a factor on the light, and falls as that rises. */
+    /**
+     * Keeps the current value if it is right for light within {@link #HYSTERESIS} of the measured level.
+     *
+     * @param solution the best value for the measured light times a factor; it falls as the factor rises
+     */
     private static double withHysteresis(double current, List<Double> allowed, DoubleUnaryOperator solution) {
         boolean nearlyRight = allowed.contains(current)
                 && current >= solution.applyAsDouble(HYSTERESIS)
@@ -105,7 +110,7 @@ public final class AutoRange {
     private List<GroupLevel> levels(Frame frame) {
         double exposure = frame.values().amount(Field.EXPOSURE);
         double clipsAt = CLIPPED_SHARE * chip.fullScale().applyAsDouble(exposure);
-        // A chip may know of saturation that its counts do not show.
+        // A chip can report saturation (of its analog stage) although its counts are below full scale.
         boolean saturatedBelowFullScale = frame.values().isOn(Field.SATURATED)
                 && groups.stream().filter(GainGroup::primary).allMatch(group -> peak(group, frame) < clipsAt);
         List<GroupLevel> levels = new ArrayList<>();
@@ -118,7 +123,7 @@ public final class AutoRange {
         return levels;
     }
 
-    /** At least one count, since a reading of 0 says only that there is less. */
+    /** The highest count in the group, but at least 1: a reading of 0 only means less than one count. */
     private static double peak(GainGroup group, Frame frame) {
         return group.channels().stream()
                 .mapToDouble(channel -> frame.raw().getOrDefault(channel.name(), 0.0))
@@ -128,32 +133,37 @@ public final class AutoRange {
     private double exposure(ExposureCandidates exposures, List<GroupLevel> primary, double lightFactor) {
         List<Double> times = exposures.ascending();
         int at = exposures.preferred();
-        while (at > 0
-                && counts(primary, lightFactor, times.get(at)) > targetCounts(times.get(at))
-                && givesHeadroom(times.get(at - 1), times.get(at))) {
+        while (at > 0 && shouldShorten(primary, lightFactor, times.get(at), times.get(at - 1))) {
             at--;
         }
-        while (at < times.size() - 1
-                && counts(primary, lightFactor, times.get(at)) < ENOUGH_COUNTS
-                && counts(primary, lightFactor, times.get(at + 1)) <= targetCounts(times.get(at + 1))) {
+        while (at < times.size() - 1 && shouldLengthen(primary, lightFactor, times.get(at), times.get(at + 1))) {
             at++;
         }
         return times.get(at);
     }
 
-    /** Where full scale shrinks with the exposure, a shorter one clips in the same light. */
+    private boolean shouldShorten(List<GroupLevel> primary, double lightFactor, double current, double shorter) {
+        return counts(primary, lightFactor, current) > targetCounts(current) && givesHeadroom(shorter, current);
+    }
+
+    private boolean shouldLengthen(List<GroupLevel> primary, double lightFactor, double current, double longer) {
+        return counts(primary, lightFactor, current) < ENOUGH_COUNTS
+                && counts(primary, lightFactor, longer) <= targetCounts(longer);
+    }
+
+    /** Whether the shorter exposure can measure brighter light. It cannot if full scale shrinks with the exposure. */
     private boolean givesHeadroom(double shorter, double longer) {
         return targetCounts(shorter) / shorter > 1.05 * targetCounts(longer) / longer;
     }
 
-    /** The count of the brightest of these lights, with the gains that this exposure would get. */
+    /** The count of the brightest of these groups, with the gains that this exposure would get. */
     private double counts(List<GroupLevel> levels, double lightFactor, double exposure) {
         return levels.stream()
                 .mapToDouble(level -> level.rate() * lightFactor * gain(level, lightFactor, exposure) * exposure)
                 .reduce(0, Math::max);
     }
 
-    /** The highest gain that keeps to the target, or else the lowest. */
+    /** The highest gain that keeps the count within the target, or else the lowest. */
     private double gain(GroupLevel level, double lightFactor, double exposure) {
         double maxGain = targetCounts(exposure) / (level.rate() * lightFactor * exposure);
         List<Double> gains = level.group().gains();
@@ -171,7 +181,7 @@ public final class AutoRange {
                 .orElseThrow(() -> new IllegalArgumentException("the chip has no setting " + field.name()));
     }
 
-    /** Every value of a setting, rising. */
+    /** Every value of a setting, in ascending order. */
     private static List<Double> steps(Setting setting) {
         if (setting instanceof Setting.Steps steps) {
             return steps.steps();

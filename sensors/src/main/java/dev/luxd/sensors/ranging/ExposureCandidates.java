@@ -9,25 +9,27 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * The exposures worth using at one interval, in seconds.
+ * The exposures that automatic ranging chooses from at one frame interval, in seconds.
  *
- * @param ascending all of them; never empty
- * @param preferred the index of the one to use where the light allows
+ * @param ascending the candidates; never empty
+ * @param preferred the index of the candidate to use if the light level allows it
  */
 record ExposureCandidates(List<Double> ascending, int preferred) {
-    /** Holds whole periods of 100 and 120 Hz, at which lamps on the mains ripple. */
+    /** A whole number of periods at 100 and 120 Hz, the ripple frequencies of mains-powered lamps. */
     private static final double RIPPLE_FREE_SECONDS = 0.05;
 
-    /** Its multiples hold whole periods of 50 and 60 Hz too. */
+    /** This and its multiples are a whole number of periods at 50 and 60 Hz as well. */
     private static final double MAINS_FREE_SECONDS = 0.1;
 
-    /** Frames back to back still come once a second. */
+    /** With an interval of zero, the exposure is limited so that there is still a frame every second. */
     private static final double MAX_BACK_TO_BACK_SECONDS = 1;
 
     /** A chip's clock may be slow by this much. */
     private static final double SLOW_CLOCK_FACTOR = 1.05;
 
-    /** Those among all of a setting's values that fit into the interval, or else the shortest. */
+    /**
+     * Chooses from the setting's values that fit into the interval. If none fits, the shortest is the only candidate.
+     */
     static ExposureCandidates within(Duration interval, Duration overhead, Setting exposure, List<Double> all) {
         double period = interval.isZero() ? MAX_BACK_TO_BACK_SECONDS : seconds(interval);
         double longest = (period - seconds(overhead)) / SLOW_CLOCK_FACTOR;
@@ -45,7 +47,7 @@ record ExposureCandidates(List<Double> ascending, int preferred) {
                         Collections.min(ascending, Comparator.comparingDouble(time -> Math.abs(time - preferred)))));
     }
 
-    /** Those that cancel ripple best, and below them a few for light that is too bright for any of these. */
+    /** The exposures that cancel ripple best, and a few shorter ones for light that is too bright for those. */
     private static List<Double> rippleCancelling(Setting.Range range, List<Double> fitting) {
         double longest = fitting.get(fitting.size() - 1);
         double first = range.nearest(RIPPLE_FREE_SECONDS) <= longest

@@ -11,11 +11,12 @@ public interface Ripple {
     /** A sine wave with a modulation depth from 0 to 1. */
     static Ripple sine(double frequency, double modulation) {
         double omega = 2 * Math.PI * frequency;
-        return frequency == 0
-                ? NONE
-                : (from, to) -> {
-                    double half = omega * (to - from) / 2;
-                    return 1 + modulation * Math.sin(omega * from + half) * (half == 0 ? 1 : Math.sin(half) / half);
-                };
+        if (frequency == 0) {
+            return NONE;
+        }
+        return (from, to) -> {
+            double half = omega * (to - from) / 2;
+            return 1 + modulation * Math.sin(omega * from + half) * (half == 0 ? 1 : Math.sin(half) / half);
+        };
     }
 }

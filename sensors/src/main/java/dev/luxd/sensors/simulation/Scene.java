@@ -7,10 +7,10 @@ package dev.luxd.sensors.simulation;
  * @param cct its colour temperature, in kelvin, from 1700 to 20000
  * @param ripple its flicker
  * @param proximity the reflection of a chip's own LED, where 1 is the datasheet's grey card at 100 mm
- * @param unplugged whether the chip is off the bus; it comes back with its registers reset
+ * @param unplugged whether the chip is disconnected; its registers are reset when it is connected again
  */
 public record Scene(double illuminance, double cct, Ripple ripple, double proximity, boolean unplugged) {
-    /** Steady white light with nothing near. */
+    /** Steady white light with no object near the sensor. */
     public static Scene of(double illuminance) {
         return new Scene(illuminance, 4000, Ripple.NONE, 0, false);
     }

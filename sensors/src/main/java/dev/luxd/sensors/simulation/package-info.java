@@ -1,4 +1,4 @@
-/** The light that simulated chips look at. */
+/** The light that simulated chips measure. */
 @NullMarked
 package dev.luxd.sensors.simulation;
 

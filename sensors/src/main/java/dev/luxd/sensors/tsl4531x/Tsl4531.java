@@ -9,8 +9,9 @@ import java.time.Duration;
 import java.util.Optional;
 
 /**
- * A driver for the TSL4531 family, for use by one thread. The chip has no status, so a result is known to be there only
- * by the time that has passed. After a {@link SensorException} from the chip, close it and open it again.
+ * A driver for the TSL4531 family, for use by one thread. The chip has no status register, so the driver waits for the
+ * longest conversion time before it reads a result. After a {@link SensorException} from the chip, close it and open it
+ * again.
  */
 public final class Tsl4531 implements AutoCloseable {
     /** The address of the TSL45315 and TSL45317. */
@@ -34,8 +35,8 @@ public final class Tsl4531 implements AutoCloseable {
     }
 
     /**
-     * Checks the id, and leaves the chip powered down and set to 400 ms. Nothing is written to another chip. The device
-     * stays the caller's to close.
+     * Checks the id, and leaves the chip powered down and set to 400 ms. Nothing is written if the id is wrong. The
+     * caller remains responsible for closing the device.
      */
     public static Tsl4531 open(I2cDevice device, Timebase time) {
         int id = device.read(Registers.ID);
@@ -60,7 +61,10 @@ public final class Tsl4531 implements AutoCloseable {
         };
     }
 
-    /** Powers the chip down and sets the time, so that no count is ever scaled by another time's multiplier. */
+    /**
+     * Sets the integration time. The chip is powered down first, so that a count taken with the old time is never
+     * scaled with the multiplier of the new one.
+     */
     public void configure(IntegrationTime wanted) {
         powerDown();
         integration = wanted;
@@ -70,23 +74,23 @@ public final class Tsl4531 implements AutoCloseable {
     /**
      * Makes one conversion, after which the chip powers itself down.
      *
-     * @return empty if the waiter called it off
+     * @return empty if the waiter cancelled the measurement
      */
     public Optional<Reading> measure(Waiter waiter) {
         begin(Registers.SINGLE_SHOT);
         return await(waiter);
     }
 
-    /** Converts continuously, beginning anew. */
+    /** Starts continuous conversion, abandoning any conversion in progress. */
     public void start() {
         begin(Registers.CONTINUOUS);
         running = true;
     }
 
     /**
-     * The last conversion of the running chip. Only the first one since {@link #start} is waited for.
+     * The last result of the running chip. It waits only for the first conversion after {@link #start}.
      *
-     * @return empty if the waiter called it off
+     * @return empty if the waiter cancelled the wait
      */
     public Optional<Reading> latest(Waiter waiter) {
         requireOpen();
@@ -112,12 +116,13 @@ public final class Tsl4531 implements AutoCloseable {
     }
 
     /**
-     * On an APDS99xx at the same address the id's place holds a threshold, which may be anything. So the unused bits of
-     * the other two registers, which there are ENABLE and ATIME, must be 0 as well.
+     * Whether the device is a TSL4531. The id alone cannot tell: an APDS99xx can have the same address, and has a
+     * threshold with an arbitrary value in that register. So the unused bits of CONTROL and CONFIG (ENABLE and ATIME on
+     * an APDS99xx) must be 0 as well.
      */
     static boolean matches(I2cDevice device, int id) {
-        return id >> 4 >= 0x8
-                && id >> 4 <= 0xB
+        boolean knownPart = id >> 4 >= 0x8 && id >> 4 <= 0xB;
+        return knownPart
                 && (device.read(Registers.CONTROL) & ~Registers.MODE) == 0
                 && (device.read(Registers.CONFIG) & ~(Registers.PSAVESKIP | Registers.TCNTRL)) == 0;
     }
@@ -144,7 +149,10 @@ public final class Tsl4531 implements AutoCloseable {
         return Optional.of(new Reading(data[0] | data[1] << 8, integration));
     }
 
-    /** PSAVESKIP saves the pause between conversions, and makes every setting differ from the reset value. */
+    /**
+     * PSAVESKIP removes the pause between conversions. It also makes CONFIG differ from its reset value, so that a
+     * reset can be detected.
+     */
     private int config() {
         return Registers.PSAVESKIP | integration.code();
     }

@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The driver as a {@link Sensor}. */
+/** Adapts the driver to {@link Sensor}. */
 final class Tsl4531Sensor implements Sensor {
     static final String CHANNEL = "visible";
     static final Field LOW_POWER = new Field("low_power", Unit.NONE);
@@ -52,7 +52,7 @@ final class Tsl4531Sensor implements Sensor {
         if (lowPower) {
             return chip.measure(waiter).map(this::frame);
         }
-        // Nothing tells where a running conversion stands, so a new one is the quickest way to a fresh result.
+        // The chip does not report the progress of a conversion, so a restart is the quickest way to a fresh result.
         chip.start();
         return chip.latest(waiter).map(this::frame);
     }
@@ -62,7 +62,7 @@ final class Tsl4531Sensor implements Sensor {
         try {
             chip.close();
         } catch (SensorException e) {
-            // Nothing more can be done for a chip that is off the bus.
+            // A chip that no longer answers cannot be powered down, so that failure is ignored.
             if (e.reason() != SensorException.Reason.NO_ANSWER) {
                 throw e;
             }

@@ -32,7 +32,7 @@ public final class Vd6283 implements AutoCloseable {
     public enum Mode {
         /** One reading; stop and start again for the next. */
         SINGLE_SHOT,
-        /** The chip holds each reading until it is fetched, and only then takes the next: one fetched late is old. */
+        /** The chip starts the next exposure only after a reading is fetched, so a reading fetched late is stale. */
         CONTINUOUS
     }
 
@@ -63,12 +63,12 @@ public final class Vd6283 implements AutoCloseable {
         Arrays.fill(gains, Gain.X1);
     }
 
-    /** Checks the id, writing nothing if it is wrong, and initialises the chip. The device stays the caller's to close. */
+    /** Checks the id, writing nothing if it is wrong, and initialises the chip. The caller closes the device. */
     public static Vd6283 open(I2cDevice device, Timebase time) {
         return new Vd6283(device, time);
     }
 
-    /** The part's own number: fourteen hexadecimal digits. */
+    /** The unique id of this part: fourteen hexadecimal digits. */
     public String uid() {
         return otp.uid();
     }
@@ -106,7 +106,7 @@ public final class Vd6283 implements AutoCloseable {
         return ChipUnits.INTER_MEASUREMENT_STEP.multipliedBy(device.read(Registers.INTER_MEASUREMENT));
     }
 
-    /** Sets the pace of continuous mode, and returns the one applied: 0 to 5227.5 ms in steps of 20.5 ms. */
+    /** Sets the period of continuous mode, and returns the one applied: 0 to 5227.5 ms in steps of 20.5 ms. */
     public Duration setInterMeasurement(Duration requested) {
         requireStopped(isMeasuring(), "set the inter-measurement time");
         device.write(
@@ -142,9 +142,9 @@ public final class Vd6283 implements AutoCloseable {
     }
 
     /**
-     * Takes a single shot, or two after {@link #setDark}, which spoils the first.
+     * Takes a single shot. After {@link #setDark} the first one is invalid, so it is discarded and another is taken.
      *
-     * @return empty if the waiter called it off; the chip is stopped whatever happens
+     * @return empty if the waiter cancelled the measurement; the chip is stopped in every case
      */
     public Optional<Reading> measure(Set<Channel> channels, Waiter waiter) {
         boolean discardFirst = diodesSwitched;
@@ -158,7 +158,7 @@ public final class Vd6283 implements AutoCloseable {
         return discardFirst && reading.isPresent() ? measure(channels, waiter) : reading;
     }
 
-    /** Starts measuring light. Unless flicker is running, the write that starts the exposure is the last one. */
+    /** Starts measuring light. Unless flicker is running, the last I2C write of this call starts the exposure. */
     public void start(Mode newMode, Set<Channel> channels) {
         requireStopped(isMeasuring(), "start another measurement");
         requireStopped(channels.stream().anyMatch(this::inUse), "measure light on the flicker channel");
@@ -166,7 +166,8 @@ public final class Vd6283 implements AutoCloseable {
             throw new IllegalArgumentException("name at least one channel to measure");
         }
         if (readingPending) {
-            // The datasheet does not say that a stop discards a reading, which would then pass for this one.
+            // The datasheet does not say that a stop discards a pending reading, which could be mistaken for the new
+            // one.
             acknowledge();
         }
         mode = newMode;
@@ -182,7 +183,7 @@ public final class Vd6283 implements AutoCloseable {
         flickerChannel.ifPresent(channel -> engine.setRunning(true));
     }
 
-    /** Fetches the reading, if there is one. It never comes from a chip that has lost its registers. */
+    /** Fetches the reading, if there is one. If the chip has been reset, this fails with {@link Reason#RESET}. */
     public Optional<Reading> poll() {
         requireRunning(isMeasuring(), "light measurement");
         if ((device.read(Registers.STATUS) & Registers.STATUS_NOT_READY) != 0) {
@@ -204,15 +205,15 @@ public final class Vd6283 implements AutoCloseable {
     }
 
     /**
-     * Waits for the next reading, but no longer than the chip can need.
+     * Waits for the next reading, with a timeout derived from the exposure.
      *
-     * @return empty if the waiter called it off
+     * @return empty if the waiter cancelled the wait
      */
     public Optional<Reading> await(Waiter waiter) {
         requireRunning(isMeasuring() && readingPending, "light measurement");
         Duration frame = exposure.plus(ChipUnits.READOUT);
         Duration longest = mode == Mode.CONTINUOUS ? frame.plus(interMeasurement) : frame;
-        // Twice the 5 % by which the chip's clock may be slow.
+        // The chip's clock may be 5 % slow; allow twice that.
         Duration limit = longest.plus(longest.dividedBy(10)).plus(TIMEOUT_MARGIN);
         Duration pause = frame.minusNanos(time.nanos() - waitingSince);
         while (waiter.pause(pause)) {
@@ -230,7 +231,7 @@ public final class Vd6283 implements AutoCloseable {
         return Optional.empty();
     }
 
-    /** Stops measuring light. Flicker goes on. */
+    /** Stops measuring light. A flicker measurement continues. */
     public void stop() {
         requireRunning(isMeasuring(), "light measurement");
         lightChannels.clear();
@@ -238,7 +239,7 @@ public final class Vd6283 implements AutoCloseable {
         enableChannelsInUse();
     }
 
-    /** Puts one channel's flicker on a pin. That channel measures no light meanwhile; the others can. */
+    /** Routes one channel's flicker signal to a pin. Meanwhile only the other channels can measure light. */
     public void startFlicker(Channel channel, FlickerOutput output) {
         requireStopped(flickerChannel.isPresent(), "start flicker again");
         requireStopped(inUse(channel), "take flicker from the " + channel.label() + " channel");
@@ -263,8 +264,8 @@ public final class Vd6283 implements AutoCloseable {
     /**
      * Sets the highest gain at which a channel's flicker does not saturate, by ST's search in four trials.
      *
-     * @param trial how long each trial watches: the longest period expected, from 1 to 100 ms
-     * @return the gain; empty, with the gain as it was, if the waiter called it off
+     * @param trial the duration of each trial: the longest period expected, from 1 to 100 ms
+     * @return the gain; empty, with the gain as it was, if the waiter cancelled the search
      */
     public Optional<Gain> autoGainFlicker(Channel channel, FlickerOutput output, Duration trial, Waiter waiter) {
         if (trial.compareTo(SATURATION_POLL_PERIOD) < 0 || trial.compareTo(Duration.ofMillis(100)) > 0) {
@@ -292,7 +293,7 @@ public final class Vd6283 implements AutoCloseable {
         return (device.read(Registers.FLICKER) & Registers.FLICKER_NO_PEDESTAL) == 0;
     }
 
-    /** Switches the artificial level that helps the flicker engine in very dim light. It starts on. */
+    /** Switches the pedestal, an offset that helps the flicker engine in very dim light. It is initially on. */
     public void setPedestalEnabled(boolean on) {
         requireStopped(flickerChannel.isPresent(), "switch the pedestal");
         Registers.update(
@@ -319,7 +320,7 @@ public final class Vd6283 implements AutoCloseable {
         return dark;
     }
 
-    /** Switches {@link Channel#VISIBLE} to two covered diodes, or back. The next reading of it is not to be trusted. */
+    /** Switches {@link Channel#VISIBLE} to two covered diodes, or back. The next reading of it is invalid. */
     public void setDark(boolean on) {
         requireStopped(isBusy(), "switch the dark channel");
         device.write(Registers.diodes(Channel.VISIBLE), on ? Registers.DIODES_COVERED : Registers.DIODES_VISIBLE);
@@ -336,7 +337,8 @@ public final class Vd6283 implements AutoCloseable {
     /** Sets the current on SDA: 4, 8, 12, 16 or 20 mA. It starts at 8. */
     public void setSdaDrive(int milliamperes) {
         requireStopped(isBusy(), "set the SDA drive");
-        if (milliamperes < 4 || milliamperes > 20 || milliamperes % 4 != 0) {
+        boolean supported = milliamperes >= 4 && milliamperes <= 20 && milliamperes % 4 == 0;
+        if (!supported) {
             throw new IllegalArgumentException("the SDA drive is 4, 8, 12, 16 or 20 mA, not " + milliamperes);
         }
         Registers.update(device, Registers.SDA_DRIVE, Registers.SDA_DRIVE_MASK, milliamperes / 4 - 1);
@@ -347,14 +349,14 @@ public final class Vd6283 implements AutoCloseable {
         return usesOtp;
     }
 
-    /** Switches the factory's oscillator trims and channel corrections. They start on. */
+    /** Switches the factory's oscillator trims and channel corrections. They are initially on. */
     public void setOtpEnabled(boolean on) {
         requireStopped(isBusy(), "switch the factory calibration");
         PowerSequences.trim(device, on ? Optional.of(otp) : Optional.empty());
         usesOtp = on;
     }
 
-    /** Ends whatever runs and leaves the chip idle. A second call does nothing. */
+    /** Stops all measurements and leaves the chip idle. A second call does nothing. */
     @Override
     public void close() {
         if (!closed) {
@@ -363,10 +365,13 @@ public final class Vd6283 implements AutoCloseable {
         }
     }
 
-    /** A chip that has been reset says "ready" and gives zeros. Only documented reset values are trusted to tell. */
+    /** Fails if registers hold their documented reset values. A reset chip reports "ready" and returns zeros. */
     void checkNotReset() {
-        if (pedestal() == Registers.PEDESTAL_AT_RESET
-                && (pedestal != Registers.PEDESTAL_AT_RESET || device.read(Registers.gain(Channel.RED)) == 0)) {
+        if (pedestal() != Registers.PEDESTAL_AT_RESET) {
+            return;
+        }
+        // If the caller chose the pedestal's reset value, a gain register decides: the driver never writes code 0.
+        if (pedestal != Registers.PEDESTAL_AT_RESET || device.read(Registers.gain(Channel.RED)) == 0) {
             throw failure(Reason.RESET, "has lost its settings: check its 1.8 V supply, and open it again");
         }
     }

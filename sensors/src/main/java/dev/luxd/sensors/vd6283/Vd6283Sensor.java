@@ -21,7 +21,10 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 
-/** Presents the driver as a {@link Sensor}. Frames are single shots, because a continuous one fetched late is old. */
+/**
+ * Adapts the driver to {@link Sensor}. Frames are single shots, because in continuous mode a reading that is fetched
+ * late is stale.
+ */
 final class Vd6283Sensor implements Sensor {
     static final Field DARK = new Field("dark", Unit.NONE);
     static final Field DARK_COUNTS = Field.counts("dark");
@@ -70,7 +73,7 @@ final class Vd6283Sensor implements Sensor {
         try {
             driver.close();
         } catch (SensorException e) {
-            // A chip that is off the bus is as far down as it can be put.
+            // A chip that no longer answers cannot be powered down, so that failure is ignored.
             if (e.reason() != SensorException.Reason.NO_ANSWER) {
                 throw e;
             }
