@@ -13,10 +13,10 @@ import org.jspecify.annotations.Nullable;
 public record Attribute(String name, @Nullable String value) {
     public Attribute {
         String stem = name.endsWith("*") ? name.substring(0, name.length() - 1) : name;
-        if (stem.isEmpty() || !stem.chars().allMatch(Grammar::isNameChar)) {
+        if (stem.isEmpty() || !stem.chars().allMatch(CharacterClasses::isNameChar)) {
             throw new IllegalArgumentException("an attribute's name is made of letters, digits and !#$&+-.^_`|~");
         }
-        if (value != null && value.chars().anyMatch(Grammar::isControl)) {
+        if (value != null && value.chars().anyMatch(CharacterClasses::isControl)) {
             throw new IllegalArgumentException("the value of " + name + " holds a control character");
         }
     }
@@ -26,7 +26,7 @@ public record Attribute(String name, @Nullable String value) {
     }
 
     /** The items of a space-separated value. */
-    List<String> words() {
+    List<String> items() {
         return value == null
                 ? List.of()
                 : Pattern.compile(" ")

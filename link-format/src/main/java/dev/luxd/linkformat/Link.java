@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param target the URI reference between the angle brackets, as written
  */
 public record Link(String target, List<Attribute> attributes) {
-    private static final Set<String> TYPED =
+    private static final Set<String> NAMES_WITH_ACCESSOR =
             Set.of("anchor", "rel", "hreflang", "media", "title", "title*", "type", "rt", "if", "sz", "ct", "obs");
 
     public Link {
@@ -51,12 +51,12 @@ public record Link(String target, List<Attribute> attributes) {
 
     /** The relation types of {@code rel}; {@code hosts} where there is none. */
     public List<String> relations() {
-        return named("rel").findFirst().map(Attribute::words).orElse(List.of("hosts"));
+        return named("rel").findFirst().map(Attribute::items).orElse(List.of("hosts"));
     }
 
     /** Every {@code hreflang}. */
     public List<String> languages() {
-        return words("hreflang").toList();
+        return items("hreflang").toList();
     }
 
     public Optional<String> media() {
@@ -80,12 +80,12 @@ public record Link(String target, List<Attribute> attributes) {
 
     /** The items of {@code rt}. */
     public List<String> resourceTypes() {
-        return words("rt").toList();
+        return items("rt").toList();
     }
 
     /** The items of {@code if}. */
     public List<String> interfaces() {
-        return words("if").toList();
+        return items("if").toList();
     }
 
     /** {@code sz}, in bytes. It has no upper limit; 10^18 or more reads as {@link Long#MAX_VALUE}. */
@@ -98,7 +98,7 @@ public record Link(String target, List<Attribute> attributes) {
 
     /** The Content-Format numbers of {@code ct}. */
     public List<Integer> contentFormats() {
-        return words("ct")
+        return items("ct")
                 .filter(digits -> digits.matches("[0-9]{1,5}"))
                 .map(Integer::valueOf)
                 .filter(number -> number <= 0xFFFF)
@@ -113,7 +113,8 @@ public record Link(String target, List<Attribute> attributes) {
     /** The attributes that have no accessor of their own. */
     public List<Attribute> extensions() {
         return attributes.stream()
-                .filter(attribute -> !TYPED.contains(attribute.name().toLowerCase(Locale.ROOT)))
+                .filter(attribute ->
+                        !NAMES_WITH_ACCESSOR.contains(attribute.name().toLowerCase(Locale.ROOT)))
                 .toList();
     }
 
@@ -121,7 +122,7 @@ public record Link(String target, List<Attribute> attributes) {
         return attributes.stream().filter(attribute -> attribute.isNamed(name));
     }
 
-    private Stream<String> words(String name) {
-        return named(name).flatMap(attribute -> attribute.words().stream());
+    private Stream<String> items(String name) {
+        return named(name).flatMap(attribute -> attribute.items().stream());
     }
 }

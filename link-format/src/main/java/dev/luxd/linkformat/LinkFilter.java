@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 
 /** The query filter of RFC 6690, section 4.1. */
 public final class LinkFilter implements Predicate<Link> {
-    private static final Set<String> LISTS = Set.of("rt", "if", "rel", "rev", "ct");
+    private static final Set<String> LIST_VALUED_NAMES = Set.of("rt", "if", "rel", "rev", "ct");
 
     private final List<String> queries;
 
@@ -46,9 +46,9 @@ public final class LinkFilter implements Predicate<Link> {
     }
 
     private static Stream<String> candidates(Attribute attribute) {
-        return LISTS.contains(attribute.name().toLowerCase(Locale.ROOT))
-                        && !attribute.words().isEmpty()
-                ? attribute.words().stream()
+        return LIST_VALUED_NAMES.contains(attribute.name().toLowerCase(Locale.ROOT))
+                        && !attribute.items().isEmpty()
+                ? attribute.items().stream()
                 : Stream.of(Objects.requireNonNullElse(attribute.value(), ""));
     }
 }

@@ -41,7 +41,7 @@ public final class LinkFormat {
         for (Link link : links) {
             String target = link.target();
             StringBuilder out = new StringBuilder("<")
-                    .append(Grammar.percentEncode(target, at -> Grammar.isUriChar(target, at)))
+                    .append(CharacterClasses.percentEncode(target, at -> CharacterClasses.isUriChar(target, at)))
                     .append('>');
             link.attributes().forEach(attribute -> out.append(';').append(encode(attribute)));
             document.add(out);
@@ -55,7 +55,7 @@ public final class LinkFormat {
             return attribute.name();
         }
         boolean bare = !value.isEmpty()
-                && value.chars().allMatch(Grammar::isTokenChar)
+                && value.chars().allMatch(CharacterClasses::isTokenChar)
                 && !ALWAYS_QUOTED.contains(attribute.name().toLowerCase(Locale.ROOT));
         return attribute.name() + "="
                 + (bare ? value : '"' + value.replace("\\", "\\\\").replace("\"", "\\\"") + '"');

@@ -9,12 +9,12 @@ import java.util.function.IntPredicate;
 
 /** One pass over one document. */
 final class LinkParser {
-    private static final Set<String> AT_MOST_ONCE = Set.of("rt", "if", "sz", "ct", "obs");
+    private static final Set<String> UNREPEATABLE_NAMES = Set.of("rt", "if", "sz", "ct", "obs");
     private static final int END = -1;
 
     private final String text;
     private final boolean strict;
-    private int at;
+    private int position;
 
     LinkParser(String text, boolean strict) {
         if (text.length() > LinkFormat.MAX_LENGTH) {
@@ -48,10 +48,10 @@ final class LinkParser {
         while (accept(';')) {
             skipSpace();
             if (strict || !(peek() == END || peek() == ',' || peek() == ';')) {
-                int start = at;
+                int start = position;
                 Attribute attribute = attribute();
                 if (strict) {
-                    check(attribute, start, seen);
+                    checkStrictRules(attribute, start, seen);
                 }
                 attributes.add(attribute);
                 skipSpace();
@@ -62,14 +62,16 @@ final class LinkParser {
 
     private String target() {
         expect('<', "'<'");
-        int start = at;
-        String target = take(c -> strict ? Grammar.isUriChar(text, at) : c != '>' && c != '<' && !Grammar.isControl(c));
+        int start = position;
+        String target = takeWhile(c -> strict
+                ? CharacterClasses.isUriChar(text, position)
+                : c != '>' && c != '<' && !CharacterClasses.isControl(c));
         expect('>', "'>' to close the target from position " + (start - 1));
         return target;
     }
 
     private Attribute attribute() {
-        String name = take(Grammar::isNameChar);
+        String name = takeWhile(CharacterClasses::isNameChar);
         if (name.isEmpty()) {
             throw expected("an attribute name");
         }
@@ -84,7 +86,7 @@ final class LinkParser {
         if (peek() == '"') {
             return new Attribute(name, quoted());
         }
-        String token = take(c -> Grammar.isTokenChar(c) || (!strict && c > 0x7F));
+        String token = takeWhile(c -> CharacterClasses.isTokenChar(c) || (!strict && c > 0x7F));
         if (token.isEmpty()) {
             throw expected("a value");
         }
@@ -92,39 +94,40 @@ final class LinkParser {
     }
 
     private String quoted() {
-        int start = at++;
+        int start = position++;
         StringBuilder value = new StringBuilder();
         while (!accept('"')) {
             accept('\\');
-            if (peek() == END || Grammar.isControl(peek())) {
+            if (peek() == END || CharacterClasses.isControl(peek())) {
                 throw expected("'\"' to close the string from position " + start);
             }
-            value.append(text.charAt(at++));
+            value.append(text.charAt(position++));
         }
         return value.toString();
     }
 
-    private void check(Attribute attribute, int start, Set<String> seen) {
+    private void checkStrictRules(Attribute attribute, int start, Set<String> seen) {
         String name = attribute.name().toLowerCase(Locale.ROOT);
         String value = attribute.value();
-        if (AT_MOST_ONCE.contains(name) && !seen.add(name)) {
+        if (UNREPEATABLE_NAMES.contains(name) && !seen.add(name)) {
             throw new LinkFormatException("a second " + name + " in one link", start);
         }
         if (name.equals("href")) {
             throw new LinkFormatException("href, which is reserved for queries,", start);
         }
-        if (name.endsWith("*") && (value == null || text.charAt(at - 1) == '"' || !LocalizedText.isWellFormed(value))) {
+        if (name.endsWith("*")
+                && (value == null || text.charAt(position - 1) == '"' || !LocalizedText.isWellFormed(value))) {
             throw new LinkFormatException("expected the form " + name + "=UTF-8'en'some%20text", start);
         }
     }
 
     private int peek() {
-        return at < text.length() ? text.charAt(at) : END;
+        return position < text.length() ? text.charAt(position) : END;
     }
 
     private boolean accept(char wanted) {
         boolean found = peek() == wanted;
-        at += found ? 1 : 0;
+        position += found ? 1 : 0;
         return found;
     }
 
@@ -134,21 +137,21 @@ final class LinkParser {
         }
     }
 
-    private String take(IntPredicate wanted) {
-        int start = at;
+    private String takeWhile(IntPredicate wanted) {
+        int start = position;
         while (peek() != END && wanted.test(peek())) {
-            at++;
+            position++;
         }
-        return text.substring(start, at);
+        return text.substring(start, position);
     }
 
     private void skipSpace() {
-        take(c -> !strict && " \t\r\n".indexOf(c) >= 0);
+        takeWhile(c -> !strict && " \t\r\n".indexOf(c) >= 0);
     }
 
     private LinkFormatException expected(String what) {
         int c = peek();
         String found = c == END ? "the end" : c >= ' ' && c < 0x7F ? "'" + (char) c + "'" : "U+%04X".formatted(c);
-        return new LinkFormatException("expected " + what + " but found " + found, at);
+        return new LinkFormatException("expected " + what + " but found " + found, position);
     }
 }

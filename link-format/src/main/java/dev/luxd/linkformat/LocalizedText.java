@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  * @param language a language tag, or empty
  */
 public record LocalizedText(String text, String language) {
-    private static final Pattern ENCODED = Pattern.compile("([\\w!#$%&+^`{}~-]++)'([A-Za-z0-9-]*+)'(.*+)");
+    private static final Pattern EXT_VALUE = Pattern.compile("([\\w!#$%&+^`{}~-]++)'([A-Za-z0-9-]*+)'(.*+)");
 
     public LocalizedText {
         if (!language.matches("[A-Za-z0-9-]*")) {
@@ -26,35 +26,36 @@ public record LocalizedText(String text, String language) {
 
     /** The form in which it stands in a link: {@code UTF-8'de'n%C3%A4chstes}. */
     public String encoded() {
-        return "UTF-8'" + language + "'" + Grammar.percentEncode(text, at -> Grammar.isNameChar(text.charAt(at)));
+        return "UTF-8'" + language + "'"
+                + CharacterClasses.percentEncode(text, at -> CharacterClasses.isNameChar(text.charAt(at)));
     }
 
     static boolean isWellFormed(String value) {
-        Matcher parts = ENCODED.matcher(value);
-        return parts.matches() && bytes(parts.group(3)).isPresent();
+        Matcher parts = EXT_VALUE.matcher(value);
+        return parts.matches() && percentDecode(parts.group(3)).isPresent();
     }
 
     /** Empty if the value is malformed, or in a character set that the RFC does not require. */
     static Optional<LocalizedText> decode(String value) {
-        Matcher parts = ENCODED.matcher(value);
+        Matcher parts = EXT_VALUE.matcher(value);
         if (!parts.matches()) {
             return Optional.empty();
         }
         return Stream.of(UTF_8, StandardCharsets.ISO_8859_1)
                 .filter(charset -> charset.name().equalsIgnoreCase(parts.group(1)))
                 .findFirst()
-                .flatMap(charset -> bytes(parts.group(3)).map(bytes -> new String(bytes, charset)))
+                .flatMap(charset -> percentDecode(parts.group(3)).map(bytes -> new String(bytes, charset)))
                 .map(text -> new LocalizedText(text, parts.group(2)));
     }
 
-    private static Optional<byte[]> bytes(String encoded) {
+    private static Optional<byte[]> percentDecode(String encoded) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         int at = 0;
         while (at < encoded.length()) {
-            if (Grammar.isEscape(encoded, at)) {
+            if (CharacterClasses.isEscape(encoded, at)) {
                 out.write(HexFormat.fromHexDigits(encoded, at + 1, at + 3));
                 at += 3;
-            } else if (Grammar.isNameChar(encoded.charAt(at))) {
+            } else if (CharacterClasses.isNameChar(encoded.charAt(at))) {
                 out.write(encoded.charAt(at++));
             } else {
                 return Optional.empty();

@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class Apds99xxTest {
     private final FakeTime time = new FakeTime();
-    private final Waiter patient = Waiter.patient(time);
+    private final Waiter waiter = Waiter.patient(time);
     private final FixedOptics optics = new FixedOptics(100, 1000, 100);
     private SimulatedApds99xx chip;
 
@@ -43,7 +43,7 @@ class Apds99xxTest {
         optics.light = counts;
         Apds99xx driver = open(variant);
         driver.configure(Config.defaults(variant).withLight(steps, gain));
-        return driver.measure(patient).orElseThrow();
+        return driver.measure(waiter).orElseThrow();
     }
 
     /** The simulator, with one register read otherwise. */
@@ -125,7 +125,7 @@ class Apds99xxTest {
     void analogSaturationOfThe9960CountsToo() {
         open(Variant.APDS9960);
         Reading reading = Apds99xx.open(altering(0x93, status -> status | 0xC0), Variant.APDS9960, time)
-                .measure(patient)
+                .measure(waiter)
                 .orElseThrow();
         assertThat(reading.saturated()).isTrue();
         assertThat(reading.proximity()).isEmpty();
@@ -187,7 +187,7 @@ class Apds99xxTest {
         first.powerUp();
         fixture.time.sleep(Duration.ofMillis(50));
         Apds99xx second = Apds99xx.open(fixture, Variant.APDS9930, fixture.time);
-        assertThat(second.measure(fixture.patient).orElseThrow().lux()).hasValueCloseTo(500.0, withinPercentage(1));
+        assertThat(second.measure(fixture.waiter).orElseThrow().lux()).hasValueCloseTo(500.0, withinPercentage(1));
 
         second.powerUp();
         fixture.time.sleep(Duration.ofMillis(50));
@@ -234,7 +234,7 @@ class Apds99xxTest {
     @EnumSource(Variant.class)
     void chipIsOffAfterAMeasurementAndAfterClose(Variant variant) {
         Apds99xx driver = open(variant);
-        driver.measure(patient);
+        driver.measure(waiter);
         assertThat(chip.read(0x80) & 0x01).isZero();
         driver.powerUp();
         driver.close();

@@ -63,7 +63,7 @@ class ThresholdsTest {
             if (fixture.time.nanos() - start >= CHANGE_MS * 1_000_000 && !done.getAndSet(true)) {
                 change.run();
             }
-            return fixture.patient.pause(time);
+            return fixture.waiter.pause(time);
         });
         elapsedMs = (fixture.time.nanos() - start) / 1_000_000;
         return early;
@@ -187,10 +187,10 @@ class ThresholdsTest {
     }
 
     @Test
-    void watchingCanBeCalledOff() {
+    void watchingCanBeCancelled() {
         fixture.set("light_high", 800 * unit);
         long end = fixture.time.nanos() + 1_000_000_000;
-        assertThat(fixture.sensor.idle(LONG, time -> fixture.time.nanos() < end && fixture.patient.pause(time)))
+        assertThat(fixture.sensor.idle(LONG, time -> fixture.time.nanos() < end && fixture.waiter.pause(time)))
                 .isEmpty();
         assertThat(fixture.time.nanos() - end).isBetween(0L, 50_000_000L);
     }

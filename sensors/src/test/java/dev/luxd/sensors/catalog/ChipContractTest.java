@@ -112,7 +112,7 @@ class ChipContractTest {
         if (primary.equals(Field.ILLUMINANCE)) {
             assertThat(first).isCloseTo(300, withinPercentage(2));
         }
-        fixture.sensor.idle(INTERVAL, fixture.patient);
+        fixture.sensor.idle(INTERVAL, fixture.waiter);
         assertThat(reading(fixture.measure(900))).isCloseTo(3 * first, withinPercentage(2));
         assertThat(reading(fixture.measure(150))).isCloseTo(first / 2, withinPercentage(2));
     }
@@ -166,7 +166,7 @@ class ChipContractTest {
                 assertThat(fixture.measure(5).values().get(primary))
                         .as("%s = %s", setting.field(), value)
                         .isPresent();
-                assertThat(fixture.sensor.idle(INTERVAL, fixture.patient))
+                assertThat(fixture.sensor.idle(INTERVAL, fixture.waiter))
                         .as("steady light, %s = %s", setting.field(), value)
                         .isEmpty();
             }
@@ -187,11 +187,11 @@ class ChipContractTest {
     }
 
     @Test
-    void calledOffFrameEndsAtOnceAndLeavesNoTrace() {
+    void cancelledFrameEndsAtOnceAndDoesNotAffectTheNext() {
         double expected = reading(fixture.open().measure(200));
         fixture.scene = Scene.of(900);
         long start = fixture.time.nanos();
-        assertThat(fixture.sensor.measure(time -> time.toMillis() < 20 && fixture.patient.pause(time)))
+        assertThat(fixture.sensor.measure(time -> time.toMillis() < 20 && fixture.waiter.pause(time)))
                 .isEmpty();
         assertThat(fixture.sensor.idle(INTERVAL, time -> false)).isEmpty();
         assertThat(Duration.ofNanos(fixture.time.nanos() - start)).isLessThan(Duration.ofMillis(20));
@@ -215,7 +215,7 @@ class ChipContractTest {
                     if (time.toMillis() >= 20) {
                         fixture.powerCycle();
                     }
-                    return fixture.patient.pause(time);
+                    return fixture.waiter.pause(time);
                 }));
     }
 
@@ -295,11 +295,11 @@ class ChipContractTest {
     }
 
     @Test
-    void closeStopsEvenAMeasurementThatWasCalledOff() {
+    void closeStopsEvenACancelledMeasurement() {
         ChipFixture other = new ChipFixture(chip).open();
         for (ChipFixture each : List.of(fixture.open(), other)) {
             each.measure();
-            each.sensor.measure(time -> time.toMillis() < 20 && each.patient.pause(time));
+            each.sensor.measure(time -> time.toMillis() < 20 && each.waiter.pause(time));
             each.sensor.close();
             each.time.sleep(INTERVAL);
             registers(each);

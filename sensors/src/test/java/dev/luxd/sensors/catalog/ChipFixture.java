@@ -27,7 +27,7 @@ import java.util.Optional;
 /** A simulated chip on a fake clock, with a scene to change and a record of its bus. */
 public final class ChipFixture implements I2cDevice {
     public final FakeTime time = new FakeTime();
-    public final Waiter patient = Waiter.patient(time);
+    public final Waiter waiter = Waiter.patient(time);
     public final List<Integer> commands = new ArrayList<>();
     public Scene scene = Scene.of(500);
     public int writes;
@@ -98,7 +98,7 @@ public final class ChipFixture implements I2cDevice {
     }
 
     public Frame measure() {
-        return sensor.measure(patient).orElseThrow();
+        return sensor.measure(waiter).orElseThrow();
     }
 
     public Frame measure(double lux) {

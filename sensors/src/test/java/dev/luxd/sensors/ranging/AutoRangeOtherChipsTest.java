@@ -27,8 +27,8 @@ class AutoRangeOtherChipsTest {
         double worst = 0;
         for (double from : AutoRangedSensor.levels(lowest, highest, 12)) {
             for (double to : AutoRangedSensor.levels(lowest, highest, 12)) {
-                fixture.watch(Scene.of(from), 3);
-                worst = Math.max(worst, Math.abs(fixture.error(Scene.of(to), 3)));
+                fixture.measureFrames(Scene.of(from), 3);
+                worst = Math.max(worst, Math.abs(fixture.errorPercent(Scene.of(to), 3)));
             }
         }
         System.out.printf("%s, third frame after a step: off by %.2f %% at most%n", chip, worst);
@@ -37,13 +37,13 @@ class AutoRangeOtherChipsTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"apds9900", "apds9930", "apds9950", "apds9960", "tsl4531"})
-    void neverHunts(String chip) {
+    void neverOscillates(String chip) {
         AutoRangedSensor fixture = new AutoRangedSensor(chip, SECOND);
         for (double lux : AutoRangedSensor.levels(0.01, 300_000, 60)) {
             Scene lamp = Scene.of(lux).withRipple(Ripple.sine(120, 1));
-            fixture.watch(lamp, 3);
+            fixture.measureFrames(lamp, 3);
             int settled = fixture.changes();
-            fixture.watch(lamp, 8);
+            fixture.measureFrames(lamp, 8);
             assertThat(fixture.changes()).as("changes at %s lx", lux).isEqualTo(settled);
         }
     }
@@ -53,7 +53,7 @@ class AutoRangeOtherChipsTest {
     void aChipWithoutLuxGetsEnoughCounts(String chip) {
         AutoRangedSensor fixture = new AutoRangedSensor(chip, SECOND);
         for (double lux : new double[] {1, 10_000, 3, 300, 30, 3000}) {
-            assertThat(fixture.watch(Scene.of(lux), 3).amount(Field.counts("clear")))
+            assertThat(fixture.measureFrames(Scene.of(lux), 3).amount(Field.counts("clear")))
                     .isGreaterThan(500);
         }
     }
@@ -61,13 +61,13 @@ class AutoRangeOtherChipsTest {
     @ParameterizedTest
     @CsvSource({"1000, 100, 0.4", "1000, 50000, 0.1", "300, 100, 0.2", "50, 100, 0.1"})
     void aChipWithoutGainIsRangedByItsExposure(int millis, double lux, double exposure) {
-        Values frame = new AutoRangedSensor("tsl4531", Duration.ofMillis(millis)).watch(Scene.of(lux), 3);
+        Values frame = new AutoRangedSensor("tsl4531", Duration.ofMillis(millis)).measureFrames(Scene.of(lux), 3);
         assertThat(frame.amount(Field.EXPOSURE)).isEqualTo(exposure);
     }
 
     @Test
     void lightBeyondTheChipIsSaturatedAtTheLowestGain() {
-        Values frame = new AutoRangedSensor("apds9900", SECOND).watch(Scene.of(10_000), 3);
+        Values frame = new AutoRangedSensor("apds9900", SECOND).measureFrames(Scene.of(10_000), 3);
         assertThat(frame.isOn(Field.SATURATED)).isTrue();
         assertThat(frame.amount(Field.GAIN)).isEqualTo(1);
     }

@@ -31,9 +31,9 @@ class AutoRangeTest {
         double worst = 0;
         for (double from : levels) {
             for (double to : levels) {
-                fixture.watch(lamp(from, hertz, 1).withCct(kelvin), 3);
+                fixture.measureFrames(lamp(from, hertz, 1).withCct(kelvin), 3);
                 worst = Math.max(
-                        worst, Math.abs(fixture.error(lamp(to, hertz, 1).withCct(kelvin), 3)));
+                        worst, Math.abs(fixture.errorPercent(lamp(to, hertz, 1).withCct(kelvin), 3)));
             }
         }
         System.out.printf("third frame after a step, %.0f Hz, %.0f K: off by %.2f %% at most%n", hertz, kelvin, worst);
@@ -42,12 +42,12 @@ class AutoRangeTest {
 
     @ParameterizedTest
     @CsvSource({"0, 1000", "100, 1000", "120, 1000", "100, 100", "120, 100", "120, 0"})
-    void neverHunts(double hertz, int millis) {
+    void neverOscillates(double hertz, int millis) {
         AutoRangedSensor paced = new AutoRangedSensor("vd6283", Duration.ofMillis(millis));
         for (double lux : AutoRangedSensor.levels(0.001, 100_000, 80)) {
-            paced.watch(lamp(lux, hertz, 1), 3);
+            paced.measureFrames(lamp(lux, hertz, 1), 3);
             int settled = paced.changes();
-            paced.watch(lamp(lux, hertz, 1), 12);
+            paced.measureFrames(lamp(lux, hertz, 1), 12);
             assertThat(paced.changes()).as("changes at %s lx", lux).isEqualTo(settled);
         }
     }
@@ -55,14 +55,14 @@ class AutoRangeTest {
     /** Such exposures let up to a quarter of the ripple through, which may tip a gain over once, but never back. */
     @ParameterizedTest
     @CsvSource({"100, 30", "120, 20", "100, 15", "120, 15"})
-    void neverHuntsAtIntervalsTooShortToCancelRipple(double hertz, int millis) {
+    void neverOscillatesAtIntervalsTooShortToCancelRipple(double hertz, int millis) {
         AutoRangedSensor paced = new AutoRangedSensor("vd6283", Duration.ofMillis(millis));
         for (double lux : AutoRangedSensor.levels(1, 25_000, 30)) {
-            paced.watch(lamp(lux, hertz, 1), 3);
+            paced.measureFrames(lamp(lux, hertz, 1), 3);
             int settled = paced.changes();
             Set<Values> seen = new HashSet<>(Set.of(paced.settings()));
             for (int i = 0; i < 30; i++) {
-                paced.watch(lamp(lux, hertz, 1), 1);
+                paced.measureFrames(lamp(lux, hertz, 1), 1);
                 seen.add(paced.settings());
             }
             assertThat(seen).as("settings at %s lx", lux).hasSize(1 + paced.changes() - settled);
@@ -75,12 +75,12 @@ class AutoRangeTest {
         double worst = 0;
         for (double[] ramp :
                 List.of(AutoRangedSensor.levels(0.1, 25_000, 400), AutoRangedSensor.levels(25_000, 0.1, 400))) {
-            fixture.watch(lamp(ramp[0], hertz, modulation), 3);
+            fixture.measureFrames(lamp(ramp[0], hertz, modulation), 3);
             for (double lux : ramp) {
                 int changes = fixture.changes();
-                double before = fixture.error(lamp(lux, hertz, modulation), 1);
+                double before = fixture.errorPercent(lamp(lux, hertz, modulation), 1);
                 if (fixture.changes() > changes) {
-                    worst = Math.max(worst, Math.abs(fixture.error(lamp(lux, hertz, modulation), 1) - before));
+                    worst = Math.max(worst, Math.abs(fixture.errorPercent(lamp(lux, hertz, modulation), 1) - before));
                 }
             }
         }
@@ -103,12 +103,12 @@ class AutoRangeTest {
     @Test
     void lightThatWaversAroundAChangeOfRangeChangesItOnce() {
         for (double lux : AutoRangedSensor.levels(1, 20_000, 40)) {
-            fixture.watch(Scene.of(lux), 3);
-            fixture.watch(Scene.of(lux * 1.2), 1);
+            fixture.measureFrames(Scene.of(lux), 3);
+            fixture.measureFrames(Scene.of(lux * 1.2), 1);
             int changes = fixture.changes();
             for (int i = 0; i < 4; i++) {
-                fixture.watch(Scene.of(lux), 1);
-                fixture.watch(Scene.of(lux * 1.2), 1);
+                fixture.measureFrames(Scene.of(lux), 1);
+                fixture.measureFrames(Scene.of(lux * 1.2), 1);
             }
             assertThat(fixture.changes()).as("changes at %s lx", lux).isEqualTo(changes);
         }
@@ -116,7 +116,7 @@ class AutoRangeTest {
 
     @Test
     void sunlightIsSaturatedAtTheLowestGain() {
-        Values frame = fixture.watch(Scene.of(100_000), 3);
+        Values frame = fixture.measureFrames(Scene.of(100_000), 3);
         assertThat(frame.isOn(Field.SATURATED)).isTrue();
         assertThat(frame.get(Field.ILLUMINANCE)).isEmpty();
         assertThat(frame.amount(Field.gain("green"))).isEqualTo(0.71);
@@ -124,7 +124,7 @@ class AutoRangeTest {
 
     @Test
     void eachChannelGetsItsOwnGain() {
-        Values frame = fixture.watch(Scene.of(1000), 2);
+        Values frame = fixture.measureFrames(Scene.of(1000), 2);
         assertThat(Stream.of("clear", "green", "red", "ir").map(channel -> frame.amount(Field.gain(channel))))
                 .containsExactly(1.0, 7.14, 16.67, 66.67);
     }
@@ -135,14 +135,14 @@ class AutoRangeTest {
         "0, 0.1, 0.9008", "500, 0.1, 0.4", "60000, 0.1, 1.6", "1, 500, 0.0016", "40, 500, 0.032"
     })
     void theExposureCancelsRippleAndKeepsToTheInterval(int millis, double lux, double exposure) {
-        Values frame = new AutoRangedSensor("vd6283", Duration.ofMillis(millis)).watch(Scene.of(lux), 3);
+        Values frame = new AutoRangedSensor("vd6283", Duration.ofMillis(millis)).measureFrames(Scene.of(lux), 3);
         assertThat(frame.amount(Field.EXPOSURE)).isEqualTo(exposure);
     }
 
     @Test
     void otherSettingsPassThrough() {
         Values before = fixture.settings();
-        fixture.watch(Scene.of(1), 1);
+        fixture.measureFrames(Scene.of(1), 1);
         Field dark = new Field("dark", Unit.NONE);
         assertThat(fixture.settings()).isNotEqualTo(before);
         assertThat(fixture.settings().entries().keySet())
@@ -155,8 +155,8 @@ class AutoRangeTest {
         double last = Double.NaN;
         for (double lux = from; lux > 1e-4 && lux < 1e6; lux *= stride) {
             Scene scene = Scene.of(lux).withCct(kelvin);
-            paced.watch(scene, 2);
-            if (IntStream.range(0, 50).anyMatch(i -> Math.abs(paced.error(scene, 1)) > 2)) {
+            paced.measureFrames(scene, 2);
+            if (IntStream.range(0, 50).anyMatch(i -> Math.abs(paced.errorPercent(scene, 1)) > 2)) {
                 break;
             }
             last = lux;

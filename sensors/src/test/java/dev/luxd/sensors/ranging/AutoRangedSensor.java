@@ -35,7 +35,7 @@ final class AutoRangedSensor {
     }
 
     /** Takes frames of a scene, each at another phase of its ripple, and returns the last. */
-    Values watch(Scene newScene, int frames) {
+    Values measureFrames(Scene newScene, int frames) {
         scene = newScene;
         Frame frame = sensor.measure(Waiter.patient(time)).orElseThrow();
         Values next = ranging.next(settings, frame, interval);
@@ -45,12 +45,12 @@ final class AutoRangedSensor {
             sensor.configure(settings);
         }
         time.sleep(Duration.ofNanos(jitter.nextInt(100_000_000)));
-        return frames > 1 ? watch(newScene, frames - 1) : frame.values();
+        return frames > 1 ? measureFrames(newScene, frames - 1) : frame.values();
     }
 
     /** How far the last of these frames is from the scene, in percent; infinite if it has no lux. */
-    double error(Scene newScene, int frames) {
-        Values frame = watch(newScene, frames);
+    double errorPercent(Scene newScene, int frames) {
+        Values frame = measureFrames(newScene, frames);
         return frame.get(Field.ILLUMINANCE).isEmpty()
                 ? Double.POSITIVE_INFINITY
                 : 100 * (frame.amount(Field.ILLUMINANCE) / newScene.illuminance() - 1);

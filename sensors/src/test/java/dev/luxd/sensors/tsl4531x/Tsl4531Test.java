@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class Tsl4531Test {
     private final FakeTime time = new FakeTime();
-    private final Waiter patient = Waiter.patient(time);
+    private final Waiter waiter = Waiter.patient(time);
     private Scene scene = Scene.of(1000);
     private final SimulatedTsl4531 chip = simulate(0xA, 0x29);
 
@@ -35,7 +35,7 @@ class Tsl4531Test {
         scene = Scene.of(lux);
         Tsl4531 driver = Tsl4531.open(chip, time);
         driver.configure(integration);
-        assertThat(driver.measure(patient).orElseThrow().lux()).hasValue(lux);
+        assertThat(driver.measure(waiter).orElseThrow().lux()).hasValue(lux);
         assertThat(chip.read(0x84, 2)).containsExactly(low, high);
         assertThat(chip.read(0x81)).isEqualTo(config);
     }
@@ -64,7 +64,7 @@ class Tsl4531Test {
         Tsl4531 driver = Tsl4531.open(chip, time);
         driver.start();
         assertThat(driver.latest(pause -> false)).isEmpty();
-        assertThat(driver.latest(patient).orElseThrow().lux()).hasValue(1000);
+        assertThat(driver.latest(waiter).orElseThrow().lux()).hasValue(1000);
         scene = Scene.of(2000);
         assertThat(driver.latest(pause -> false).orElseThrow().lux()).hasValue(1000);
         time.sleep(Duration.ofMillis(420));
@@ -73,19 +73,20 @@ class Tsl4531Test {
 
     @Test
     void waiterThatReturnsEarlyGivesNoEarlyReading() {
-        Waiter hasty = pause -> patient.pause(Duration.ofMillis(10));
-        assertThat(Tsl4531.open(chip, time).measure(hasty).orElseThrow().lux()).hasValue(1000);
+        Waiter returnsEarly = pause -> waiter.pause(Duration.ofMillis(10));
+        assertThat(Tsl4531.open(chip, time).measure(returnsEarly).orElseThrow().lux())
+                .hasValue(1000);
     }
 
     @Test
     void oldCountIsNeverScaledByANewMultiplier() {
         Tsl4531 driver = Tsl4531.open(chip, time);
         driver.start();
-        driver.latest(patient);
+        driver.latest(waiter);
         driver.configure(IntegrationTime.MS_100);
-        assertFails(Reason.NOT_RUNNING, () -> driver.latest(patient));
+        assertFails(Reason.NOT_RUNNING, () -> driver.latest(waiter));
         driver.start();
-        assertThat(driver.latest(patient)).contains(new Reading(250, IntegrationTime.MS_100));
+        assertThat(driver.latest(waiter)).contains(new Reading(250, IntegrationTime.MS_100));
     }
 
     @ParameterizedTest
@@ -114,7 +115,7 @@ class Tsl4531Test {
                 scene = Scene.of(lux);
                 driver.configure(IntegrationTime.valueOf("MS_" + scenario.name().replaceAll("\\D", "")));
                 // RIOT gives full scale as a reading.
-                assertThat(driver.measure(patient).orElseThrow().lux())
+                assertThat(driver.measure(waiter).orElseThrow().lux())
                         .isEqualTo(lux == 262_140 ? OptionalInt.empty() : OptionalInt.of(lux));
                 readings++;
             }

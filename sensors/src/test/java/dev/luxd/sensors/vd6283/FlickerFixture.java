@@ -40,7 +40,7 @@ final class FlickerFixture implements I2cDevice {
     DoubleFunction<Scene> scene;
 
     /** The share of start writes after which the thread is held up for as much as 3 ms. */
-    double heldUp;
+    double delayedStartShare;
 
     private final SimulatedVd6283 chip;
     private final SplittableRandom random;
@@ -98,7 +98,7 @@ final class FlickerFixture implements I2cDevice {
     public void write(int command, int... data) {
         time.sleep(Duration.ofNanos(70_000));
         chip.write(command, data);
-        boolean late = command == Registers.CONTROL && data[0] != 0 && random.nextDouble() < heldUp;
+        boolean late = command == Registers.CONTROL && data[0] != 0 && random.nextDouble() < delayedStartShare;
         time.sleep(Duration.ofNanos(random.nextInt(late ? 3_000_000 : 50_000)));
     }
 

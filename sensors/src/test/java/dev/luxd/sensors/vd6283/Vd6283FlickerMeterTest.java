@@ -191,7 +191,7 @@ class Vd6283FlickerMeterTest {
     }
 
     @Test
-    void theEndOfAGapIsLetPass() {
+    void oneShortGapIsSkipped() {
         FlickerFixture fixture = new FlickerFixture(MAINS, Pin.NONE, 1);
         long before = fixture.time.nanos();
         assertThat(fixture.sensor.flicker(Duration.ofMillis(5), Waiter.patient(fixture.time)))
@@ -203,16 +203,16 @@ class Vd6283FlickerMeterTest {
 
     @ParameterizedTest
     @CsvSource({"PDM, 15", "ANALOG, 45"})
-    void isCalledOffPromptlyAtAnyMomentAndGoesOnLater(Pin pin, long millis) {
+    void isCancelledPromptlyAtAnyMomentAndResumesLater(Pin pin, long millis) {
         for (long after = 1; after < 600; after += 37) {
             FlickerFixture fixture = new FlickerFixture(MAINS, pin, after);
-            long callOff = fixture.time.nanos() + after * 1_000_000;
+            long cancelAt = fixture.time.nanos() + after * 1_000_000;
             Waiter waiter = pause -> {
-                fixture.time.sleep(Duration.ofNanos(Math.min(pause.toNanos(), callOff - fixture.time.nanos())));
-                return fixture.time.nanos() < callOff;
+                fixture.time.sleep(Duration.ofNanos(Math.min(pause.toNanos(), cancelAt - fixture.time.nanos())));
+                return fixture.time.nanos() < cancelAt;
             };
             assertThat(fixture.sensor.flicker(Duration.ZERO, waiter)).isEmpty();
-            assertThat(fixture.time.nanos() - callOff).isLessThan(millis * 1_000_000);
+            assertThat(fixture.time.nanos() - cancelAt).isLessThan(millis * 1_000_000);
             Frame frame = fixture.sensor.measure(Waiter.patient(fixture.time)).orElseThrow();
             assertThat(frame.values().amount(Field.ILLUMINANCE)).isCloseTo(500, withinPercentage(1));
             assertMains(fixture.sensor
@@ -293,7 +293,7 @@ class Vd6283FlickerMeterTest {
     @Test
     void shotsWhoseStartWasHeldUpAreDropped() {
         FlickerFixture fixture = new FlickerFixture(MAINS, Pin.NONE, 1);
-        fixture.heldUp = 0.4;
+        fixture.delayedStartShare = 0.4;
         assertMains(fixture.measure());
     }
 }

@@ -142,7 +142,7 @@ class Vd6283SensorTest {
     }
 
     @Test
-    void aFrameThatWasCalledOffNeverComesBack() {
+    void aCancelledFrameIsNeverReturnedLater() {
         assertThat(sensor.measure(pause -> {
                     time.sleep(pause);
                     return false;

@@ -169,7 +169,7 @@ class Vd6283Test {
     }
 
     @Test
-    void flickerAutoGainThatIsCalledOffChangesNothing() {
+    void cancelledFlickerAutoGainChangesNothing() {
         assertThat(driver.autoGainFlicker(
                         Channel.CLEAR, FlickerOutput.DIGITAL_PDM, Duration.ofMillis(10), pause -> false))
                 .isEmpty();

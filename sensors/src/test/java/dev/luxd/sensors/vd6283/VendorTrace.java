@@ -50,7 +50,7 @@ final class VendorTrace implements I2cDevice {
         expected.addAll(transfers);
     }
 
-    Collection<String> unmade() {
+    Collection<String> remainingTransfers() {
         return expected;
     }
 

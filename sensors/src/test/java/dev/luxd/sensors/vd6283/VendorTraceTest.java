@@ -104,7 +104,7 @@ class VendorTraceTest {
         } catch (IllegalArgumentException e) {
             assertThat(call.status()).as(call.text()).isEqualTo("INVALID_PARAMS");
         }
-        assertThat(trace.unmade()).as(call.text()).isEmpty();
+        assertThat(trace.remainingTransfers()).as(call.text()).isEmpty();
     }
 
     private static List<String> statuses(Reason reason) {

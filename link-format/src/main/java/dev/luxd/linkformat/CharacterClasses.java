@@ -6,8 +6,8 @@ import java.util.HexFormat;
 import java.util.function.IntPredicate;
 
 /** The character classes of RFC 6690, section 2. */
-final class Grammar {
-    private Grammar() {}
+final class CharacterClasses {
+    private CharacterClasses() {}
 
     static boolean isNameChar(int c) {
         return isAlphanumeric(c) || "!#$&+-.^_`|~".indexOf(c) >= 0;
