@@ -17,7 +17,7 @@ final class CharacterClasses {
         return c > ' ' && c < 0x7F && "\",;\\".indexOf(c) < 0;
     }
 
-    /** Whether the character at this index may stand in a URI reference as it is. */
+    /** Whether the character at this index may appear unescaped in a URI reference. */
     static boolean isUriChar(String text, int at) {
         char c = text.charAt(at);
         return isAlphanumeric(c) || "-._~:/?#[]@!$&'()*+,;=".indexOf(c) >= 0 || isEscape(text, at);
@@ -35,7 +35,7 @@ final class CharacterClasses {
         return (c < ' ' && c != '\t') || c == 0x7F;
     }
 
-    /** Percent-encodes the UTF-8 of every character whose index is not to be kept. */
+    /** Percent-encodes, as UTF-8, every character except those whose index {@code keep} accepts. */
     static String percentEncode(String text, IntPredicate keep) {
         StringBuilder out = new StringBuilder();
         for (int at = 0; at < text.length(); at = text.offsetByCodePoints(at, 1)) {

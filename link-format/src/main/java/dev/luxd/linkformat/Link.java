@@ -9,8 +9,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An immutable link. Attributes keep their order and may repeat; where only one may count, the first does. The typed
- * accessors pass over values that do not have their type.
+ * An immutable link. Attributes keep their order and may repeat; for an attribute that may appear only once, the first
+ * one counts. The typed accessors ignore malformed values.
  *
  * @param target the URI reference between the angle brackets, as written
  */
@@ -105,7 +105,7 @@ public record Link(String target, List<Attribute> attributes) {
                 .toList();
     }
 
-    /** Whether it has {@code obs}, whose value means nothing. */
+    /** Whether the link has the {@code obs} attribute. Any value of it is ignored. */
     public boolean observable() {
         return named("obs").findAny().isPresent();
     }

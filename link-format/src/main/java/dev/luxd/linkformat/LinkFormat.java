@@ -16,8 +16,8 @@ public final class LinkFormat {
     private LinkFormat() {}
 
     /**
-     * Parses a document that must follow the grammar, with {@code rt}, {@code if}, {@code sz}, {@code ct} and
-     * {@code obs} at most once to a link.
+     * Parses a document that must follow the grammar, with {@code rt}, {@code if}, {@code sz}, {@code ct} and {@code
+     * obs} at most once per link.
      *
      * @throws LinkFormatException if it does not
      */
@@ -26,10 +26,10 @@ public final class LinkFormat {
     }
 
     /**
-     * Parses a document as devices and people write it: with white space, trailing separators, repeated attributes
-     * and unescaped targets.
+     * Parses a document as devices and people write it: with white space, trailing separators, repeated attributes and
+     * unescaped targets.
      *
-     * @throws LinkFormatException if its meaning is in doubt
+     * @throws LinkFormatException if it is malformed in any other way
      */
     public static List<Link> parseTolerant(String document) {
         return new LinkParser(document, false).links();

@@ -1,6 +1,6 @@
 package dev.luxd.linkformat;
 
-/** A document is not link format. */
+/** Thrown for a document that is not valid link format. */
 public final class LinkFormatException extends IllegalArgumentException {
     private static final long serialVersionUID = 1;
 

@@ -6,8 +6,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
-/** One pass over one document. */
+/** Parses one document in a single pass. */
 final class LinkParser {
     private static final Set<String> UNREPEATABLE_NAMES = Set.of("rt", "if", "sz", "ct", "obs");
     private static final int END = -1;
@@ -47,7 +48,8 @@ final class LinkParser {
         skipSpace();
         while (accept(';')) {
             skipSpace();
-            if (strict || !(peek() == END || peek() == ',' || peek() == ';')) {
+            boolean emptyAttribute = peek() == END || peek() == ',' || peek() == ';';
+            if (strict || !emptyAttribute) {
                 int start = position;
                 Attribute attribute = attribute();
                 if (strict) {
@@ -63,11 +65,13 @@ final class LinkParser {
     private String target() {
         expect('<', "'<'");
         int start = position;
-        String target = takeWhile(c -> strict
-                ? CharacterClasses.isUriChar(text, position)
-                : c != '>' && c != '<' && !CharacterClasses.isControl(c));
+        String target = takeWhile(c -> strict ? CharacterClasses.isUriChar(text, position) : isTolerableInTarget(c));
         expect('>', "'>' to close the target from position " + (start - 1));
         return target;
+    }
+
+    private static boolean isTolerableInTarget(int c) {
+        return c != '>' && c != '<' && !CharacterClasses.isControl(c);
     }
 
     private Attribute attribute() {
@@ -115,10 +119,14 @@ final class LinkParser {
         if (name.equals("href")) {
             throw new LinkFormatException("href, which is reserved for queries,", start);
         }
-        if (name.endsWith("*")
-                && (value == null || text.charAt(position - 1) == '"' || !LocalizedText.isWellFormed(value))) {
+        if (name.endsWith("*") && !isExtValue(value)) {
             throw new LinkFormatException("expected the form " + name + "=UTF-8'en'some%20text", start);
         }
+    }
+
+    /** Whether the value that was just read has the form of RFC 5987, which allows no quotes. */
+    private boolean isExtValue(@Nullable String value) {
+        return value != null && text.charAt(position - 1) != '"' && LocalizedText.isWellFormed(value);
     }
 
     private int peek() {
@@ -150,8 +158,14 @@ final class LinkParser {
     }
 
     private LinkFormatException expected(String what) {
-        int c = peek();
-        String found = c == END ? "the end" : c >= ' ' && c < 0x7F ? "'" + (char) c + "'" : "U+%04X".formatted(c);
-        return new LinkFormatException("expected " + what + " but found " + found, position);
+        return new LinkFormatException("expected " + what + " but found " + describe(peek()), position);
+    }
+
+    private static String describe(int c) {
+        if (c == END) {
+            return "the end";
+        }
+        boolean printable = c >= ' ' && c < 0x7F;
+        return printable ? "'" + (char) c + "'" : "U+%04X".formatted(c);
     }
 }

@@ -24,7 +24,7 @@ public record LocalizedText(String text, String language) {
         }
     }
 
-    /** The form in which it stands in a link: {@code UTF-8'de'n%C3%A4chstes}. */
+    /** The encoded form, as used in a link: {@code UTF-8'de'n%C3%A4chstes}. */
     public String encoded() {
         return "UTF-8'" + language + "'"
                 + CharacterClasses.percentEncode(text, at -> CharacterClasses.isNameChar(text.charAt(at)));

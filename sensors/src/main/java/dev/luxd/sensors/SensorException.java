@@ -16,9 +16,9 @@ public final class SensorException extends RuntimeException {
         NO_NATIVE_LIBRARY,
         /** A kernel driver or another user holds the device. */
         BUSY,
-        /** A transfer was not acknowledged, or failed on the way. */
+        /** A transfer was not acknowledged, or failed for another reason. */
         NO_ANSWER,
-        /** Something answered, with another chip's id. */
+        /** A device answered, but with the id of another chip. */
         WRONG_CHIP,
         /** The chip's factory calibration is missing or of an unknown version. */
         BAD_CALIBRATION,

@@ -3,7 +3,7 @@ package dev.luxd.sensors;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 
-/** Monotonic time: the seam that lets drivers and simulators run on a fake clock. */
+/** A monotonic clock. Tests replace it to run drivers and simulators on fake time. */
 public interface Timebase {
     /** Real time. */
     Timebase SYSTEM = new Timebase() {
@@ -14,7 +14,7 @@ public interface Timebase {
 
         @Override
         public void sleep(Duration time) {
-            // Thread.sleep rounds to whole milliseconds, which is too coarse beside a 1.6 ms exposure.
+            // Thread.sleep rounds to whole milliseconds, which is too coarse for a 1.6 ms exposure.
             long end = nanos() + time.toNanos();
             for (long left = time.toNanos();
                     left > 0 && !Thread.currentThread().isInterrupted();
@@ -27,6 +27,6 @@ public interface Timebase {
     /** Nanoseconds since an arbitrary origin. */
     long nanos();
 
-    /** Lets the time pass. An interrupt ends the wait early and stays set. */
+    /** Waits for the given time. An interrupt ends the wait early, and the thread's interrupt flag stays set. */
     void sleep(Duration time);
 }

@@ -15,9 +15,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** The fields of a variant as a {@link dev.luxd.sensors.chip.Sensor}. */
+/** The readings and settings that each variant has as a {@link dev.luxd.sensors.chip.Sensor}. */
 final class Apds99xxFields {
-    /** {@link Reading#level}, which stands in for lux on the colour parts. */
+    /** {@link Reading#level}, which replaces lux on the colour parts. */
     static final Field LEVEL = new Field("light_level", Unit.NONE);
 
     static final Field PULSES = new Field("proximity_pulses", Unit.COUNT);
@@ -27,12 +27,12 @@ final class Apds99xxFields {
     static final Field LONG_WAIT = new Field("long_wait", Unit.NONE);
     static final ThresholdFields PROXIMITY = new ThresholdFields("proximity", Unit.COUNT);
 
-    /** Bus transfers and the polling of the status. */
+    /** The time allowed in each frame for bus transfers and status polling. */
     private static final Duration BUS_OVERHEAD = Duration.ofMillis(10);
 
     private Apds99xxFields() {}
 
-    /** The settings of a pair of thresholds, of which 0 is off. */
+    /** The settings of a pair of thresholds. A threshold of 0 is disabled. */
     record ThresholdFields(Field low, Field high, Field persistence) {
         ThresholdFields(String name, Unit unit) {
             this(
@@ -53,7 +53,7 @@ final class Apds99xxFields {
         }
     }
 
-    /** Light thresholds are amounts of light and not raw counts, so that they hold at any gain and exposure. */
+    /** Light thresholds are amounts of light and not raw counts, so that they are valid at any gain and exposure. */
     static ThresholdFields light(Variant variant) {
         return new ThresholdFields("light", variant.hasColour() ? LEVEL.unit() : Unit.LUX);
     }

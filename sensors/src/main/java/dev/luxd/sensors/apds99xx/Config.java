@@ -9,7 +9,7 @@ import java.time.Duration;
  * @param gain one of {@link Variant#gains}
  * @param pulses LED pulses for proximity, up to {@link Variant#maxPulses}; 0 turns proximity off
  * @param proximityGain one of {@link Variant#proximityGains}
- * @param waitSteps the pause in each cycle of a running chip, 0 to 256 times {@link Variant#step}
+ * @param waitSteps the pause in each cycle of continuous measurement, 0 to 256 times {@link Variant#step}
  * @param longWait whether that pause is 12 times as long
  */
 public record Config(
@@ -67,7 +67,7 @@ public record Config(
         return variant.step().multipliedBy(longWait ? (long) waitSteps * LONG_WAIT_FACTOR : waitSteps);
     }
 
-    /** One cycle without its wait. */
+    /** The duration of one cycle, excluding its wait stage. */
     Duration measuringTime(Variant variant) {
         return variant.proximityTime(pulses).plus(variant.lightTime(steps));
     }

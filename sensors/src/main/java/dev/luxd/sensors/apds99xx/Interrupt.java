@@ -1,6 +1,6 @@
 package dev.luxd.sensors.apds99xx;
 
-/** What has left its {@link Threshold}. */
+/** The measurement whose result is outside its {@link Threshold}. */
 public enum Interrupt {
     LIGHT,
     PROXIMITY

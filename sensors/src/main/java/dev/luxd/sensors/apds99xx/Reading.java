@@ -8,8 +8,8 @@ import java.util.OptionalInt;
  * The results of one cycle.
  *
  * @param counts the raw count of each of {@link Variant#channels}
- * @param overdriven whether the analog stage of the clear channel saturated, which only the 9960 tells
- * @param proximity the reflection of the LED; empty when it is off, or when the light is so bright that it is false
+ * @param overdriven whether the analog stage of the clear channel saturated, which only the 9960 reports
+ * @param proximity the reflection of the LED; empty when it is off, or when the light is too bright for a valid result
  */
 public record Reading(Variant variant, Config config, List<Integer> counts, boolean overdriven, OptionalInt proximity) {
     public Reading {
@@ -26,7 +26,8 @@ public record Reading(Variant variant, Config config, List<Integer> counts, bool
     }
 
     public boolean isClipped(Channel channel) {
-        return count(channel) >= Variant.fullScale(config.steps()) || (overdriven && channel == Channel.CLEAR);
+        boolean analogSaturation = overdriven && channel == Channel.CLEAR;
+        return count(channel) >= Variant.fullScale(config.steps()) || analogSaturation;
     }
 
     /** Whether the clear or the infrared channel is clipped. */
@@ -42,7 +43,7 @@ public record Reading(Variant variant, Config config, List<Integer> counts, bool
                 : variant.lux(rate(Channel.CLEAR), rate(Channel.IR));
     }
 
-    /** Clear counts per millisecond at a gain of 1, which compares between settings. Empty when saturated. */
+    /** Clear counts per millisecond at a gain of 1, comparable across settings. Empty when saturated. */
     public OptionalDouble level() {
         return saturated() ? OptionalDouble.empty() : OptionalDouble.of(rate(Channel.CLEAR));
     }

@@ -7,13 +7,15 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Writes settings in a variant's own encoding, and notices when the chip has lost them.
+ * Writes settings in a variant's own encoding, and detects when the chip has lost them.
  *
- * <p>The chip has no reset flag, so two registers that reset to 0 vouch for each other: ENABLE and the high light
- * threshold. After one is written the other is read back, which finds a power cut between any two transfers.
+ * <p>The chip has no reset flag. Instead, two registers that reset to 0 are checked: ENABLE and the high light
+ * threshold. After one is written the other is read back, which detects a power cut between any two transfers.
  */
 final class RegisterAccess {
-    /** Powered down like 0, since the wait timer does nothing without PON, but not the reset value. */
+    /**
+     * An ENABLE value that powers the chip down (WEN has no effect without PON) but differs from the reset value, 0.
+     */
     static final int ASLEEP = Registers.WEN;
 
     private final I2cDevice device;
@@ -26,7 +28,7 @@ final class RegisterAccess {
         this.variant = variant;
     }
 
-    /** Stops the chip and undoes what an earlier program may have left in registers that no setting covers. */
+    /** Stops the chip and initialises the registers that no setting covers, which another program may have changed. */
     void initialise() {
         write(Registers.ENABLE, ASLEEP);
         enable = ASLEEP;

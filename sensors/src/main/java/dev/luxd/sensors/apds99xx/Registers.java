@@ -6,7 +6,10 @@ import java.util.List;
 final class Registers {
     static final int ADDRESS = 0x39;
 
-    /** Command types. The 9960 has only the first, which advances there; its 0xA0 to 0xAF are gesture registers. */
+    /**
+     * Command types: repeat one register, or auto-increment. The 9960 has only the first, and auto-increments with it;
+     * its addresses 0xA0 to 0xAF are gesture registers.
+     */
     static final int REPEATED = 0x80;
 
     static final int ADVANCING = 0xA0;
@@ -50,7 +53,7 @@ final class Registers {
     // PPULSE of the 9960
     static final int PPLEN_8_US = 0x40;
 
-    // CONTROL: the only legal diode, except on the 9960, where the field is reserved.
+    // CONTROL: the only valid choice of proximity diode. On the 9960 this field is reserved.
     static final int PDIODE = 0x20;
 
     // STATUS; the last two are the 9960's.

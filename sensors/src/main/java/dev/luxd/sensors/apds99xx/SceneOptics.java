@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.function.Supplier;
 
-/** Photodiodes in a scene. Their response to colour is a plausible one, not a measured one. */
+/** Calculates the counts that a {@link Scene} gives. The response to colour is plausible, but not measured. */
 final class SceneOptics implements SimulatedOptics {
     /** Clear counts per millisecond and lux on the colour parts, which have no published formula to invert. */
     private static final double COLOUR_RESPONSE = 0.03;

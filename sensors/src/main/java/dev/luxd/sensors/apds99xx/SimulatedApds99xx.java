@@ -29,8 +29,8 @@ import java.time.Duration;
 import java.util.stream.IntStream;
 
 /**
- * A simulated chip as its bus and its pin show it. A write that the datasheet forbids is a fault in the driver, and
- * throws an {@link IllegalStateException}.
+ * The I2C interface and the interrupt pin of a simulated chip. A write that the datasheet forbids is a fault in the
+ * driver, and throws an {@link IllegalStateException}.
  */
 final class SimulatedApds99xx implements I2cDevice, InterruptLine {
     private final Variant variant;
@@ -107,12 +107,13 @@ final class SimulatedApds99xx implements I2cDevice, InterruptLine {
         }
     }
 
-    /** The register that a byte of a transfer reaches, or -1 for none that is simulated. */
+    /** The register that a byte of a transfer reaches, or -1 if that register is not simulated. */
     private int register(int command, int index) {
         boolean is9960 = variant == Variant.APDS9960;
         int type = command & 0xE0;
         int register = (command & 0x1F) + (is9960 || type == ADVANCING ? index : 0);
-        return (type == REPEATED || (type == ADVANCING && !is9960)) && register <= CONFIG3 ? register : -1;
+        boolean validType = type == REPEATED || (type == ADVANCING && !is9960);
+        return validType && register <= CONFIG3 ? register : -1;
     }
 
     private boolean isWritable(int register) {

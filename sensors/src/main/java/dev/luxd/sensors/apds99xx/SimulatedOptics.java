@@ -1,6 +1,6 @@
 package dev.luxd.sensors.apds99xx;
 
-/** What is outside a {@link SimulatedApds99xx}'s registers. Counts are not yet clipped. */
+/** The source of the counts of a {@link SimulatedApds99xx}. The counts are not yet clipped to full scale. */
 interface SimulatedOptics {
     boolean unplugged();
 

@@ -33,9 +33,12 @@ import static dev.luxd.sensors.apds99xx.Registers.WEN;
 import static dev.luxd.sensors.apds99xx.Registers.WLONG;
 import static dev.luxd.sensors.apds99xx.Registers.WTIME;
 
-/** The registers and the state machine of a simulated chip, from power-on. It catches up when it is looked at. */
+/** The registers and the state machine of a simulated chip, from power-on. Time passes only in {@link #advance}. */
 final class SimulatedStateMachine {
-    /** More cycles than the longest persistence: earlier ones leave no trace. */
+    /**
+     * After a long pause only this many cycles are simulated. It exceeds the longest persistence, so earlier cycles
+     * cannot affect the result.
+     */
     private static final int MAX_REPLAYED_CYCLES = 64;
 
     private enum Stage {
@@ -74,7 +77,8 @@ final class SimulatedStateMachine {
 
     int read(int register) {
         int value = registers[register];
-        if (is9960 && register >= DATA && register <= proximityRegister()) {
+        boolean isData = register >= DATA && register <= proximityRegister();
+        if (is9960 && isData) {
             clearStatus(register == proximityRegister() ? PVALID : AVALID);
         }
         return value;
@@ -100,7 +104,7 @@ final class SimulatedStateMachine {
         registers[STATUS] &= ~statusBits;
     }
 
-    /** The enable bits gate the pin alone, and lie where the flags do. */
+    /** The interrupt enable bits affect only the pin, and have the same positions as the flags in STATUS. */
     boolean isInterruptAsserted() {
         return (registers[STATUS] & registers[ENABLE] & (AINT | PINT)) != 0;
     }
@@ -147,7 +151,12 @@ final class SimulatedStateMachine {
     }
 
     private void finishLight() {
-        int fullScale = Math.min(0xFFFF, 1024 * steps + (is9960 ? 1 : variant == Variant.APDS9950 ? 0 : -1));
+        int fullScaleOffset = switch (variant) {
+            case APDS9900, APDS9901, APDS9930 -> -1;
+            case APDS9950 -> 0;
+            case APDS9960 -> 1;
+        };
+        int fullScale = Math.min(0xFFFF, 1024 * steps + fullScaleOffset);
         int[] counts = optics.light(stageEnd / 1e9 - variant.seconds(steps), stageEnd / 1e9, gain);
         for (int i = 0; i < counts.length; i++) {
             putWord(DATA + 2 * i, Math.min(counts[i], fullScale));
@@ -159,7 +168,8 @@ final class SimulatedStateMachine {
 
     private void finishProximity() {
         int control = registers[CONTROL];
-        int count = (control & 0x30) != (is9960 ? 0 : PDIODE)
+        boolean wrongDiode = (control & 0x30) != (is9960 ? 0 : PDIODE);
+        int count = wrongDiode
                 ? 0
                 : Math.min(
                         variant.maxProximity(),

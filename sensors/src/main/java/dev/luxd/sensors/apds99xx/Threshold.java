@@ -7,7 +7,8 @@ package dev.luxd.sensors.apds99xx;
  */
 public record Threshold(int low, int high, int persistence) {
     public Threshold {
-        if (low < 0 || low > high || high > 0xFFFF) {
+        boolean valid = low >= 0 && low <= high && high <= 0xFFFF;
+        if (!valid) {
             throw new IllegalArgumentException(
                     "thresholds must rise from low to high within 0 to 65535, not from " + low + " to " + high);
         }

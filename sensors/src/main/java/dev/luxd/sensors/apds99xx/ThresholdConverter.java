@@ -3,9 +3,9 @@ package dev.luxd.sensors.apds99xx;
 import dev.luxd.sensors.chip.Values;
 import java.util.Optional;
 
-/** Turns the thresholds that a user has set into raw counts, at the range in force. */
+/** Converts the thresholds that a user has set into raw counts, for the current gain and exposure. */
 final class ThresholdConverter {
-    /** Below this many counts the share of infrared cannot be told (AV02-2867EN). */
+    /** Below this many counts the share of infrared is unreliable (AV02-2867EN). */
     private static final int MIN_COUNTS_FOR_IR_RATIO = 10;
 
     private final Variant variant;
@@ -14,7 +14,9 @@ final class ThresholdConverter {
     private final ThresholdWindow proximityWindow;
     private Optional<Reading> lastReading = Optional.empty();
 
-    /** The unit of the light thresholds per {@link Reading#level}; for lux it depends on the share of infrared. */
+    /**
+     * Converts {@link Reading#level} to the unit of the light thresholds. For lux it depends on the share of infrared.
+     */
     private double unitsPerLevel;
 
     ThresholdConverter(Variant variant, double luxFactor) {
@@ -41,7 +43,7 @@ final class ThresholdConverter {
     }
 
     Optional<Threshold> proximity(Values settings) {
-        // A blinded chip reads an unknown count, around which no window can be put.
+        // In light too bright for proximity the count is unknown, so no window can be placed around it.
         if (lastReading.isPresent() && lastReading.get().proximity().isEmpty()) {
             return Optional.empty();
         }

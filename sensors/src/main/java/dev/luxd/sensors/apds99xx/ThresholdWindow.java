@@ -4,11 +4,15 @@ import dev.luxd.sensors.chip.Values;
 import java.util.Optional;
 
 /**
- * Places the chip's window for one pair of thresholds. The chip interrupts for as long as a result is outside it, so it
- * goes around the last result: then an interrupt is a crossing, in either direction.
+ * Chooses the chip's threshold window for one pair of user thresholds. The chip interrupts for as long as results are
+ * outside its window, so the window is placed around the last result. An interrupt then means that a threshold was
+ * crossed, in either direction.
  */
 final class ThresholdWindow {
-    /** How far a level must come back, as a share and in counts, so that noise is no stream of crossings. */
+    /**
+     * A level must return past a threshold by this share plus {@link #NOISE_COUNTS}, so that noise does not cause
+     * repeated crossings.
+     */
     private static final double HYSTERESIS = 0.02;
 
     private static final int NOISE_COUNTS = 2;
@@ -29,15 +33,18 @@ final class ThresholdWindow {
         if (!limits.areSet(settings)) {
             return Optional.empty();
         }
-        // A threshold beyond the range moves to its end. Clipping is then a crossing, and ranging can follow.
+        // A threshold above full scale is lowered to it. Clipping then counts as a crossing, which gives automatic
+        // ranging a frame to react to.
         int low = (int) Math.min(fullScale, Math.ceil(settings.amount(limits.low()) * countsPerUnit));
         double highSetting = settings.amount(limits.high());
         int high = highSetting == 0 ? maxCount : (int) Math.min(fullScale - 1, highSetting * countsPerUnit);
         int lowReleaseCount = Math.min(fullScale - 1, low + margin(low));
         int highReleaseCount = Math.max(1, high - margin(high));
         int count = Math.min(fullScale, lastCount.orElse(low));
-        below = count < low || (below && low > 0 && count <= lowReleaseCount);
-        above = count > high || (above && highSetting > 0 && count >= highReleaseCount);
+        boolean staysBelow = below && low > 0 && count <= lowReleaseCount;
+        boolean staysAbove = above && highSetting > 0 && count >= highReleaseCount;
+        below = count < low || staysBelow;
+        above = count > high || staysAbove;
         int persistence = (int) settings.amount(limits.persistence());
         if (below) {
             return Optional.of(new Threshold(0, lowReleaseCount, persistence));

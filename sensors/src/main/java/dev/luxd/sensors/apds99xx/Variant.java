@@ -65,7 +65,7 @@ public enum Variant {
         return this == APDS9960 ? 255 : 1023;
     }
 
-    /** The count from which a light channel is clipped, on every part, after so many steps. */
+    /** The count from which a light channel is clipped, on every part, for the given integration steps. */
     static int fullScale(int steps) {
         return Math.min(0xFFFF, 1024 * steps - 1);
     }

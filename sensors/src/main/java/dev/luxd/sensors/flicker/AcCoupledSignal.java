@@ -4,12 +4,12 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A flicker signal of unknown level and scale, such as a PDM stream. It gives a frequency, and never a depth.
+ * A flicker signal of unknown level and scale, such as a PDM stream. It gives a frequency, but no modulation depth.
  *
  * <p>Not API: public only for this module's drivers.
  */
 public final class AcCoupledSignal {
-    /** Below this, the few periods in a piece do not tell flicker from a settling filter. */
+    /** In hertz. Below this, a segment has too few periods to distinguish flicker from the settling of a filter. */
     private static final double MIN_FREQUENCY = 70;
 
     private static final double MAX_FREQUENCY = 6000;
@@ -17,14 +17,14 @@ public final class AcCoupledSignal {
     private final AmplitudeSpectrum spectrum;
     private final Optional<SpectralLine> fundamental;
 
-    /** Whether something slower is so strong that the line found may be its harmonic. */
+    /** Whether a peak below {@link #MIN_FREQUENCY} is so strong that the fundamental found may be its harmonic. */
     private final boolean mayBeHarmonic;
 
     /**
-     * Analyses pieces of the signal, which may lie any time apart.
+     * Analyses segments of the signal, which may be any time apart.
      *
-     * @param segments at least one, each of even samples over 20 ms or more, as a share of the signal's full scale
-     * @param rate samples a second
+     * @param segments at least one, each of evenly spaced samples over 20 ms or more, as a share of full scale
+     * @param rate the sample rate in hertz
      */
     public AcCoupledSignal(List<double[]> segments, double rate) {
         spectrum = new AmplitudeSpectrum(segments, rate, 1);
@@ -38,18 +38,19 @@ public final class AcCoupledSignal {
     }
 
     /**
-     * Adds what this signal knows to a {@link BurstAnalyser}'s result. The burst is the better witness within its bandwidth;
-     * a frequency beyond that voids its depth and its verdict.
+     * Combines this signal with the result of {@link BurstAnalyser}. Within its bandwidth the burst is more reliable,
+     * and this signal only supplies a frequency that the burst did not find. A frequency above that bandwidth
+     * invalidates the burst's depth and risk class.
      *
-     * @param exposure that of the burst's shots, in seconds
+     * @param exposure the exposure of each sample in the burst, in seconds
      */
     public Flicker supplement(Flicker burst, double exposure) {
         double bandwidth = BurstSamples.bandwidth(exposure);
         boolean inconclusive = burst.frequency().isEmpty() && burst.risk() == Risk.UNKNOWN;
+        boolean fillsInFrequency = inconclusive && !mayBeHarmonic;
         return fundamental
                 .map(SpectralLine::frequency)
-                .filter(frequency ->
-                        (inconclusive && !mayBeHarmonic) || !BurstSamples.isWithinBandwidth(bandwidth, frequency))
+                .filter(frequency -> fillsInFrequency || !BurstSamples.isWithinBandwidth(bandwidth, frequency))
                 .map(frequency -> PartialResults.withoutDepth(
                         ResultRounding.hertz(frequency), true, bandwidth, spectrum.plot(frequency)))
                 .orElse(burst);

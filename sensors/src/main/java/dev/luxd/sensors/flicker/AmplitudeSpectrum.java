@@ -8,15 +8,15 @@ import java.util.Optional;
 import org.jtransforms.fft.DoubleFFT_1D;
 import org.jtransforms.utils.CommonUtils;
 
-/** The amplitude spectrum of even samples, through a Hann window. */
+/** The amplitude spectrum of evenly spaced samples, through a Hann window. */
 final class AmplitudeSpectrum {
     private static final int ZERO_PADDING_FACTOR = 8;
     private static final int MAX_FFT_SIZE = 2 * SampleBuffer.CAPACITY;
 
-    /** Noise exceeds six times its median in one bin of 2^36. */
+    /** A peak must be this many times the noise floor (the median). Noise alone exceeds that in one bin of 2^36. */
     private static final double MIN_PEAK_TO_FLOOR = 6;
 
-    /** Noise is seldom white, so its floor is taken over stretches of this many unpadded bins. */
+    /** Noise is seldom white, so its floor is taken over bands of this many unpadded bins. */
     private static final int NOISE_FLOOR_BINS = 128;
 
     static {
@@ -29,7 +29,7 @@ final class AmplitudeSpectrum {
     private final double step;
     private final double resolution;
 
-    /** The spectrum of some pieces of one signal, averaged by power, in units of {@code level}. */
+    /** The spectrum of several segments of one signal, averaged by power, in units of {@code level}. */
     AmplitudeSpectrum(List<double[]> segments, double rate, double level) {
         IntSummaryStatistics lengths =
                 segments.stream().mapToInt(segment -> segment.length).summaryStatistics();
@@ -49,7 +49,10 @@ final class AmplitudeSpectrum {
         Arrays.setAll(amplitudes, k -> Math.sqrt(amplitudes[k]) / level);
     }
 
-    /** The mean is taken through the window too, or a record of few periods would leak near 0 Hz. */
+    /**
+     * Removes the mean and applies the window. The mean is weighted by the window too; otherwise a record of few
+     * periods would leak near 0 Hz.
+     */
     private static double[] windowed(double[] samples, int size) {
         double[] window = new double[size];
         double sum = 0;
@@ -73,16 +76,18 @@ final class AmplitudeSpectrum {
         List<SpectralLine> peaks = new ArrayList<>();
         int reach = (int) Math.ceil(1.25 * resolution / step);
         for (int k = 2; k < amplitudes.length - 1; k++) {
-            if (amplitudes[k] >= minAmplitude
-                    && amplitudes[k] > amplitudes[k - 1]
-                    && amplitudes[k] == highest(k - reach, k + reach + 1)) {
+            if (amplitudes[k] >= minAmplitude && isLocalMaximum(k, reach)) {
                 peaks.add(interpolated(k));
             }
         }
         return peaks;
     }
 
-    /** The peaks that stand clear of the noise. */
+    private boolean isLocalMaximum(int bin, int reach) {
+        return amplitudes[bin] > amplitudes[bin - 1] && amplitudes[bin] == highest(bin - reach, bin + reach + 1);
+    }
+
+    /** The peaks that are well above the noise floor. */
     List<SpectralLine> lines(double minAmplitude) {
         int bands = Math.max(1, (int) (amplitudes.length * step / resolution / NOISE_FLOOR_BINS));
         int width = amplitudes.length / bands;
@@ -121,7 +126,7 @@ final class AmplitudeSpectrum {
         return new SpectralLine((k + shift) * step, amplitudes[k] * Math.exp(-0.25 * (before - after) * shift));
     }
 
-    /** Each point is the highest bin near it, so that no line falls between two. */
+    /** Each point of the plot is the highest of the bins around it, so that no line is lost between two points. */
     Optional<Flicker.Plot> plot(double fundamental) {
         double span = Math.min(Math.max(2560, 5 * fundamental), amplitudes.length * step);
         double bins = Math.max(1, span / ResultRounding.PLOT_POINTS / step);

@@ -8,20 +8,24 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /**
- * Short exposures at uneven times. Each is a true sample of the light's level, so together they give the depth of
- * flicker that is much faster than they follow each other.
+ * Finds flicker in a burst of short exposures taken at irregular times. Each exposure measures the absolute light
+ * level, and irregular sampling avoids aliasing, so the burst gives the modulation depth of flicker that is much faster
+ * than its mean sample rate.
  *
  * <p>Not API: public only for this module's drivers.
  */
 public final class BurstAnalyser {
-    /** A line counts once its power is this many times that of noise; the highest of noise's own stay below 15. */
+    /** A peak is significant from this multiple of the noise power. Peaks of pure noise stay below 15. */
     private static final double MIN_POWER_TO_NOISE = 17;
 
-    /** Variation under this share of the level, RMS and beyond the noise, is let pass. */
+    /** Light counts as steady if its RMS variation beyond the noise is at most this share of its level. */
     private static final double MAX_STEADY_VARIATION = 0.003;
 
-    /** A fit that leaves more of the variance than this does not describe the light. */
+    /** A fit is rejected if it leaves more than this share of the variance unexplained. */
     private static final double MAX_UNEXPLAINED_SHARE = 0.15;
+
+    /** The light level has changed if a shift of level explains more than this share of the variance. */
+    private static final double MAX_LEVEL_SHIFT_SHARE = 0.5;
 
     /** The error in the start times that is allowed for, in seconds RMS. */
     private static final double JITTER_SECONDS = 50e-6;
@@ -29,7 +33,7 @@ public final class BurstAnalyser {
     /** The most that an exposure passes of any frequency beyond its first null: the side lobe of a sinc. */
     private static final double SINC_SIDE_LOBE = 0.217;
 
-    /** Gaps in the burst give a line neighbours that are nearly as strong, so several peaks are tried. */
+    /** Gaps in the burst give a spectral line aliases that are nearly as strong, so several peaks are tried. */
     private static final int CANDIDATE_PEAKS = 5;
 
     private final BurstSamples samples;
@@ -41,13 +45,13 @@ public final class BurstAnalyser {
     }
 
     /**
-     * Analyses about a hundred shots, none of them clipped.
+     * Analyses about a hundred exposures, none of them clipped.
      *
-     * @param times when each exposure began, in seconds, rising
+     * @param times when each exposure began, in seconds, ascending
      * @param levels the light in each, with no offset and a mean above zero
      * @param exposure the length of each, in seconds
-     * @param noise the sensor's own, RMS, in the unit of the levels
-     * @return empty if the level of the light changed meanwhile
+     * @param noise the sensor's RMS noise, in the unit of the levels
+     * @return empty if the light level changed during the burst
      */
     public static Optional<Flicker> analyse(double[] times, double[] levels, double exposure, double noise) {
         double mean = FlickerMetrics.mean(levels);
@@ -71,17 +75,18 @@ public final class BurstAnalyser {
                 && peaks.get(0).amplitude() >= FlickerMetrics.MIN_AMPLITUDE
                 && Math.pow(peaks.get(0).amplitude(), 2) * samples.size() / 4 > MIN_POWER_TO_NOISE * variance;
         boolean slow = periodic && peaks.get(0).frequency() < FlickerMetrics.MIN_FREQUENCY;
-        if (slow || !periodic || samples.levelShiftShare() > 0.5) {
+        boolean levelChanged = slow || samples.levelShiftShare() > MAX_LEVEL_SHIFT_SHARE;
+        if (levelChanged || !periodic) {
             if (excessVariation(variance, 0) <= MAX_STEADY_VARIATION) {
                 return Optional.of(steady());
             }
-            return slow || samples.levelShiftShare() > 0.5 ? Optional.empty() : Optional.of(unresolved());
+            return levelChanged ? Optional.empty() : Optional.of(unresolved());
         }
         List<Optional<HarmonicFit>> fits = peaks.stream()
                 .filter(peak -> peak.frequency() >= FlickerMetrics.MIN_FREQUENCY)
                 .map(peak -> HarmonicFit.fitNear(samples, peak.frequency()))
                 .toList();
-        // If the line or a close neighbour cannot be fitted, nothing tells which of them is real.
+        // If one of the three strongest peaks cannot be fitted, the real line cannot be told from its aliases.
         if (fits.stream().limit(3).anyMatch(Optional::isEmpty)) {
             return Optional.of(unresolved());
         }
@@ -94,7 +99,7 @@ public final class BurstAnalyser {
                 .orElse(Optional.of(unresolved()));
     }
 
-    /** The strongest line may be the second or third harmonic. */
+    /** The strongest line may be a second or third harmonic, so fits at a half and a third of it are tried. */
     private HarmonicFit fundamental(HarmonicFit strongest) {
         return IntStream.of(3, 2)
                 .mapToDouble(k -> strongest.frequency() / k)
@@ -113,7 +118,7 @@ public final class BurstAnalyser {
         BurstSamples residuals = fit.residuals();
         double excess = excessVariation(
                 residuals.variance(), Math.sqrt(samples.variance()) * 2 * Math.PI * frequency * JITTER_SECONDS);
-        if (excess > MAX_STEADY_VARIATION && residuals.levelShiftShare() > 0.5) {
+        if (excess > MAX_STEADY_VARIATION && residuals.levelShiftShare() > MAX_LEVEL_SHIFT_SHARE) {
             return Optional.empty();
         }
         if (!BurstSamples.isWithinBandwidth(samples.bandwidth(), frequency)
@@ -123,7 +128,8 @@ public final class BurstAnalyser {
         double[] period = fit.period(ResultRounding.PLOT_POINTS / 2);
         double modulation = FlickerMetrics.modulation(period);
         Risk risk = FlickerMetrics.risk(frequency, modulation);
-        // What the fit leaves over may be faster flicker, weakened by the exposure. It must not matter to the verdict.
+        // The residuals may be faster flicker, attenuated by the exposure. Give no risk class if such flicker could
+        // change it.
         if (risk != FlickerMetrics.risk(frequency, modulation + Math.sqrt(2) * excess / SINC_SIDE_LOBE)) {
             return Optional.of(PartialResults.withoutDepth(
                     ResultRounding.hertz(frequency), true, samples.bandwidth(), spectrum(fit.lines(), residuals)));
@@ -163,7 +169,10 @@ public final class BurstAnalyser {
         return inconclusive(samples.exposure(), true);
     }
 
-    /** Uneven sampling smears a line over the whole spectrum, so the fitted lines are drawn over what they leave. */
+    /**
+     * Irregular sampling spreads a line over the whole spectrum, so the plot shows the fitted lines on top of the
+     * spectrum of the residuals.
+     */
     private static Optional<Flicker.Plot> spectrum(List<SpectralLine> lines, BurstSamples residuals) {
         double step = residuals.bandwidth() / 250;
         return ResultRounding.plot(

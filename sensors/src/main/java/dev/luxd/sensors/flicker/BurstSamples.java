@@ -5,9 +5,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The variation of light about its mean, relative to that mean, in exposures at uneven times. */
+/** The samples of a burst: exposures at irregular times, each as its relative deviation from the mean light. */
 final class BurstSamples {
-    /** Points of the periodogram to each cycle in the burst. */
+    /** Periodogram points per frequency bin, where a bin is one cycle over the length of the burst. */
     private static final int OVERSAMPLING = 6;
 
     private final double[] times;
@@ -21,12 +21,15 @@ final class BurstSamples {
         this.exposure = exposure;
     }
 
-    /** Up to here an exposure passes a quarter of the flicker, near enough; at 1 / exposure it passes none. */
+    /**
+     * The highest usable frequency. An exposure passes about a quarter of the amplitude there, and none at 1 /
+     * exposure.
+     */
     static double bandwidth(double exposure) {
         return 0.8 / exposure;
     }
 
-    /** With a little room, so that a harmonic on the edge does not come and go. */
+    /** Allows 1 % more, so that a harmonic right at the limit is included consistently. */
     static boolean isWithinBandwidth(double bandwidth, double frequency) {
         return frequency <= 1.01 * bandwidth;
     }
@@ -60,7 +63,7 @@ final class BurstSamples {
         return 1 / (OVERSAMPLING * times[times.length - 1]);
     }
 
-    /** The share of a wave's amplitude that is left in an exposure. */
+    /** The share of a wave's amplitude that remains after averaging over one exposure. */
     double response(double frequency) {
         double halfPhase = Math.PI * frequency * exposure;
         return halfPhase == 0 ? 1 : Math.sin(halfPhase) / halfPhase;
@@ -70,7 +73,10 @@ final class BurstSamples {
         return Arrays.stream(values).map(value -> value * value).sum() / size();
     }
 
-    /** The share of the variance that one stretch of shots at another level explains, as after a step or a shadow. */
+    /**
+     * The largest share of the variance that is explained by one run of consecutive samples being at another level, as
+     * after a step or a shadow.
+     */
     double levelShiftShare() {
         double max = 0;
         for (int from = 0; from < size(); from++) {
@@ -94,8 +100,8 @@ final class BurstSamples {
     }
 
     /**
-     * The highest peaks of the periodogram, highest first. It reaches past the bandwidth, or the neighbour of a line
-     * out there would pass for a line.
+     * The highest peaks of the periodogram, highest first. The search extends past the bandwidth; otherwise an alias of
+     * a line out there would be taken for a real line.
      */
     List<SpectralLine> peaks(int count) {
         double[] power = periodogram((int) (1.4 * bandwidth() / step()));
@@ -107,7 +113,9 @@ final class BurstSamples {
                 .toList();
     }
 
-    /** Each shot's phasor is turned from one frequency to the next, which spares a million sines. */
+    /**
+     * Rotates each sample's phasor from one frequency to the next, which avoids about a million calls of sin and cos.
+     */
     private double[] periodogram(int points) {
         double[] real = new double[points];
         double[] imaginary = new double[points];

@@ -4,17 +4,18 @@ import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The cells of a delimited line, and the numbers in them. */
+/** Splits a delimited line into cells, and parses the numbers in them. */
 final class CsvCells {
     private CsvCells() {}
 
-    /** Splits at a delimiter outside quotes. A space stands for any run of blanks. */
+    /** Splits at a delimiter outside quotes. If the delimiter is a space, several in a row count as one. */
     static List<String> split(String line, char delimiter) {
         List<String> cells = new ArrayList<>(2);
         boolean quoted = false;
         int start = 0;
         for (int i = 0; i <= line.length(); i++) {
-            if (i == line.length() || (!quoted && line.charAt(i) == delimiter)) {
+            boolean endsCell = i == line.length() || (!quoted && line.charAt(i) == delimiter);
+            if (endsCell) {
                 String cell = trim(line, start, i);
                 if (delimiter != ' ' || !cell.isEmpty()) {
                     cells.add(cell);
@@ -56,10 +57,11 @@ final class CsvCells {
         String plain = Normalizer.normalize(cell, Normalizer.Form.NFKC)
                 .replace(',', '.')
                 .replace('\u2212', '-');
-        // Java would also take "Infinity", "0x1p3" and "5f".
+        // Java would also accept "Infinity", "0x1p3" and "5f".
         for (int i = 0; i < plain.length(); i++) {
             char c = plain.charAt(i);
-            if ((c < '0' || c > '9') && ".-+eE".indexOf(c) < 0) {
+            boolean isDigit = c >= '0' && c <= '9';
+            if (!isDigit && ".-+eE".indexOf(c) < 0) {
                 return Double.NaN;
             }
         }

@@ -12,14 +12,17 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Where a table keeps its time and its light, worked out from its first lines. */
+/** The delimiter, header, time column and light column of a recording, detected from its first lines. */
 final class CsvLayout {
-    /** A line feed splits nothing: that is one column, perhaps with decimal commas. */
+    /**
+     * The delimiters to try. A line feed never occurs in a line, so it stands for a single column, which may have
+     * decimal commas.
+     */
     private static final String DELIMITERS = ";\t|,\n ";
 
     private static final Pattern TIME_UNIT = Pattern.compile(
-            "(?i)(?<!\\p{L})(?:(m|milli)|([u\u00B5\u03BC\uFFFD]|micro)|(n|nano))s(?:ec(?:ond)?s?)?(?![\\p{L}/])");
-    private static final double[] UNIT_SECONDS = {1e-3, 1e-6, 1e-9};
+            "(?i)(?<!\\p{L})(?:(?<milli>m|milli)|(?<micro>[u\u00B5\u03BC\uFFFD]|micro)|n|nano)s(?:ec(?:ond)?s?)?(?![\\p{L}/])");
+
     private static final Pattern TIME_TITLE = Pattern.compile("(?i)time|zeit|temps|tiempo|second|^t(?!\\p{L})");
 
     private static final Pattern BAD_VALUE =
@@ -30,10 +33,10 @@ final class CsvLayout {
     private final int headerLines;
     private final int timeColumn;
     private final int lightColumn;
-    private final double unit;
+    private final double timeUnitSeconds;
     private char decimalMark;
 
-    /** A way to split the lines, with the columns that then hold numbers in most of them. */
+    /** The lines split at one delimiter, with the columns that then hold numbers in most rows. */
     private record Candidate(char delimiter, List<List<String>> rows, List<Integer> columns, long matchingRows) {
         static Candidate of(List<String> lines, char delimiter) {
             List<List<String>> rows =
@@ -53,7 +56,7 @@ final class CsvLayout {
             return numericColumns(row).containsAll(columns);
         }
 
-        /** Tells a first row with a bad value from a header such as {@code Length,14000}. */
+        /** Distinguishes a first row with a bad value from a header such as {@code Length,14000}. */
         boolean isBrokenData(List<String> row) {
             List<Integer> numbers = numericColumns(row);
             boolean badValue =
@@ -79,6 +82,10 @@ final class CsvLayout {
                     && rows.stream()
                             .filter(this::holdsData)
                             .allMatch(row -> !Double.isNaN(CsvCells.number(String.join(",", row))));
+        }
+
+        boolean isPlausible() {
+            return delimiter == '\n' || (hasSeveralColumns() && !splitsDecimalCommas());
         }
 
         boolean hasSeveralColumns() {
@@ -111,7 +118,7 @@ final class CsvLayout {
         }
         headerLines = header.size();
         List<Integer> columns = new ArrayList<>(candidate.columns());
-        // In "0.001,1.2 V" the only plain number is the time, which must not pass for the light.
+        // In "0.001,1.2 V" the only plain number is the time, which must not be mistaken for the light.
         if (columns.size() == 1
                 && CsvCells.at(candidate.rows().get(headerLines), columns.get(0) + 1)
                         .matches("[-+]?\\d.*")) {
@@ -124,20 +131,18 @@ final class CsvLayout {
             throw new RecordingException(
                     file, "there are " + columns.size() + " columns of numbers; keep only the time and the light");
         }
-        lightColumn = columns.remove(
-                columns.size() == 2 && hasTimeTitle(header, columns.get(1)) && !hasTimeTitle(header, columns.get(0))
-                        ? 0
-                        : columns.size() - 1);
+        boolean timeComesSecond =
+                columns.size() == 2 && hasTimeTitle(header, columns.get(1)) && !hasTimeTitle(header, columns.get(0));
+        lightColumn = columns.remove(timeComesSecond ? 0 : columns.size() - 1);
         timeColumn = columns.isEmpty() ? -1 : columns.get(0);
-        unit = hasTime() ? secondsPerUnit(title(header, timeColumn)) : 1;
+        timeUnitSeconds = hasTime() ? secondsPerUnit(title(header, timeColumn)) : 1;
     }
 
     static CsvLayout of(Path file, List<String> lines) throws RecordingException {
         Candidate best = DELIMITERS
                 .chars()
                 .mapToObj(delimiter -> Candidate.of(lines, (char) delimiter))
-                .filter(candidate -> candidate.delimiter() == '\n'
-                        || (candidate.hasSeveralColumns() && !candidate.splitsDecimalCommas()))
+                .filter(Candidate::isPlausible)
                 .max(Comparator.comparingLong(Candidate::matchingRows)
                         .thenComparingLong(candidate -> -candidate.textCellCount()))
                 .orElseThrow();
@@ -155,7 +160,7 @@ final class CsvLayout {
                 .toList();
     }
 
-    /** What stands right above a column. */
+    /** The cell above a column in the last header line; empty if there is no header. */
     private static String title(List<List<String>> header, int column) {
         return header.isEmpty() ? "" : CsvCells.at(header.get(header.size() - 1), column);
     }
@@ -170,7 +175,10 @@ final class CsvLayout {
         if (!unit.find() || title.matches(".*\\d\\W*" + Pattern.quote(unit.group()) + ".*")) {
             return 1;
         }
-        return UNIT_SECONDS[unit.group(1) != null ? 0 : unit.group(2) != null ? 1 : 2];
+        if (unit.group("milli") != null) {
+            return 1e-3;
+        }
+        return unit.group("micro") != null ? 1e-6 : 1e-9;
     }
 
     int headerLines() {
@@ -194,7 +202,7 @@ final class CsvLayout {
     }
 
     double seconds(List<String> cells, long line) throws RecordingException {
-        return unit * number(CsvCells.at(cells, timeColumn), "time", line);
+        return timeUnitSeconds * number(CsvCells.at(cells, timeColumn), "time", line);
     }
 
     double light(List<String> cells, long line) throws RecordingException {
@@ -211,7 +219,7 @@ final class CsvLayout {
             String fault = cell.isEmpty() ? "is missing" : quote(cell) + " is not a number";
             throw new RecordingException(file, line, "the " + meaning + " " + fault + "; write one such as 0.25");
         }
-        char mark = cell.indexOf(',') >= 0 ? ',' : cell.indexOf('.') >= 0 ? '.' : decimalMark;
+        char mark = decimalMarkOf(cell);
         if (decimalMark != 0 && mark != decimalMark) {
             throw new RecordingException(
                     file,
@@ -223,7 +231,15 @@ final class CsvLayout {
         return number;
     }
 
-    /** A user's text, made fit for a message. */
+    /** The decimal mark in this cell, or that of the earlier cells if it has none. */
+    private char decimalMarkOf(String cell) {
+        if (cell.indexOf(',') >= 0) {
+            return ',';
+        }
+        return cell.indexOf('.') >= 0 ? '.' : decimalMark;
+    }
+
+    /** Quotes a user's text for a message: shortened, and with control characters replaced. */
     static String quote(String text) {
         String shown = text.length() > 40 ? text.substring(0, 40) + "..." : text;
         return '"' + shown.replaceAll("\\p{C}", " ") + '"';

@@ -13,7 +13,7 @@ import java.util.OptionalDouble;
  * @param index the flicker index: the area above the mean over the whole area
  * @param svm the stroboscopic visibility measure; 1 is the threshold of visibility
  * @param risk the class by IEEE 1789; indicative, not a test of compliance
- * @param bandwidth the highest frequency that the depth figures take in, in hertz
+ * @param bandwidth the highest frequency that modulation, index and SVM include, in hertz
  * @param spectrum amplitude against frequency from 0 Hz, relative to the mean light where that is known
  * @param waveform light against time in seconds, relative to its mean
  */

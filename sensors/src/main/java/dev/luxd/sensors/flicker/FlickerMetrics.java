@@ -12,10 +12,10 @@ final class FlickerMetrics {
     /** The top of the band that SVM sums over. */
     static final double MAX_SVM_FREQUENCY = 2000;
 
-    /** Anything slower is a change of level, and not flicker. */
+    /** In hertz. Slower variation counts as a change of level, not as flicker. */
     static final double MIN_FREQUENCY = 2.5;
 
-    /** A line weaker than this is not called flicker. */
+    /** A spectral line with a smaller relative amplitude does not count as flicker. */
     static final double MIN_AMPLITUDE = 0.001;
 
     private static final double SVM_EXPONENT = 3.7;
@@ -53,10 +53,12 @@ final class FlickerMetrics {
     /** The class by the recommended practices of IEEE 1789-2015. */
     static Risk risk(double frequency, double modulation) {
         double percent = 100 * modulation;
-        if (frequency > MAX_RISK_FREQUENCY || percent < (frequency < 90 ? 0.01 : 0.0333) * frequency) {
+        double noEffectLimit = (frequency < 90 ? 0.01 : 0.0333) * frequency;
+        double lowRiskLimit = (frequency < 90 ? 0.025 : 0.08) * frequency;
+        if (frequency > MAX_RISK_FREQUENCY || percent < noEffectLimit) {
             return Risk.NONE;
         }
-        return frequency > 1250 || percent < (frequency < 90 ? 0.025 : 0.08) * frequency ? Risk.LOW : Risk.HIGH;
+        return frequency > 1250 || percent < lowRiskLimit ? Risk.LOW : Risk.HIGH;
     }
 
     /** The worst class of the whole waveform and of each line, since a weak slow line can outweigh a strong fast one. */

@@ -9,18 +9,21 @@ import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.QRDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 
-/** A periodic waveform, fitted to shots by least squares. */
+/** A periodic waveform, fitted to the samples of a burst by least squares. */
 final class HarmonicFit {
     private static final int MAX_HARMONICS = 12;
 
-    /** A harmonic is kept if it is this many standard errors high: noise in the others would add to the depth. */
+    /**
+     * A harmonic is kept only if it exceeds this many standard errors. Weaker ones are noise, and would inflate the
+     * depth.
+     */
     private static final double MIN_STANDARD_ERRORS = 3;
 
     private final double frequency;
     private final int count;
     private final BurstSamples residuals;
 
-    /** The level, then the cosine and the sine of each harmonic, as the exposures saw them. */
+    /** The mean level, then the cosine and sine coefficients of each harmonic, not yet corrected for the exposure. */
     private final double[] terms;
 
     private HarmonicFit(BurstSamples samples, double frequency, int count) {
@@ -40,7 +43,7 @@ final class HarmonicFit {
         residuals = samples.withValues(values);
     }
 
-    /** The best fit close to a frequency; empty if the shots leave too much of its period unseen. */
+    /** The best fit near a frequency; empty if the samples do not cover enough of its period. */
     static Optional<HarmonicFit> fitNear(BurstSamples samples, double frequency) {
         int count = (int) Math.min(MAX_HARMONICS, 0.7 / widestPhaseGap(samples, frequency));
         while (count > 1 && !BurstSamples.isWithinBandwidth(samples.bandwidth(), count * frequency)) {
@@ -62,7 +65,7 @@ final class HarmonicFit {
         return Optional.of(best);
     }
 
-    /** The longest part of a period that holds no shot, as when flicker keeps step with the frames. */
+    /** The largest share of a period that holds no sample. It is large when flicker is synchronous with the frames. */
     private static double widestPhaseGap(BurstSamples samples, double frequency) {
         double[] phases = IntStream.range(0, samples.size())
                 .mapToDouble(i -> frequency * samples.time(i) % 1)
@@ -88,7 +91,7 @@ final class HarmonicFit {
         return frequency;
     }
 
-    /** That of the shots, unless slow flicker has more harmonics within it than can be fitted. */
+    /** The bandwidth of the samples, or the highest fitted harmonic if there are more harmonics than can be fitted. */
     double bandwidth() {
         return BurstSamples.isWithinBandwidth(residuals.bandwidth(), (count + 1) * frequency)
                 ? count * frequency
@@ -100,7 +103,7 @@ final class HarmonicFit {
         return residuals;
     }
 
-    /** False if the frequency is a mere fraction of the light's own. */
+    /** False if the first harmonic is weak, which means that the frequency is a subharmonic of the real one. */
     boolean hasFundamental() {
         List<SpectralLine> lines = lines();
         return lines.get(0).amplitude()
@@ -108,14 +111,14 @@ final class HarmonicFit {
                         * SpectralLine.strongest(lines).orElseThrow().amplitude();
     }
 
-    /** The harmonics of the light itself, relative to its mean. */
+    /** The harmonics, corrected for the exposure and relative to the mean light. */
     List<SpectralLine> lines() {
         return IntStream.rangeClosed(1, count)
                 .mapToObj(k -> new SpectralLine(k * frequency, measuredAmplitude(k) * correction(k)))
                 .toList();
     }
 
-    /** One period of the light itself, relative to its mean. */
+    /** One period of the waveform, corrected for the exposure and relative to the mean light. */
     double[] period(int points) {
         double[] corrections =
                 IntStream.rangeClosed(1, count).mapToDouble(this::correction).toArray();

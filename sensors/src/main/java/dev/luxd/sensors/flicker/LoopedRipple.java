@@ -2,7 +2,9 @@ package dev.luxd.sensors.flicker;
 
 import dev.luxd.sensors.simulation.Ripple;
 
-/** Samples played over and over. Each is held for its step, and a running sum makes any mean cheap. */
+/**
+ * Repeats recorded samples endlessly. Each is held for one sample period; prefix sums give any mean in constant time.
+ */
 final class LoopedRipple implements Ripple {
     private final double[] sums;
     private final double rate;

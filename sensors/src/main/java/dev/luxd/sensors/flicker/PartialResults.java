@@ -3,7 +3,7 @@ package dev.luxd.sensors.flicker;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
-/** Results that lack some of their figures. */
+/** Creates {@link Flicker} results for light whose modulation depth could not be measured. */
 final class PartialResults {
     private PartialResults() {}
 

@@ -10,13 +10,13 @@ final class PeriodAverager {
     private PeriodAverager() {}
 
     /**
-     * The mean period, if the periods differ only by noise; or else the samples as they are.
+     * The average of all periods if they differ only by noise; otherwise the samples, unchanged.
      *
      * @param period in samples
      * @param correlationLength the distance in samples from which noise is uncorrelated
      */
     static double[] denoised(double[] samples, double period, int correlationLength) {
-        // With few samples to a period, the bins must be finer than a step to find the crests.
+        // With few samples per period, the bins must be finer than the sample spacing to resolve the peaks.
         int bins = (int) Math.min(MAX_BINS, Math.max(period, 64));
         IntUnaryOperator bin = i -> (int) Math.round(i / period * bins % bins) % bins;
         double[] means = new double[bins];

@@ -19,7 +19,7 @@ public final class Recording {
      * Reads a table of time and light, or of light alone. At most 524,288 samples are held: beyond that, neighbours are
      * averaged while 20,000 a second remain, and a record that is longer still is refused.
      *
-     * @param rate samples a second; needed where there is no time column, and used in place of one
+     * @param rate samples a second; required if there is no time column, and overrides the time column if there is one
      * @throws RecordingException if the content is not a recording, or is uneven, too short or too long
      */
     public static Recording read(Path file, OptionalDouble rate) throws IOException {
@@ -43,7 +43,7 @@ public final class Recording {
         return waveform.size();
     }
 
-    /** The figures. Depth and risk need the true level of the light, which an AC-coupled record lacks. */
+    /** The flicker metrics. Depth and risk need the true level of the light, which an AC-coupled record lacks. */
     public Flicker analyse() {
         return waveform.analyse();
     }

@@ -89,7 +89,7 @@ final class RecordingReader {
         return null;
     }
 
-    /** The first line may be a header behind a '#', and a spreadsheet's errors begin with one too. */
+    /** A line that starts with '#' is a comment, unless it is the first (it may be a header) or a spreadsheet error. */
     private boolean isComment(String line) {
         return lineNumber > 1
                 && line.startsWith("#")

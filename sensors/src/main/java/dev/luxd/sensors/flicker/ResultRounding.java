@@ -8,7 +8,7 @@ import java.util.OptionalDouble;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** Rounds results to the digits that mean something. */
+/** Rounds results to their significant digits. */
 final class ResultRounding {
     static final int PLOT_POINTS = 256;
 

@@ -7,6 +7,6 @@ public enum Risk {
     /** Below the line of low risk. */
     LOW,
     HIGH,
-    /** The light could not be measured well enough for a verdict. */
+    /** The light could not be measured well enough to classify it. */
     UNKNOWN
 }

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
-/** Gathers the samples of a file in bounded memory, and checks that their times are even. */
+/** Gathers the samples of a file in bounded memory, and checks that they are evenly spaced in time. */
 final class SampleBuffer {
     static final int CAPACITY = 1 << 19;
 

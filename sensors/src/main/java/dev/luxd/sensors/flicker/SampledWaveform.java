@@ -8,9 +8,11 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
-/** Even samples of light, and their analysis. */
+/** Evenly spaced samples of light, and their flicker analysis. */
 final class SampledWaveform {
-    /** An offset can take dark a little below zero; more than this share of the peak means AC coupling. */
+    /**
+     * An offset can make darkness slightly negative. Values below minus this share of the peak indicate AC coupling.
+     */
     private static final double MAX_UNDERSHOOT = 0.15;
 
     /** Two periods at 100 Hz: no shorter record can show that a mains lamp is steady. */
@@ -27,10 +29,13 @@ final class SampledWaveform {
     /** Depth is read after averaging over this share of a period, which takes out a ballast's ripple. */
     private static final double SMOOTHING_SHARE = 1 / 400.0;
 
-    /** A moving average halves the power at this frequency times its length. */
+    /** The half-power frequency of a moving average is this constant divided by its length in seconds. */
     private static final double HALF_POWER = 0.443;
 
-    /** Above this modulation, noise could hide mains ripple that IEEE 1789 calls observable. */
+    /**
+     * Light with no detected frequency is rated harmless only below this modulation. Above it, noise could hide mains
+     * ripple that IEEE 1789 calls observable.
+     */
     private static final double MAX_STEADY_MODULATION = 0.0333;
 
     private final double[] samples;
@@ -40,7 +45,7 @@ final class SampledWaveform {
     private final List<SpectralLine> lines;
     private final Optional<SpectralLine> fundamental;
 
-    /** Takes the array over. */
+    /** Keeps and modifies the array; the caller must not use it afterwards. */
     SampledWaveform(double[] samples, double rate) {
         this.samples = samples;
         this.rate = rate;
@@ -48,10 +53,12 @@ final class SampledWaveform {
         hasLevel = range.getAverage() > 0 && range.getMin() >= -MAX_UNDERSHOOT * range.getMax();
         double level = hasLevel ? range.getAverage() : Math.max(range.getMax(), -range.getMin());
         spectrum = new AmplitudeSpectrum(List.of(samples), rate, level > 0 ? level : 1);
-        // After the transform, since clamping a filter's ringing would change the lines.
+        // Negative samples are clamped only after the transform, since clamping a filter's ringing would change the
+        // lines.
         Arrays.setAll(samples, i -> hasLevel ? Math.max(0, samples[i]) : samples[i]);
         lines = inFlickerRange(spectrum.lines(FlickerMetrics.MIN_AMPLITUDE));
-        // The harmonics of a few narrow pulses fill the spectrum and pass for noise, but such a record repeats.
+        // The harmonics of a few narrow pulses fill the spectrum and look like a noise floor. So a peak is also
+        // accepted if the record repeats at its period.
         fundamental = SpectralLine.fundamental(
                         inFlickerRange(spectrum.peaks(FlickerMetrics.MIN_AMPLITUDE)), spectrum.resolution() / 4)
                 .filter(line -> line.amplitude() > MIN_PULSE_FUNDAMENTAL && repeatsAt(line))
@@ -64,7 +71,10 @@ final class SampledWaveform {
                 .toList();
     }
 
-    /** The pulses are widened first, as the period is not known to a sample. */
+    /**
+     * Whether the record repeats at this line's period. It is smoothed first, since the period is not known to within
+     * one sample.
+     */
     private boolean repeatsAt(SpectralLine line) {
         int lag = (int) Math.round(rate / line.frequency());
         double[] wide = smoothed(Math.min(samples.length, Math.max(1, lag / 3)));
@@ -92,7 +102,7 @@ final class SampledWaveform {
         return samples.length;
     }
 
-    /** Whether zero means dark, which every depth figure needs. */
+    /** Whether the samples are absolute light levels, with zero for darkness. Every measure of depth needs that. */
     boolean hasLevel() {
         return hasLevel;
     }
@@ -155,7 +165,7 @@ final class SampledWaveform {
         return smooth;
     }
 
-    /** A short record is scored as if its periods went on unchanged. */
+    /** The SVM. For a record of few periods it is calculated from the harmonics, as if the periods repeated forever. */
     private double svm(double[] whole) {
         if (fundamental.isEmpty() || periods(fundamental.get()) >= MIN_PERIODS_FOR_PEAKS) {
             return FlickerMetrics.svm(spectrum.peaks(FlickerMetrics.MIN_AMPLITUDE / 100));
@@ -168,7 +178,7 @@ final class SampledWaveform {
                 .toList());
     }
 
-    /** The relative amplitude of the wave that makes so many cycles in the levels. */
+    /** The relative amplitude of the wave that has the given number of cycles over the length of the array. */
     private static double amplitude(double[] levels, int cycles) {
         double turn = 2 * Math.PI * cycles / levels.length;
         double twiceCosine = 2 * Math.cos(turn);

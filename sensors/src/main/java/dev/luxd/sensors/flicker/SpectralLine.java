@@ -6,7 +6,7 @@ import java.util.Optional;
 
 /** A spectral line: a frequency in hertz, and its amplitude. */
 record SpectralLine(double frequency, double amplitude) {
-    /** How strong a line must be, beside the strongest, to count as the fundamental. */
+    /** A line can be the fundamental only if it has at least this share of the strongest line's amplitude. */
     static final double FUNDAMENTAL_SHARE = 0.3;
 
     static Optional<SpectralLine> strongest(List<SpectralLine> lines) {
@@ -14,11 +14,12 @@ record SpectralLine(double frequency, double amplitude) {
     }
 
     /**
-     * The repetition rate: the lowest strong line of which the strongest is a harmonic. Narrow pulses have harmonics
-     * as strong as their fundamental. Lines that can matter to the eye go before a ballast's ripple.
+     * The repetition rate: the lowest strong line of which the strongest is a harmonic. The strongest line alone is not
+     * enough, since narrow pulses have harmonics as strong as their fundamental. Lines in the range of IEEE 1789 take
+     * precedence over faster ones, such as the ripple of an electronic ballast.
      *
      * @param lines in rising order of frequency
-     * @param tolerance how far off a line's frequency may be
+     * @param tolerance the allowed error of a line's frequency, in hertz
      */
     static Optional<SpectralLine> fundamental(List<SpectralLine> lines, double tolerance) {
         double minAmplitude = FUNDAMENTAL_SHARE

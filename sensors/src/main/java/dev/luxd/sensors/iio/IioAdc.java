@@ -20,7 +20,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
-/** One channel of an ADC, paced by the kernel through IIO buffered capture. */
+/** One channel of an ADC, sampled by the kernel through IIO buffered capture. */
 public final class IioAdc implements AnalogInput {
     /** The analog flicker output needs 4 kHz or more (ST, AN5639). */
     private static final double MIN_RATE = 4000;
@@ -140,7 +140,7 @@ public final class IioAdc implements AnalogInput {
     public double[] read(int count) {
         ByteBuffer scans = ByteBuffer.allocate(count * type.bytes());
         try (FileChannel stream = FileChannel.open(node)) {
-            // A full buffer drops new scans unannounced, so it gets room for them all.
+            // A full buffer silently drops new scans, so make it large enough for the whole capture.
             device.write("buffer/length", Math.max(2, count));
             device.write(BUFFER_ENABLE, 1);
             try {
@@ -157,7 +157,7 @@ public final class IioAdc implements AnalogInput {
         return volts;
     }
 
-    /** Only closing the channel releases a reader that waits on an empty buffer. */
+    /** Fills the buffer. A timer closes the channel at the timeout, since nothing else ends a blocked read. */
     private static void fill(ByteBuffer scans, FileChannel stream, Duration timeout) throws IOException {
         CompletableFuture.delayedExecutor(timeout.toMillis(), TimeUnit.MILLISECONDS, Runnable::run)
                 .execute(() -> closeStream(stream));
@@ -195,7 +195,7 @@ public final class IioAdc implements AnalogInput {
         return new SensorException(Reason.NO_ANSWER, subject + e.getMessage(), e);
     }
 
-    /** Nothing is held between two captures. */
+    /** Does nothing: the device is open only during a capture. */
     @Override
     public void close() {}
 }

@@ -28,7 +28,7 @@ record ScanType(boolean bigEndian, boolean signed, int bits, int bytes, int shif
         for (int i = 0; i < bytes; i++) {
             word |= (scans.get() & 0xFFL) << (Byte.SIZE * (bigEndian ? bytes - 1 - i : i));
         }
-        // The bits around the real ones may hold junk.
+        // The storage bits outside the sample's own bits are undefined.
         long top = word << (Long.SIZE - bits - shift);
         return signed ? top >> (Long.SIZE - bits) : top >>> (Long.SIZE - bits);
     }

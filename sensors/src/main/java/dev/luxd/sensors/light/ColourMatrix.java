@@ -15,7 +15,7 @@ public record ColourMatrix(List<Double> coefficients) {
     /** A sensor's three colour channels, in the units that its matrix was made for. */
     public record Rgb(double red, double green, double blue) {}
 
-    /** The light that these channels stand for. */
+    /** Converts channel values to tristimulus values. */
     public Xyz toXyz(Rgb rgb) {
         double[] xyz = new double[3];
         Arrays.setAll(xyz, row -> at(row, 0) * rgb.red() + at(row, 1) * rgb.green() + at(row, 2) * rgb.blue());
@@ -23,7 +23,7 @@ public record ColourMatrix(List<Double> coefficients) {
     }
 
     /**
-     * The channels that this light gives. Not API: public only for this module's simulators.
+     * The inverse of {@link #toXyz}. Not API: public only for this module's simulators.
      *
      * @throws ArithmeticException if the matrix has no inverse
      */

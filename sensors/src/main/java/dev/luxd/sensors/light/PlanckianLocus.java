@@ -83,7 +83,9 @@ final class PlanckianLocus {
         return new Chromaticity(3 * u / scale, 2 * v / scale);
     }
 
-    /** A parabola through three neighbouring points: a chord would cut the curve by more than Duv's last decimal. */
+    /**
+     * Interpolates with a parabola through three points. Linear interpolation would change the fourth decimal of Duv.
+     */
     private static double interpolate(double mired, ToDoubleFunction<Isotherm> coordinate) {
         int middle = 1;
         while (middle < ISOTHERMS.size() - 2 && ISOTHERMS.get(middle).mired() < mired) {

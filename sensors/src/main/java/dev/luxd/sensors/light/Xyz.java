@@ -11,9 +11,13 @@ public record Xyz(double x, double y, double z) {
         return new Xyz(sum * colour.x(), lux, sum * (1 - colour.x() - colour.y()));
     }
 
-    /** Empty for darkness, and for values that no light has, as a matrix made for white light gives in coloured. */
+    /**
+     * Empty for darkness, and for physically impossible values, which a matrix made for white light can give in
+     * coloured light.
+     */
     public Optional<Chromaticity> chromaticity() {
         double sum = x + y + z;
-        return x > 0 && y > 0 && z >= 0 ? Optional.of(new Chromaticity(x / sum, y / sum)) : Optional.empty();
+        boolean physical = x > 0 && y > 0 && z >= 0;
+        return physical ? Optional.of(new Chromaticity(x / sum, y / sum)) : Optional.empty();
     }
 }

@@ -17,7 +17,7 @@ import java.util.List;
 
 /**
  * Decodes a user's text: UTF-8, UTF-16 or UTF-32 by its byte-order mark, UTF-16 without one, or else UTF-8. Bytes that
- * are not valid become U+FFFD, so a legacy code page in a comment does no harm, and a caller who cares can tell.
+ * are not valid become U+FFFD, so a legacy code page in a comment does no harm, and a caller can detect them.
  *
  * <p>Not API: public only for the reader of recordings and for the server.
  */

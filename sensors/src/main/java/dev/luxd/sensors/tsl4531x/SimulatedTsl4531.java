@@ -10,8 +10,8 @@ import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 
 /**
- * A simulated chip, as slow as its datasheet allows. A write that the datasheet forbids is a fault in the
- * driver, and throws an {@link IllegalStateException}.
+ * A simulated chip, with the longest conversion times that its datasheet allows. A write that the datasheet forbids is
+ * a fault in the driver, and throws an {@link IllegalStateException}.
  */
 final class SimulatedTsl4531 implements I2cDevice {
     private static final int RESERVED_ID_BITS = 0x05;
@@ -40,15 +40,16 @@ final class SimulatedTsl4531 implements I2cDevice {
     public void write(int command, int... bytes) {
         advanceToNow();
         int value = bytes.length == 1 ? bytes[0] : -1;
-        if (command == Registers.CONTROL && (value & ~Registers.MODE) == 0 && value != 1) {
+        boolean validMode = (value & ~Registers.MODE) == 0 && value != 1;
+        int timeCode = value & ~Registers.PSAVESKIP;
+        boolean validConfig = timeCode >= 0 && timeCode < Registers.TCNTRL;
+        if (command == Registers.CONTROL && validMode) {
             if (!converting) {
                 conversionStart = time.nanos();
             }
             control = value;
             converting = value != Registers.POWER_DOWN;
-        } else if (command == Registers.CONFIG
-                && (value & ~Registers.PSAVESKIP) >= 0
-                && (value & ~Registers.PSAVESKIP) < Registers.TCNTRL) {
+        } else if (command == Registers.CONFIG && validConfig) {
             config = value;
         } else {
             throw new IllegalStateException(

@@ -6,11 +6,11 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** The filtered PDM stream, through an ADC. */
+/** Reads the chip's low-pass filtered PDM output with an ADC. */
 record AnalogFlickerInput(AnalogInput adc) implements FlickerInput {
     private static final double SUPPLY_VOLTS = 1.8;
 
-    /** A capture cannot be called off, so it is kept short. */
+    /** A capture cannot be cancelled, so it is kept short. */
     private static final double MAX_CAPTURE_SECONDS = 0.04;
 
     @Override

@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 
-/** Takes the shots of a {@link BurstAnalyser} over I2C, as many at a time as a gap has room for. */
+/** Takes the short exposures (shots) for {@link BurstAnalyser} over I2C, as many per call as the budget allows. */
 final class BurstCapture {
     static final double EXPOSURE = ChipUnits.seconds(ChipUnits.EXPOSURE_STEP);
 
@@ -22,7 +22,7 @@ final class BurstCapture {
     /** Random pauses of up to a period of mains ripple keep any frequency from aliasing. */
     private static final int MAX_PAUSE_NANOS = 8_000_000;
 
-    /** A start that took this much longer than is usual was held up, before the write or after it. */
+    /** A shot is dropped if its start took this much longer than usual, since its time is then uncertain. */
     private static final long MAX_START_DELAY_NANOS = 120_000;
 
     /** Exposure, readout, and the transfers on a 100 kHz bus. */
@@ -46,7 +46,10 @@ final class BurstCapture {
     private boolean probing = true;
     private boolean outOfRange;
 
-    /** The exposure began as the start's last write ended, and at most {@code startDuration} before {@code nanos}. */
+    /**
+     * One exposure. It began when the last write of the start ended: at most {@code startDuration} before {@code
+     * nanos}.
+     */
     private record Shot(long nanos, long startDuration, double counts) {}
 
     BurstCapture(Vd6283 driver, Timebase time, SplittableRandom random) {
@@ -55,7 +58,10 @@ final class BurstCapture {
         this.random = random;
     }
 
-    /** Goes on with the burst, changing the exposure and the gain of clear or green; true once it is complete. */
+    /**
+     * Continues the burst, and returns true once it is complete. It changes the exposure, and the gain of clear or
+     * green.
+     */
     boolean advance(IdleBudget budget) {
         while (!isComplete()) {
             Duration pause = Duration.ofNanos(random.nextInt(MAX_PAUSE_NANOS));
@@ -70,7 +76,8 @@ final class BurstCapture {
     /** Empty if the level of the light changed during the burst. */
     Optional<Flicker> result() {
         List<Shot> timed = wellTimed();
-        if (outOfRange || timed.size() < MIN_SHOTS || mean(timed) < MIN_MEAN_COUNTS) {
+        boolean unusable = outOfRange || timed.size() < MIN_SHOTS || mean(timed) < MIN_MEAN_COUNTS;
+        if (unusable) {
             return Optional.of(BurstAnalyser.inconclusive(EXPOSURE, false));
         }
         long first = timed.get(0).nanos();
@@ -110,13 +117,17 @@ final class BurstCapture {
         shots.add(new Shot(
                 after, after - before, (double) reading.get().count(channel).raw() / ChipUnits.ONE_COUNT));
         if (probing && shots.size() == PROBE_SHOTS) {
-            // The probes may have missed the crest, so the highest goes to half of the scale. Under a count reads 0.
+            // The probe shots may have missed the peak, so aim the highest at half of full scale. One count is added
+            // because the chip reports less than one count as 0.
             double crest = 1 + shots.stream().mapToDouble(Shot::counts).max().orElseThrow();
             restart(channel, Gain.nearest(gain.factor() * FULL_SCALE / 2 / crest));
         }
     }
 
-    /** Green takes four times as much light as clear. */
+    /**
+     * After clipping, lowers the gain, or at the lowest gain switches to green, which clips at four times as much
+     * light.
+     */
     private void reduceSensitivity() {
         if (gain != Gain.X0_71) {
             restart(channel, Gain.nearest(gain.factor() / 4));

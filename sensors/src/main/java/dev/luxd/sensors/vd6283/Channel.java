@@ -17,7 +17,7 @@ public enum Channel {
         this.index = index;
     }
 
-    /** The datasheet's channel number, less one. */
+    /** The datasheet's channel number, minus one. */
     int index() {
         return index;
     }

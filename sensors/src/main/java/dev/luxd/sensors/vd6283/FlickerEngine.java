@@ -46,7 +46,7 @@ final class FlickerEngine {
         Registers.update(device, FLICKER, FLICKER_ON, on ? FLICKER_ON : 0);
     }
 
-    /** The counter runs on between the reads of its two bytes, so the high one is read before and after. */
+    /** The counter keeps counting between the reads of its two bytes, so the high one is read before and after. */
     int saturationCount() {
         for (int i = 0; i < MAX_COUNTER_READS; i++) {
             int high = device.read(SATURATION_HIGH);

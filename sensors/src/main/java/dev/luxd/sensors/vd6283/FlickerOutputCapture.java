@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 
-/** Records the flicker output of the clear channel, in pieces that fit between frames. */
+/** Records the flicker output of the clear channel, in segments that fit between frames. */
 final class FlickerOutputCapture {
     private static final Duration TARGET_DURATION = Duration.ofMillis(250);
     private static final Duration MIN_SEGMENT = Duration.ofMillis(24);
@@ -17,10 +17,10 @@ final class FlickerOutputCapture {
     /** The period of the datasheet's lowest frequency. */
     private static final Duration GAIN_TRIAL = Duration.ofMillis(10);
 
-    /** The search for a gain makes four trials; the rest is for its transfers. */
+    /** The time for the gain search, in trial lengths: four trials, and two more for its I2C transfers. */
     private static final int GAIN_SEARCH_IN_TRIALS = 6;
 
-    /** For stopping the engine, on a 100 kHz bus. */
+    /** The time needed to stop the flicker engine, on a 100 kHz bus. */
     private static final Duration STOP_DURATION = Duration.ofMillis(3);
 
     private final Vd6283 driver;
@@ -33,7 +33,9 @@ final class FlickerOutputCapture {
         this.pin = pin;
     }
 
-    /** SPI goes first: the analog output would drive the pin that its clock is wired to. */
+    /**
+     * Prefers SPI if both inputs are wired, because the analog output would drive the pin that carries the SPI clock.
+     */
     static Optional<FlickerOutputCapture> of(Vd6283 driver, Wiring wiring, Timebase time, SplittableRandom random) {
         return wiring.pdm()
                 .<FlickerInput>map(spi -> new PdmFlickerInput(spi, time, random))
@@ -41,14 +43,14 @@ final class FlickerOutputCapture {
                 .map(pin -> new FlickerOutputCapture(driver, pin));
     }
 
-    /** Goes on with the capture, changing the gain of clear; true once it is complete. */
+    /** Continues the capture, and returns true once it is complete. It changes the gain of the clear channel. */
     boolean advance(IdleBudget budget) {
         if (gain.isEmpty() && budget.fits(MIN_SEGMENT)) {
             Duration trial =
                     budget.upTo(GAIN_TRIAL.multipliedBy(GAIN_SEARCH_IN_TRIALS)).dividedBy(GAIN_SEARCH_IN_TRIALS);
             gain = driver.autoGainFlicker(Channel.CLEAR, pin.output(), trial, budget);
         }
-        if (gain.isPresent() && !isComplete() && budget.fits(MIN_SEGMENT.plus(STOP_DURATION))) {
+        if (gain.isPresent() && canRecordMore(budget)) {
             driver.setGain(Channel.CLEAR, gain.get());
             driver.startFlicker(Channel.CLEAR, pin.output());
             do {
@@ -56,7 +58,7 @@ final class FlickerOutputCapture {
                         budget.upTo(TARGET_DURATION.plus(STOP_DURATION)).minus(STOP_DURATION);
                 pin.read(length.compareTo(MIN_SEGMENT) < 0 ? MIN_SEGMENT : length, budget)
                         .ifPresent(segments::add);
-            } while (!isComplete() && budget.fits(MIN_SEGMENT.plus(STOP_DURATION)));
+            } while (canRecordMore(budget));
             driver.stopFlicker();
         }
         return isComplete();
@@ -64,6 +66,10 @@ final class FlickerOutputCapture {
 
     AcCoupledSignal signal() {
         return new AcCoupledSignal(segments, pin.rate());
+    }
+
+    private boolean canRecordMore(IdleBudget budget) {
+        return !isComplete() && budget.fits(MIN_SEGMENT.plus(STOP_DURATION));
     }
 
     private boolean isComplete() {

@@ -29,7 +29,7 @@ public enum Gain {
     private final double threshold;
     private final double nominal;
 
-    /** The factor, and the least request that gets it, are in the 8.8 fixed point of ST's driver. */
+    /** The factor, and the threshold from which a request rounds to it, are in the 8.8 fixed point of ST's driver. */
     Gain(int code, int factor, int threshold, double nominal) {
         this.code = code;
         this.factor = factor / ONE;
@@ -37,7 +37,7 @@ public enum Gain {
         this.nominal = nominal;
     }
 
-    /** The gain that ST's driver gives for a request: the nearest, but for the rounding of its thresholds. */
+    /** The gain that ST's driver gives for a request: the nearest, apart from the rounding of its thresholds. */
     static Gain nearest(double factor) {
         return Arrays.stream(values())
                 .filter(gain -> factor >= gain.threshold)
@@ -45,12 +45,12 @@ public enum Gain {
                 .orElseThrow(() -> new IllegalArgumentException("a gain must be 0 or more, not " + factor));
     }
 
-    /** The factor to calculate with: 0.70703125 for 0.71. */
+    /** The exact factor, for calculations: 0.70703125 for 0.71. */
     public double factor() {
         return factor;
     }
 
-    /** The factor as people name it. */
+    /** The rounded factor that is shown to users. */
     double nominal() {
         return nominal;
     }

@@ -4,7 +4,7 @@ import dev.luxd.sensors.Timebase;
 import dev.luxd.sensors.chip.Waiter;
 import java.time.Duration;
 
-/** The time that flicker work may take before the next frame is due. Once called off, it stays so. */
+/** The time that flicker work may take before the next frame is due. Once cancelled, it stays cancelled. */
 final class IdleBudget implements Waiter {
     private final Timebase time;
     private final Waiter waiter;
@@ -19,7 +19,7 @@ final class IdleBudget implements Waiter {
         this.length = length;
     }
 
-    /** What is left, but no more than is wanted. */
+    /** The remaining time, or {@code wanted} if that is shorter. */
     Duration upTo(Duration wanted) {
         Duration left = length.minusNanos(time.nanos() - start);
         return left.compareTo(wanted) < 0 ? left : wanted;

@@ -1,6 +1,9 @@
 package dev.luxd.sensors.vd6283;
 
-/** What the factory wrote into one part: 16 bytes, of which each eighth holds only its low four bits. */
+/**
+ * The factory calibration in the chip's one-time programmable memory: two banks of 8 bytes. Only the low four bits of
+ * each bank's last byte are used.
+ */
 final class OtpMemory {
     static final int KNOWN_VERSION = 5;
     static final int UNITY = 128;

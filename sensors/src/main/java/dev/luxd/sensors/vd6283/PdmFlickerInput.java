@@ -13,19 +13,19 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
- * The PDM stream, through SPI. The real clock may be slower than the one asked for, and the stream is lost between
- * transfers, so each transfer is timed and its bits are put where they belong on the host's clock.
+ * Reads the PDM output over SPI. The actual clock may be slower than requested, and the signal between transfers is
+ * lost, so each transfer is timed and its bits are placed on the host's time axis.
  */
 record PdmFlickerInput(PdmInput spi, Timebase time, SplittableRandom random) implements FlickerInput {
     /** Eight samples to a period at the datasheet's 2 kHz. */
     private static final double RATE = 16_000;
 
-    /** About 8 ms, after which the waiter is asked again. */
+    /** About 8 ms of data. Cancellation is checked between transfers. */
     private static final int MAX_TRANSFER_BYTES = 4096;
 
     private static final int OVERHEAD_TRIALS = 3;
 
-    /** Times are in seconds from the start of the piece. */
+    /** Times are in seconds from the start of the segment. */
     private record Transfer(double start, double duration, ByteBuffer bytes) {}
 
     @Override
@@ -54,12 +54,12 @@ record PdmFlickerInput(PdmInput spi, Timebase time, SplittableRandom random) imp
             if (!waiter.pause(Duration.ZERO)) {
                 return Optional.empty();
             }
-            // Gaps at an even pace would give every line false neighbours.
+            // Transfers have random lengths, because regular gaps would add false sidebands to every spectral line.
             int bytes = maxBytes - random.nextInt(maxBytes / 2 + 1);
             double bytesThatFit = (seconds - secondsSince(origin)) / secondsPerByte;
             Transfer transfer = transfer((int) Math.max(Math.min(bytes, bytesThatFit), (maxBytes + 3) / 4.0), origin);
-            // A delay only ever adds time, so the fastest transfer tells the clock. It is never above the one asked
-            // for.
+            // Delays only add time, so the fastest transfer gives the best estimate of the clock. The clock is never
+            // faster than requested.
             double timed = Math.max(
                     (double) Byte.SIZE / spi.clock(),
                     (transfer.duration() - overhead) / transfer.bytes().limit());
@@ -79,7 +79,7 @@ record PdmFlickerInput(PdmInput spi, Timebase time, SplittableRandom random) imp
         return (time.nanos() - origin) / 1e9;
     }
 
-    /** The density of ones about its mean, which leaves the gaps at zero. */
+    /** The density of ones in each sample, minus the mean density. Samples that fall between transfers are zero. */
     private static double[] densities(List<Transfer> transfers, double secondsPerByte, int size) {
         double[] ones = new double[size];
         int[] bytes = new int[size];

@@ -34,7 +34,7 @@ import dev.luxd.sensors.bus.I2cDevice;
 import java.util.List;
 import java.util.Optional;
 
-/** The sequences that bring the chip up and down. They are ST's, in ST's order: most of their steps are undocumented. */
+/** The power-up and power-down sequences. They follow ST's driver exactly, since most steps are undocumented. */
 final class PowerSequences {
     private static final int MAX_OTP_POLLS = 100;
     private static final int DEFAULT_FAST_TRIM = 0x0E3;
@@ -67,7 +67,8 @@ final class PowerSequences {
         }
         OtpMemory otp = new OtpMemory(device.read(OTP_BANK_0, 8), device.read(OTP_BANK_1, 8));
         device.write(FAST_OSCILLATOR, 1);
-        // Compared with itself and not with 1: nothing says that this register reads back what was written.
+        // A power cut during set-up is detected by a change in this register. It is compared with an earlier read,
+        // because it is not documented to read back the value written.
         int oscillatorBefore = device.read(FAST_OSCILLATOR);
         writeTrims(device, Optional.of(otp));
         configure(device);
@@ -90,7 +91,7 @@ final class PowerSequences {
         device.write(PINS, PINS_GPIO2_INPUT);
     }
 
-    /** Trims the oscillators as the factory says, or else to ST's defaults. */
+    /** Writes the factory's oscillator trims, or ST's defaults if no OTP is given. */
     static void trim(I2cDevice device, Optional<OtpMemory> otp) {
         device.write(FAST_OSCILLATOR, 1);
         writeTrims(device, otp);
@@ -103,7 +104,7 @@ final class PowerSequences {
         device.write(SLOW_TRIM, otp.map(OtpMemory::slowTrim).orElse(DEFAULT_SLOW_TRIM));
     }
 
-    /** Resets the chip and reloads the OTP, without which it idles at a high current; true if that load ended. */
+    /** Resets the chip and reloads the OTP, without which it idles at a high current; true if the load finished. */
     private static boolean reset(I2cDevice device) {
         device.write(SOFT_RESET, 1);
         device.write(SOFT_RESET, 0);

@@ -40,7 +40,7 @@ public record Reading(Duration exposure, Map<Channel, Count> counts, boolean dar
      * @param calibrated the raw value after the factory's correction
      */
     public record Count(Gain gain, int raw, int calibrated) {
-        /** Applies a factor of the OTP. The chip reports nothing between 0 and one count, and nor does this. */
+        /** Applies an OTP factor. Like the chip, it reports values below one count as 0. */
         static Count of(Gain gain, int raw, int factor) {
             int calibrated = (int) Math.min((long) raw * factor / OtpMemory.UNITY, ChipUnits.MAX_DATA);
             return new Count(gain, raw, calibrated < ChipUnits.ONE_COUNT ? 0 : calibrated);

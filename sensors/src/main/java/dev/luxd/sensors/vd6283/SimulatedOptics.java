@@ -4,7 +4,7 @@ import dev.luxd.sensors.light.ColourMatrix.Rgb;
 import dev.luxd.sensors.light.Xyz;
 import dev.luxd.sensors.simulation.Scene;
 
-/** How strongly each channel of a calibrated part answers to a scene. */
+/** How strongly each channel of a calibrated part responds to a scene. */
 final class SimulatedOptics {
     /** By the datasheet's responsivities, under a 4000 K LED. */
     private static final double VISIBLE_PER_GREEN = 49.7 / 29.5;
@@ -17,7 +17,7 @@ final class SimulatedOptics {
 
     private SimulatedOptics() {}
 
-    /** The mean level at a gain of 1, where 1 is the most that the converter can follow. */
+    /** The mean level at a gain of 1, where 1 is the most that the converter can measure. */
     static double level(Scene scene, Channel channel) {
         Rgb counts = Reading.BARE_CHIP.toRgb(Xyz.planckian(scene.illuminance(), scene.cct()));
         double fullScale = ChipUnits.ceiling(Reading.MATRIX_EXPOSURE) / ChipUnits.ONE_COUNT;

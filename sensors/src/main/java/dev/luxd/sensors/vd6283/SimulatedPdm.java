@@ -7,13 +7,13 @@ import java.util.SplittableRandom;
 
 /**
  * The simulated chip's PDM pin, as an SPI controller reads it: at a slower clock than was asked for, and with time lost
- * around each transfer. ST publishes no transfer function, so the stream carries the light's variation alone, on a
- * scale of no meaning.
+ * around each transfer. ST publishes no transfer function, so the stream carries the light's variation alone, on an
+ * arbitrary scale.
  */
 final class SimulatedPdm implements PdmInput {
     private static final int CLOCK = 4_194_304;
 
-    /** What a controller makes of that with a 250 MHz source and a divider in powers of two. */
+    /** The clock that a controller derives from that request, with a 250 MHz source and a power-of-two divider. */
     private static final double REAL_CLOCK = 250e6 / 64;
 
     /** The default buffer of Linux's spidev. */
@@ -59,7 +59,7 @@ final class SimulatedPdm implements PdmInput {
                     "an SPI transfer carries 1 to " + TRANSFER_LIMIT + " bytes, not " + length);
         }
         long start = time.nanos() + random.nextLong(10_000, 50_000);
-        // Now and then the caller is woken late.
+        // Simulates scheduling latency, which is occasionally long.
         long latency = random.nextLong(20_000, random.nextInt(16) == 0 ? 2_000_000 : 150_000);
         long end = start + Math.round(length * Byte.SIZE * 1e9 / REAL_CLOCK) + latency;
         byte[] bytes = new byte[length];

@@ -48,8 +48,8 @@ import java.util.SplittableRandom;
 import java.util.function.Supplier;
 
 /**
- * A VD6283 at its registers. It works out what has happened only when it is addressed, and where the datasheet leaves
- * a choice it takes the one that is harder on a driver.
+ * A register-level simulator of the VD6283. Its state is brought up to date on each access. Where the datasheet is
+ * ambiguous, it chooses the behaviour that is harder for a driver to handle.
  */
 final class SimulatedVd6283 implements I2cDevice {
     /** The low-gain factors are those of a real part in ST's example recording; the rest is made up. */
@@ -68,7 +68,7 @@ final class SimulatedVd6283 implements I2cDevice {
     private static final int MAX_TICKS_PER_UPDATE = 400;
 
     /**
-     * The flicker engine at work.
+     * The state of the running flicker engine.
      *
      * @param level the mean light on its channel, after the gain; it saturates above 1
      */
@@ -105,7 +105,8 @@ final class SimulatedVd6283 implements I2cDevice {
     @Override
     public int[] read(int command, int length) {
         advanceToNow();
-        if (command == OTP_STATUS && otpPolls > 0 && --otpPolls == 0) {
+        boolean pollsLoadingOtp = command == OTP_STATUS && otpPolls > 0;
+        if (pollsLoadingOtp && --otpPolls == 0) {
             registers[OTP_STATUS] = OTP_READY;
             System.arraycopy(BANK_0, 0, registers, OTP_BANK_0, BANK_0.length);
             System.arraycopy(BANK_1, 0, registers, OTP_BANK_1, BANK_1.length);
@@ -228,10 +229,11 @@ final class SimulatedVd6283 implements I2cDevice {
         }
     }
 
-    /** A reading that was never acknowledged survives a stop, and holds up the next one. */
+    /** A reading that was never acknowledged survives a stop, and blocks the next one. */
     private void storeControl(int value) {
         boolean run = value == CONTROL_SINGLE_SHOT || value == CONTROL_CONTINUOUS;
-        if (run && (registers[CONTROL] & 1) == 0 && !unacknowledged) {
+        boolean starts = run && (registers[CONTROL] & 1) == 0;
+        if (starts && !unacknowledged) {
             startExposure(time.nanos());
         }
         exposing &= run;
@@ -251,9 +253,10 @@ final class SimulatedVd6283 implements I2cDevice {
         double dataPerLevel = ChipUnits.MAX_DATA_PER_STEP * seconds / ChipUnits.seconds(ChipUnits.EXPOSURE_STEP);
         for (Channel channel : Channel.values()) {
             double data = 0;
-            if (isEnabled(channel)
+            boolean measuresLight = isEnabled(channel)
                     && !isFlickerChannel(channel)
-                    && gain(channel).isPresent()) {
+                    && gain(channel).isPresent();
+            if (measuresLight) {
                 data = level(scene, channel) * light * dataPerLevel
                         + random.nextGaussian() * READ_NOISE * ChipUnits.ONE_COUNT;
             }
@@ -269,9 +272,9 @@ final class SimulatedVd6283 implements I2cDevice {
         registers[STATUS] &= ~STATUS_NOT_READY;
     }
 
-    /** The light after the diodes and the gain, off by as much as the OTP says that this part is. */
+    /** The light after the diodes and the gain, including the error of this part that its OTP factors correct. */
     private double level(Scene scene, Channel channel) {
-        // A switch of the visible channel's diodes shows one frame late.
+        // A switch of the visible channel's diodes takes effect one frame late.
         int diodes = channel == Channel.VISIBLE && settledVisibleDiodes != 0
                 ? settledVisibleDiodes
                 : registers[Registers.diodes(channel)];

@@ -11,14 +11,17 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
-/** Measures flicker between frames, and leaves the driver stopped and set as it was. */
+/** Measures flicker between frames, and leaves the driver stopped with its settings restored. */
 final class Vd6283FlickerMeter {
     private static final Duration MIN_IDLE = Duration.ofMillis(32);
 
-    /** The idle time must also be this part of the exposure, or a burst would outlast the steadiness of the mains. */
+    /**
+     * The exposure may be at most this many times the idle time. Otherwise a burst would be spread over so many frames
+     * that the mains frequency drifts during it.
+     */
     private static final int MAX_EXPOSURE_TO_IDLE = 5;
 
-    /** Kept back from each gap, to restore the settings. */
+    /** The time reserved in each gap between frames for restoring the settings. */
     private static final Duration RESTORE_DURATION = Duration.ofMillis(2);
 
     private static final Duration ANALYSIS_DURATION = Duration.ofMillis(20);
@@ -48,8 +51,11 @@ final class Vd6283FlickerMeter {
         boolean longEnough = idle.compareTo(MIN_IDLE) >= 0
                 && idle.compareTo(driver.exposure().dividedBy(MAX_EXPOSURE_TO_IDLE)) >= 0;
         shortGaps = longEnough ? 0 : shortGaps + 1;
-        if (!longEnough && shortGaps <= MAX_SKIPPED_GAPS && (measuringInGaps || idle.compareTo(Duration.ZERO) > 0)) {
-            // The end of a gap, or one late frame, is no reason to hold up the next frames.
+        boolean longerGapMayFollow =
+                shortGaps <= MAX_SKIPPED_GAPS && (measuringInGaps || idle.compareTo(Duration.ZERO) > 0);
+        if (!longEnough && longerGapMayFollow) {
+            // Measuring in one piece delays frames, so it is done only if several gaps in a row are too short. A single
+            // short gap may be the rest of a longer one, or follow a late frame.
             return Optional.empty();
         }
         measuringInGaps = longEnough;
@@ -68,7 +74,7 @@ final class Vd6283FlickerMeter {
         return result;
     }
 
-    /** Drops the measurement under way: new settings are a sign of new light. */
+    /** Discards the measurement in progress, since new settings suggest that the light has changed. */
     void settingsChanged() {
         attempt = null;
     }
@@ -81,11 +87,15 @@ final class Vd6283FlickerMeter {
                 new BurstCapture(driver, time, random));
     }
 
+    /** Continues both captures; true if they are complete and there is time left to analyse them. */
+    private static boolean captureUntilAnalysable(Attempt attempt, IdleBudget budget) {
+        boolean captured = attempt.pin().map(pin -> pin.advance(budget)).orElse(true)
+                && attempt.burst().advance(budget);
+        return captured && budget.fits(ANALYSIS_DURATION);
+    }
+
     private Optional<Flicker> advance(IdleBudget budget) {
-        while (attempt != null
-                && attempt.pin().map(pin -> pin.advance(budget)).orElse(true)
-                && attempt.burst().advance(budget)
-                && budget.fits(ANALYSIS_DURATION)) {
+        while (attempt != null && captureUntilAnalysable(attempt, budget)) {
             Optional<Flicker> burst = attempt.burst().result();
             if (burst.isEmpty() && attempt.number() < MAX_ATTEMPTS) {
                 attempt = begin(attempt.number() + 1);

@@ -46,7 +46,7 @@ class Apds99xxTest {
         return driver.measure(waiter).orElseThrow();
     }
 
-    /** The simulator, with one register read otherwise. */
+    /** The simulator, with the values read from one register altered. */
     private I2cDevice altering(int command, IntUnaryOperator change) {
         return new I2cDevice() {
             @Override

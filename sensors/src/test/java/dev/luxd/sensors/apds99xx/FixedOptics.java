@@ -1,6 +1,6 @@
 package dev.luxd.sensors.apds99xx;
 
-/** Counts that a test chooses. */
+/** Optics that give the fixed counts that a test has set. */
 final class FixedOptics implements SimulatedOptics {
     int[] light;
     int proximity;

@@ -39,7 +39,12 @@ class RiotTraceTest {
             if (interrupt) {
                 optics.light[0] = 25_000;
             }
-            time.sleep(Duration.ofSeconds(interrupt ? 3 : scenario.name().equals("read") ? 1 : 0));
+            time.sleep(Duration.ofSeconds(
+                    switch (scenario.name()) {
+                        case "int-source" -> 3;
+                        case "read" -> 1;
+                        default -> 0;
+                    }));
             // The recording did not flag every cycle, as a chip with persistence code 0 does.
             scenario.replay(chip, time, command -> (command & 0x1F) == 0x13 && !interrupt ? 0x03 : 0xFF);
         }

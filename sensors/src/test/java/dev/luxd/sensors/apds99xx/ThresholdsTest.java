@@ -55,7 +55,7 @@ class ThresholdsTest {
         unit = fixture.measure(500).values().amount(light) / 500;
     }
 
-    /** Idles, and two seconds in does something. */
+    /** Calls {@link Sensor#idle}, and runs the change two seconds later. */
     private Optional<Frame> idle(Runnable change) {
         long start = fixture.time.nanos();
         AtomicBoolean done = new AtomicBoolean();

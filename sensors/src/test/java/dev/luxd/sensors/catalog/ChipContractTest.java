@@ -274,7 +274,7 @@ class ChipContractTest {
         fixture.stuck = true;
         long start = fixture.time.nanos();
         if (name.equals("tsl4531")) {
-            // It has no status to be stuck in: the driver goes by the clock.
+            // It has no status register, so the driver waits for a fixed time and cannot time out.
             assertThat(reading(fixture.measure())).isCloseTo(before, withinPercentage(2));
         } else {
             assertFails(Reason.TIMEOUT, fixture::measure);

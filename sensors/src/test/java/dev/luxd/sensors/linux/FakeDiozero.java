@@ -21,7 +21,10 @@ final class FakeDiozero {
                 return answers.get(method.getName()).apply(arguments);
             }
             Class<?> result = method.getReturnType();
-            return result.isInterface() ? as(result) : result == int.class ? (Object) 0 : null;
+            if (result.isInterface()) {
+                return as(result);
+            }
+            return result == int.class ? (Object) 0 : null;
         };
         return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler));
     }

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Plain memory that passes for a VD6283 whose reading is always ready, so that a test can put any bytes anywhere. */
+/** A plain register array that identifies as a VD6283 and is always ready, so that a test can set any register. */
 final class InMemoryRegisters implements I2cDevice {
     private final int[] registers = new int[256];
     private final List<String> writes = new ArrayList<>();

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The awkward parts of the chip, which a simulator must not spare a driver. */
+/** Checks that the simulator reproduces the behaviours of the chip that a driver can easily get wrong. */
 class SimulatedVd6283Test {
     private static final int GREEN = 0x12;
 
