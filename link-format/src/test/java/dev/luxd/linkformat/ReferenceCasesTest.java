@@ -2,31 +2,41 @@ package dev.luxd.linkformat;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import org.junit.jupiter.api.DynamicTest;
-import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class ReferenceCasesTest {
-    @TestFactory
-    List<DynamicTest> everyCaseParsesAsLabelled() throws IOException {
-        String folder = System.getProperty("luxd.reference", "");
-        assumeTrue(!folder.isEmpty(), "needs the reference data: -Dluxd.reference=FOLDER");
-        List<DynamicTest> tests = new ArrayList<>();
-        for (JsonNode one : new ObjectMapper().readTree(new File(folder, "protocol/link-format-cases.json"))) {
-            tests.add(DynamicTest.dynamicTest(one.get("name").asText(), () -> check(one)));
+    private static final String FOLDER = System.getProperty("luxd.reference", "");
+    private static final int KNOWN_CASES = 72;
+
+    /** Without the data there is a placeholder for each case, so that the report shows how many were skipped. */
+    static List<Named<JsonNode>> cases() throws IOException {
+        if (FOLDER.isEmpty()) {
+            return Collections.nCopies(KNOWN_CASES, Named.of("not available", MissingNode.getInstance()));
         }
-        assertThat(tests).hasSizeGreaterThanOrEqualTo(72);
-        return tests;
+        List<Named<JsonNode>> cases = new ArrayList<>();
+        for (JsonNode one : new ObjectMapper().readTree(new File(FOLDER, "protocol/link-format-cases.json"))) {
+            cases.add(Named.of(one.get("name").asText(), one));
+        }
+        assertThat(cases).hasSizeGreaterThanOrEqualTo(KNOWN_CASES);
+        return cases;
     }
 
-    private static void check(JsonNode one) {
+    @ParameterizedTest
+    @MethodSource("cases")
+    void parsesAsLabelled(JsonNode one) {
+        assumeFalse(FOLDER.isEmpty(), "needs the reference data: -Dluxd.reference=FOLDER");
         String input = one.get("input").asText();
         if (one.has("error") || one.has("lenient")) {
             assertThatThrownBy(() -> LinkFormat.parseStrict(input)).isInstanceOf(LinkFormatException.class);

@@ -2,7 +2,7 @@ package dev.luxd.sensors.catalog;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.luxd.sensors.Reference;
+import dev.luxd.sensors.TestData;
 import dev.luxd.sensors.Timebase;
 import dev.luxd.sensors.bus.I2cDevice;
 import java.io.IOException;
@@ -14,11 +14,11 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** One scenario from a bus trace of RIOT's drivers in the reference data. */
+/** One scenario from a bus trace of RIOT's drivers. */
 public record RiotTrace(String name, boolean fromReset, List<String[]> lines) {
     public static List<RiotTrace> of(String part) throws IOException {
         List<RiotTrace> scenarios = new ArrayList<>();
-        for (String line : Files.readAllLines(Reference.file("hardware/riot-traces/" + part + ".trace"))) {
+        for (String line : Files.readAllLines(TestData.resource("riot-traces/" + part + ".trace"))) {
             if (line.startsWith("## ")) {
                 scenarios.add(
                         new RiotTrace(line.substring(3).split(":")[0], line.contains("from reset"), new ArrayList<>()));

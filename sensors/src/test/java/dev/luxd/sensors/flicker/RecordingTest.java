@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.luxd.sensors.Reference;
+import dev.luxd.sensors.NeedsReferenceData;
+import dev.luxd.sensors.TestData;
 import dev.luxd.sensors.simulation.Ripple;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -47,11 +48,13 @@ class RecordingTest {
     }
 
     @Test
+    @NeedsReferenceData
     void realLampsMeetTheirReferenceFigures() throws IOException {
-        for (Map<String, String> row : Reference.table("captures/flicker/expected.csv")) {
+        for (Map<String, String> row : TestData.table(TestData.reference("captures/flicker/expected.csv"))) {
             String name = row.get("file");
             boolean pwm = name.contains("pwm");
-            Recording recording = Recording.read(Reference.file("captures/flicker/" + name), OptionalDouble.empty());
+            Recording recording =
+                    Recording.read(TestData.reference("captures/flicker/" + name), OptionalDouble.empty());
             Flicker flicker = recording.analyse();
             assertThat(recording.size()).as(name).isEqualTo(Integer.parseInt(row.get("samples")));
             assertThat(recording.rate())

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.luxd.sensors.Reference;
+import dev.luxd.sensors.TestData;
 import java.io.IOException;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ChromaticityTest {
     @Test
     void agreesWithADirectSearchOfTheLocus() throws IOException {
-        for (Map<String, String> row : Reference.table("light/cct-cases.csv")) {
+        for (Map<String, String> row : TestData.table(TestData.resource("light/cct-cases.csv"))) {
             Chromaticity colour = new Chromaticity(Double.parseDouble(row.get("x")), Double.parseDouble(row.get("y")));
             assertThat(colour.duv().orElseThrow())
                     .as(row.get("name"))

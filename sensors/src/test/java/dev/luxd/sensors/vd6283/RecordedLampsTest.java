@@ -3,7 +3,8 @@ package dev.luxd.sensors.vd6283;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.luxd.sensors.FakeTime;
-import dev.luxd.sensors.Reference;
+import dev.luxd.sensors.NeedsReferenceData;
+import dev.luxd.sensors.TestData;
 import dev.luxd.sensors.bus.Wiring;
 import dev.luxd.sensors.chip.Waiter;
 import dev.luxd.sensors.flicker.BurstAnalyser;
@@ -34,13 +35,14 @@ class RecordedLampsTest {
     private static final int TRIALS = 4;
 
     @Test
+    @NeedsReferenceData
     void everyLampIsMeasuredWithinItsTolerance() throws IOException {
         List<String> table = new ArrayList<>(List.of(
                 "| Recording | Hz | Percent under 2 kHz | File: Hz | File: points | Burst: Hz | Burst: points | PDM: Hz | Risk |",
                 "|---|---|---|---|---|---|---|---|---|"));
-        for (Map<String, String> row : Reference.table("captures/flicker/expected.csv")) {
+        for (Map<String, String> row : TestData.table(TestData.reference("captures/flicker/expected.csv"))) {
             Recording recording =
-                    Recording.read(Reference.file("captures/flicker/" + row.get("file")), OptionalDouble.empty());
+                    Recording.read(TestData.reference("captures/flicker/" + row.get("file")), OptionalDouble.empty());
             table.add("| " + row.get("file").replace(".csv", "") + " | " + String.join(" | ", errors(row, recording))
                     + " |");
         }

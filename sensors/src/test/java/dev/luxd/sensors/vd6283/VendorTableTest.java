@@ -6,8 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.luxd.sensors.FakeTime;
-import dev.luxd.sensors.Reference;
+import dev.luxd.sensors.NeedsReferenceData;
 import dev.luxd.sensors.SensorException;
+import dev.luxd.sensors.TestData;
 import dev.luxd.sensors.light.Chromaticity;
 import dev.luxd.sensors.light.Xyz;
 import java.io.IOException;
@@ -106,8 +107,9 @@ class VendorTableTest {
     }
 
     @Test
+    @NeedsReferenceData
     void theFramesOfARealChipGiveTheirLuxAndTemperature() throws IOException {
-        for (Map<String, String> row : Reference.table("captures/vd6283/st-pdetect-frames.csv")) {
+        for (Map<String, String> row : TestData.table(TestData.reference("captures/vd6283/st-pdetect-frames.csv"))) {
             Reading reading = reading(row, channel -> "gain_8_8");
             assertThat(reading.lux().orElseThrow()).isCloseTo(number(row, "computed_lux"), within(0.005));
             assertTemperature(reading.chromaticity().orElseThrow(), number(row, "computed_cct_K"));
@@ -158,7 +160,7 @@ class VendorTableTest {
     }
 
     private static List<Map<String, String>> table(String name) throws IOException {
-        return Reference.table("hardware/vd6283-traces/" + name + ".csv");
+        return TestData.table(TestData.resource("vd6283-traces/" + name + ".csv"));
     }
 
     private static Duration micros(Map<String, String> row, String column) {

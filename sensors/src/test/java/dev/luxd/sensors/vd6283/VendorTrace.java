@@ -2,7 +2,7 @@ package dev.luxd.sensors.vd6283;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.luxd.sensors.Reference;
+import dev.luxd.sensors.TestData;
 import dev.luxd.sensors.bus.I2cDevice;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,7 +27,7 @@ final class VendorTrace implements I2cDevice {
         List<Call> calls = new ArrayList<>();
         List<String> transfers = new ArrayList<>();
         String text = "";
-        for (String line : Files.readAllLines(Reference.file("hardware/vd6283-traces/" + name + ".trace"))) {
+        for (String line : Files.readAllLines(TestData.resource("vd6283-traces/" + name + ".trace"))) {
             if (line.startsWith("# call ")) {
                 text = line.substring("# call ".length());
             } else if (line.startsWith("# returns ")) {

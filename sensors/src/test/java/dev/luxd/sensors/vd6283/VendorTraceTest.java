@@ -3,9 +3,9 @@ package dev.luxd.sensors.vd6283;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.luxd.sensors.FakeTime;
-import dev.luxd.sensors.Reference;
 import dev.luxd.sensors.SensorException;
 import dev.luxd.sensors.SensorException.Reason;
+import dev.luxd.sensors.TestData;
 import dev.luxd.sensors.chip.Waiter;
 import dev.luxd.sensors.vd6283.Vd6283.Mode;
 import dev.luxd.sensors.vd6283.VendorTrace.Call;
@@ -22,8 +22,8 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.DynamicTest;
-import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Replays the recordings of ST's driver 2.2.6: the same transfers in the same order, and the same results. */
 class VendorTraceTest {
@@ -47,20 +47,21 @@ class VendorTraceTest {
     private FlickerOutput output;
     private Mode running;
 
-    @TestFactory
-    Stream<DynamicTest> behavesAsStsDriver() throws IOException {
-        try (Stream<Path> files = Files.list(Reference.file("hardware/vd6283-traces"))) {
+    static List<String> traceNames() throws IOException {
+        try (Stream<Path> files = Files.list(TestData.resource("vd6283-traces"))) {
             List<String> names = files.map(file -> file.getFileName().toString())
-                    .filter(name -> name.endsWith(".trace") && !name.contains(".v230"))
+                    .filter(name -> name.endsWith(".trace"))
                     .map(name -> name.replace(".trace", ""))
                     .sorted()
                     .toList();
             assertThat(names).hasSizeGreaterThanOrEqualTo(21);
-            return names.stream().map(name -> DynamicTest.dynamicTest(name, () -> new VendorTraceTest().replay(name)));
+            return names;
         }
     }
 
-    private void replay(String name) throws IOException {
+    @ParameterizedTest
+    @MethodSource("traceNames")
+    void behavesAsStsDriver(String name) throws IOException {
         List<Call> calls = VendorTrace.calls(name);
         if (!calls.get(0).text().equals("Init()")) {
             check(VendorTrace.calls("init").get(0));
