@@ -61,6 +61,17 @@ public final class Apds99xxChip implements Chip {
     }
 
     @Override
+    public boolean mayRepeatRead(int command) {
+        return true;
+    }
+
+    /** Clearing an interrupt twice could discard one that was raised in between. */
+    @Override
+    public boolean mayRepeatWrite(int command) {
+        return command < Registers.CLEAR_PROXIMITY || command > Registers.CLEAR_BOTH;
+    }
+
+    @Override
     public Sensor open(Wiring wiring, Calibration calibration, Timebase time) {
         return new Apds99xxSensor(variant, description, wiring, calibration, time);
     }

@@ -5,30 +5,29 @@ import dev.luxd.sensors.bus.I2cDevice;
 import dev.luxd.sensors.bus.Wiring;
 import dev.luxd.sensors.simulation.Scene;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Supplier;
 
-/** A kind of light sensor. */
-public interface Chip {
-    /** Its name in a configuration: {@code vd6283}. */
-    String name();
+/** A kind of light sensor that this library drives over I2C. */
+public interface Chip extends SensorType {
 
     /** The I2C addresses that the chip is available with, the most common one first. */
     List<Integer> addresses();
 
-    Description description();
-
-    /**
-     * Checks that settings which are each valid are also valid in combination.
-     *
-     * @return a message that names the conflict and how to resolve it; empty if there is none
-     */
-    default Optional<String> conflict(Values settings) {
-        return Optional.empty();
-    }
-
     /** Whether the device answers with this chip's id. It writes nothing, and reads only what identification needs. */
     boolean identifies(I2cDevice device);
+
+    /**
+     * Whether a read with this command byte may be repeated after it has failed. A failed transfer may have reached the chip
+     * all the same, so this is true only if making it twice does no harm.
+     */
+    default boolean mayRepeatRead(int command) {
+        return false;
+    }
+
+    /** As {@link #mayRepeatRead}, for a write. */
+    default boolean mayRepeatWrite(int command) {
+        return false;
+    }
 
     /**
      * Checks the id and initialises the chip, with default settings. The caller remains responsible for closing the

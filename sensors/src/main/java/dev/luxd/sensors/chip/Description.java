@@ -10,7 +10,7 @@ import java.util.function.DoubleUnaryOperator;
  * What a program needs to know to display a chip's values and to choose its gains and exposure.
  *
  * @param readings the fields of a light frame, the primary one first; the gains and the exposure follow them in a frame
- * @param settings every setting, always with {@link Field#EXPOSURE}
+ * @param settings every setting; a {@link Chip} always has {@link Field#EXPOSURE}
  * @param channels the light channels
  * @param fullScale the raw count at which a channel clips, for an exposure in seconds
  * @param overhead how much longer than its exposure a frame takes

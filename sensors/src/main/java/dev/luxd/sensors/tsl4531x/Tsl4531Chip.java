@@ -60,6 +60,17 @@ public final class Tsl4531Chip implements Chip {
     }
 
     @Override
+    public boolean mayRepeatRead(int command) {
+        return true;
+    }
+
+    /** The wait for a conversion is counted from the last write, so a repeated start only makes it longer. */
+    @Override
+    public boolean mayRepeatWrite(int command) {
+        return true;
+    }
+
+    @Override
     public Sensor open(Wiring wiring, Calibration calibration, Timebase time) {
         return new Tsl4531Sensor(Tsl4531.open(wiring.i2c(), time), calibration.luxFactor());
     }

@@ -42,8 +42,24 @@ public final class Vd6283Chip implements Chip {
     }
 
     @Override
+    public List<String> alternateChannels() {
+        return List.of(Vd6283Sensor.DARK_CHANNEL);
+    }
+
+    @Override
     public boolean identifies(I2cDevice device) {
         return PowerSequences.identifies(device);
+    }
+
+    @Override
+    public boolean mayRepeatRead(int command) {
+        return true;
+    }
+
+    /** Every write sets a register to a fixed value, and the chip acts only when a value changes. */
+    @Override
+    public boolean mayRepeatWrite(int command) {
+        return true;
     }
 
     @Override

@@ -27,7 +27,8 @@ import java.util.function.DoubleUnaryOperator;
  */
 final class Vd6283Sensor implements Sensor {
     static final Field DARK = new Field("dark", Unit.NONE);
-    static final Field DARK_COUNTS = Field.counts("dark");
+    static final String DARK_CHANNEL = "dark";
+    static final Field DARK_COUNTS = Field.counts(DARK_CHANNEL);
 
     private static final MathContext PRECISION = new MathContext(6);
 
