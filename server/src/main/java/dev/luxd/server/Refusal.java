@@ -66,7 +66,7 @@ public final class Refusal extends RuntimeException {
         return new Refusal(Reason.TOO_MANY_REQUESTS, message + "; wait " + seconds + " s", Duration.ofSeconds(seconds));
     }
 
-    /** What a future failed with, without its wrapper. */
+    /** The exception that a future failed with, taken out of its wrapper. */
     public static RuntimeException unwrap(Throwable failure) {
         Throwable cause = failure instanceof CompletionException || failure instanceof ExecutionException
                 ? failure.getCause()

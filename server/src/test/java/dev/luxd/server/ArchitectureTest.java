@@ -92,6 +92,27 @@ class ArchitectureTest {
     }
 
     @Test
+    void topLevelPackagesHaveNoCycles() {
+        slices().matching("dev.luxd.server.(*)..").should().beFreeOfCycles().check(CODE);
+        slices().matching("dev.luxd.sensors.(*)..").should().beFreeOfCycles().check(CODE);
+    }
+
+    @Test
+    void configurationOpensNoBusAndBuildsNoSimulator() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.luxd.server.config")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "dev.luxd.sensors.bus",
+                        "dev.luxd.sensors.linux",
+                        "dev.luxd.sensors.iio",
+                        "dev.luxd.server.backend")
+                .check(CODE);
+    }
+
+    @Test
     void nothingStaticIsMutable() {
         fields().that().areStatic().should().beFinal().check(CODE);
     }

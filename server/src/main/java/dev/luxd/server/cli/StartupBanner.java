@@ -45,8 +45,7 @@ final class StartupBanner {
     /** {@code desk (vd6283), hall (apds9930, simulated)}. */
     static String sensors(Configuration config) {
         return config.sensors().stream()
-                .map(plan ->
-                        plan.id() + " (" + plan.controls().chip().name() + (plan.simulated() ? ", simulated)" : ")"))
+                .map(sensor -> sensor.id() + " (" + sensor.type().name() + (sensor.simulated() ? ", simulated)" : ")"))
                 .collect(Collectors.joining(", "));
     }
 

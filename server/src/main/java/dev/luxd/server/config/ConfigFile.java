@@ -52,8 +52,8 @@ public final class ConfigFile {
                 web(root, overrides),
                 root.unlessOff("directory").map(ConfigFile::directory),
                 limits(root.section("limits")),
-                sensors.plans(),
-                sensors.stage(),
+                sensors.sensors(),
+                sensors.simulation(),
                 warnings);
     }
 

@@ -20,10 +20,10 @@ import java.util.Set;
 import java.util.function.Function;
 
 /**
- * A piece of a YAML file that knows where it stands. Scalars stay as they were written, so a key of {@code 0123} or a
+ * A scalar, list or map of a YAML file, with its line number. Scalars stay as they were written, so a key of {@code 0123} or a
  * name of {@code no} is not turned into something else.
  *
- * @param name the key that it stands under
+ * @param name its key
  * @param text a scalar's text; empty for anything else, and for a key with no value
  */
 record ConfigNode(Path file, int line, String name, Kind kind, String text, List<ConfigNode> children) {
@@ -60,7 +60,7 @@ record ConfigNode(Path file, int line, String name, Kind kind, String text, List
         return children;
     }
 
-    /** This map, once it is known to have no other keys. */
+    /** Returns this map, after checking that it has no other keys. */
     ConfigNode allowing(String... keys) {
         return allowing(List.of(keys));
     }
@@ -124,9 +124,12 @@ record ConfigNode(Path file, int line, String name, Kind kind, String text, List
     /** A whole number, in decimal or after {@code 0x}. */
     int integer(int min, int max) {
         String digits = string().strip().toLowerCase(Locale.ROOT);
-        long value = digits.matches("0x[0-9a-f]{1,8}")
-                ? Long.parseLong(digits.substring(2), 16)
-                : digits.matches("\\+?\\d{1,12}") ? Long.parseLong(digits) : Long.MIN_VALUE;
+        long value = Long.MIN_VALUE;
+        if (digits.matches("0x[0-9a-f]{1,8}")) {
+            value = Long.parseLong(digits.substring(2), 16);
+        } else if (digits.matches("\\+?\\d{1,12}")) {
+            value = Long.parseLong(digits);
+        }
         if (value < min || value > max) {
             throw error(
                     "%s takes a whole number from %d to %d, not %s".formatted(name, min, max, Messages.quote(text)));
@@ -159,7 +162,7 @@ record ConfigNode(Path file, int line, String name, Kind kind, String text, List
                         choices.stream().map(choice -> canonical(choice.name())).toList())));
     }
 
-    /** The text, through a parser whose refusals get this line's number. */
+    /** Parses the text, and adds this line's number to any error. */
     <T> T as(Function<String, T> parser) {
         try {
             return parser.apply(string());

@@ -1,11 +1,12 @@
 package dev.luxd.server.config;
 
+import dev.luxd.sensors.chip.Values;
+import dev.luxd.sensors.simulation.Ripple;
 import dev.luxd.server.access.DtlsClient;
 import dev.luxd.server.access.Limits;
 import dev.luxd.server.access.WriteRule;
 import dev.luxd.server.keys.CertifiedKeyPair;
 import dev.luxd.server.net.Subnet;
-import dev.luxd.server.simulation.SimulatedScene;
 import java.net.InetAddress;
 import java.net.URI;
 import java.nio.file.Path;
@@ -17,7 +18,7 @@ import java.util.OptionalInt;
 /**
  * A checked configuration.
  *
- * @param stage the simulated scene, if a sensor is simulated
+ * @param simulation present if a sensor is simulated
  * @param warnings what is allowed but unwise
  */
 public record Configuration(
@@ -29,7 +30,7 @@ public record Configuration(
         Optional<Directory> directory,
         Limits limits,
         List<SensorConfig> sensors,
-        Optional<SimulatedScene> stage,
+        Optional<Simulation> simulation,
         List<String> warnings) {
 
     /** Which of this machine's addresses to listen on. */
@@ -52,6 +53,16 @@ public record Configuration(
      */
     public record Coap(
             Bind bind, OptionalInt port, WriteRule write, List<Subnet> sources, int messageSize, boolean multicast) {}
+
+    /**
+     * The light that simulated sensors see at the start.
+     *
+     * @param values the fields of {@code /simulation} that the configuration gives
+     * @param recording a waveform to play in place of the sine ripple
+     */
+    public record Simulation(Values values, Optional<Ripple> recording) {
+        public static final Simulation DEFAULT = new Simulation(Values.NONE, Optional.empty());
+    }
 
     /** CoAP over DTLS. The server's own key is needed only by clients that have no pre-shared one. */
     public record Dtls(int port, Optional<CertifiedKeyPair> key, List<DtlsClient> clients) {}

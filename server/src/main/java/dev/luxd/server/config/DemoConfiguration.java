@@ -1,7 +1,5 @@
 package dev.luxd.server.config;
 
-import dev.luxd.sensors.Timebase;
-import dev.luxd.sensors.bus.Wiring;
 import dev.luxd.sensors.catalog.Chips;
 import dev.luxd.sensors.chip.Calibration;
 import dev.luxd.sensors.chip.Chip;
@@ -14,7 +12,6 @@ import dev.luxd.server.config.Configuration.Bind;
 import dev.luxd.server.keys.KeyFileGenerator;
 import dev.luxd.server.keys.KeyFileReader;
 import dev.luxd.server.settings.SensorSettings;
-import dev.luxd.server.simulation.SimulatedScene;
 import dev.luxd.server.text.Messages;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -37,7 +34,7 @@ public final class DemoConfiguration {
 
     /** Makes the key on first use. */
     public static Configuration configuration(CommandLineOverrides overrides) throws IOException {
-        // A folder of its own: what is tried out here must not change a real sensor of the same name.
+        // A separate folder, so that settings made in the demo never reach a real sensor of the same name.
         Path stateDir = overrides
                 .stateDir()
                 .orElseGet(() -> HostDefaults.stateFolder().resolve("simulated"))
@@ -59,8 +56,7 @@ public final class DemoConfiguration {
             throw new IOException(keyFile + " is empty; remove it to get a new key");
         }
         Chip chip = Chips.all().get(0);
-        SimulatedScene stage = new SimulatedScene(Values.NONE, Optional.empty());
-        Wiring wiring = chip.simulate(stage, Timebase.SYSTEM, 0);
+
         return new Configuration(
                 HostDefaults.name(),
                 stateDir,
@@ -81,13 +77,13 @@ public final class DemoConfiguration {
                 Limits.DEFAULT,
                 List.of(new SensorConfig(
                         chip.name(),
+                        new SensorSource.Simulator(chip, 0, true, true),
                         new SensorSettings(chip),
-                        true,
                         Values.NONE,
-                        () -> wiring,
                         Calibration.NONE,
-                        Optional.of(SensorsSection.FLICKER_EVERY))),
-                Optional.of(stage),
+                        Optional.of(SensorsSection.DEFAULT_FLICKER_PERIOD),
+                        List.of())),
+                Optional.of(Configuration.Simulation.DEFAULT),
                 List.of());
     }
 }

@@ -19,7 +19,7 @@ public final class DtlsClientList {
     }
 
     /**
-     * Looks at the {@code dtls} section alone, so that a mistake elsewhere does not hold up a removal.
+     * Looks at the {@code dtls} section alone, so that a mistake elsewhere does not delay the removal of a client.
      *
      * @throws ConfigException if the file is too broken to tell whom it lists
      */

@@ -23,7 +23,7 @@ final class DtlsSection {
     private static final List<String> IN_FILES = List.of("psk-file", "public-key", "certificate", "ca");
     private static final List<String> CREDENTIALS =
             List.of("psk", "psk-hex", "psk-file", "public-key", "certificate", "ca");
-    /** RFC 4279 has every implementation take keys this long. */
+    /** RFC 4279 requires every implementation to accept keys of this length. */
     private static final int MAX_KEY_LENGTH = 64;
     /** A shorter key can be found by trying, from one recorded handshake. */
     private static final int SAFE_KEY_LENGTH = 12;
@@ -55,7 +55,7 @@ final class DtlsSection {
         });
     }
 
-    /** The clients whose entries are sound. */
+    /** The clients whose entries are valid. The errors of the others go to {@code mistakes}. */
     static List<DtlsClient> clients(ConfigNode node, Consumer<ConfigException> mistakes) {
         try {
             node.allowing("port", "key", "certificate", "clients");
@@ -75,7 +75,7 @@ final class DtlsSection {
         return List.copyOf(clients);
     }
 
-    /** The key files that the clients name, whether or not their entries are sound. */
+    /** The key files that the clients name, whether or not their entries are valid. */
     static Stream<Path> files(ConfigNode node) {
         return entries(node)
                 .flatMap(entry -> entry.children().stream())
@@ -84,7 +84,7 @@ final class DtlsSection {
                     try {
                         files.accept(member.path());
                     } catch (ConfigException reportedWithItsClient) {
-                        // What is no path names no file.
+                        // The error is reported when the client itself is read.
                     }
                 });
     }
@@ -107,7 +107,7 @@ final class DtlsSection {
     private static DtlsClient client(ConfigNode entry, ConfigNode dtls) {
         List<String> keys = Stream.concat(Stream.of("identity", "role"), CREDENTIALS.stream())
                 .toList();
-        // A slip such as "psk:secret" turns the secret into a key, which must not be repeated in the message.
+        // With the space missing, "psk:secret" is read as a YAML key. That key must not be repeated in the message.
         for (ConfigNode member : entry.members()) {
             if (!keys.contains(ConfigNode.canonical(member.name()))) {
                 throw member.error(Messages.nearest(member.name(), keys)

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 final class HostDefaults {
     private HostDefaults() {}
 
-    /** From the kernel: Java's own way asks DNS, and can take seconds. */
+    /** Reads the host name from the kernel. Java's own method asks DNS, which can take seconds. */
     static String name() {
         try {
             String name = Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();

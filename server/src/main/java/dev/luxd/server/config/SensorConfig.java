@@ -1,26 +1,54 @@
 package dev.luxd.server.config;
 
-import dev.luxd.sensors.bus.Wiring;
 import dev.luxd.sensors.chip.Calibration;
+import dev.luxd.sensors.chip.Field;
+import dev.luxd.sensors.chip.SensorType;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.server.settings.SensorSettings;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
- * How to run one sensor.
+ * One sensor as the configuration describes it.
  *
  * @param id its name in paths
- * @param configured the settings that the configuration gives
- * @param wiring opens its connections, afresh after each fault
+ * @param configured the values that the configuration gives for its settings
  * @param flickerEvery the time between flicker measurements; empty for none
+ * @param derived the fields that are computed from each frame
  */
 public record SensorConfig(
         String id,
-        SensorSettings controls,
-        boolean simulated,
+        SensorSource source,
+        SensorSettings settings,
         Values configured,
-        Supplier<Wiring> wiring,
         Calibration calibration,
-        Optional<Duration> flickerEvery) {}
+        Optional<Duration> flickerEvery,
+        List<DerivedField> derived) {
+
+    public SensorType type() {
+        return settings.type();
+    }
+
+    public boolean simulated() {
+        return source instanceof SensorSource.Simulator;
+    }
+
+    /** The fields that a published frame can have beside its gains and exposure: the measured ones, then the derived. */
+    public List<Field> readings() {
+        return Stream.concat(
+                        type().description().readings().stream(),
+                        derived.stream().map(DerivedField::field))
+                .toList();
+    }
+
+    /** A frame's values, with each derived field that can be computed from them. */
+    public Values withDerivedFields(Values frame) {
+        Values values = frame;
+        for (DerivedField each : derived) {
+            values = values.with(each.field(), each.formula().apply(values));
+        }
+        return values;
+    }
+}

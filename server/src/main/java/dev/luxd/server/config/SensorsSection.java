@@ -31,17 +31,16 @@ import java.util.stream.Stream;
 
 /** The {@code sensors} and {@code simulation} sections. */
 final class SensorsSection {
-    static final Duration FLICKER_EVERY = Duration.ofSeconds(10);
+    static final Duration DEFAULT_FLICKER_PERIOD = Duration.ofSeconds(10);
     private static final int MAX_SENSORS = 32;
 
-    private final SimulatedScene stage;
-    private final Map<String, SensorConfig> plans = new LinkedHashMap<>();
-    /** Which sensor has each address, pin or stream. */
-    private final Map<String, String> taken = new HashMap<>();
+    private final Configuration.Simulation simulation;
+    private final Map<String, SensorConfig> sensorConfigs = new LinkedHashMap<>();
+    /** The id of the sensor that uses each address, pin or stream. */
+    private final Map<String, String> owners = new HashMap<>();
 
     SensorsSection(ConfigNode root) {
-        ConfigNode simulation = root.section("simulation");
-        stage = stage(simulation);
+        simulation = readSimulation(root.section("simulation"));
         ConfigNode sensors = root.required("sensors");
         if (sensors.members().isEmpty() || sensors.members().size() > MAX_SENSORS) {
             throw sensors.error("list 1 to " + MAX_SENSORS + " sensors, such as 'desk: {chip: vd6283, bus: 1}'");
@@ -50,25 +49,27 @@ final class SensorsSection {
             if (!sensor.name().matches("[A-Za-z0-9][A-Za-z0-9_-]{0,31}")) {
                 throw sensor.error(
                         "a sensor's id goes into paths: use up to 32 of A-Z a-z 0-9 _ -, a letter or digit first");
-            } else if (plans.containsKey(sensor.name())) {
+            } else if (sensorConfigs.containsKey(sensor.name())) {
                 throw sensor.error("a second sensor called " + sensor.name());
             }
-            plans.put(sensor.name(), plan(sensor));
+            sensorConfigs.put(sensor.name(), readSensor(sensor));
         }
     }
 
-    List<SensorConfig> plans() {
-        return List.copyOf(plans.values());
+    List<SensorConfig> sensors() {
+        return List.copyOf(sensorConfigs.values());
     }
 
-    Optional<SimulatedScene> stage() {
-        return Optional.of(stage).filter(unused -> plans.values().stream().anyMatch(SensorConfig::simulated));
+    /** Empty if no sensor is simulated. */
+    Optional<Configuration.Simulation> simulation() {
+        return Optional.of(simulation)
+                .filter(unused -> sensorConfigs.values().stream().anyMatch(SensorConfig::simulated));
     }
 
-    private static SimulatedScene stage(ConfigNode node) {
+    private static Configuration.Simulation readSimulation(ConfigNode node) {
         node.allowing(Stream.concat(SimulatedScene.SCHEMA.names().stream(), Stream.of("waveform"))
                 .toList());
-        Values values = settings(node, SimulatedScene.SCHEMA);
+        Values values = readValues(node, SimulatedScene.SCHEMA);
         Optional<ConfigNode> waveform = node.get("waveform");
         if (waveform.isPresent()
                 && values.get(SimulatedScene.FREQUENCY)
@@ -76,7 +77,7 @@ final class SensorsSection {
                         .isPresent()) {
             throw waveform.get().error("give either a waveform, or frequency and modulation");
         }
-        return new SimulatedScene(values, waveform.map(file -> file.load(SensorsSection::looped)));
+        return new Configuration.Simulation(values, waveform.map(file -> file.load(SensorsSection::looped)));
     }
 
     private static Ripple looped(Path file) throws IOException {
@@ -87,27 +88,27 @@ final class SensorsSection {
         }
     }
 
-    /** In the form's order, so that one channel's gain counts over {@code gain} wherever it stands. */
-    private static Values settings(ConfigNode node, SettingsSchema form) {
+    /** Reads in the schema's order, so that a single channel's gain replaces {@code gain} wherever it is written. */
+    private static Values readValues(ConfigNode node, SettingsSchema schema) {
         Values values = Values.NONE;
-        for (String name : form.names()) {
+        for (String name : schema.names()) {
             values = values.with(node.get(name)
-                    .map(given -> given.as(text -> form.fill(List.of(BodyEntry.of(name, new Value.Text(text))), "")))
+                    .map(given -> given.as(text -> schema.fill(List.of(BodyEntry.of(name, new Value.Text(text))), "")))
                     .orElse(Values.NONE));
         }
         return values;
     }
 
-    private SensorConfig plan(ConfigNode node) {
+    private SensorConfig readSensor(ConfigNode node) {
         Optional<Chip> named = node.get("chip").map(SensorsSection::chip);
         node.allowing(named.map(List::of).orElse(Chips.all()).stream()
                 .flatMap(SensorsSection::keys)
                 .distinct()
                 .toList());
         Chip chip = chip(node.required("chip"));
-        SensorSettings controls = new SensorSettings(chip);
-        Values configured = settings(node, controls.schema());
-        chip.conflict(controls.defaults().with(configured)).ifPresent(conflict -> {
+        SensorSettings settings = new SensorSettings(chip);
+        Values configured = readValues(node, settings.schema());
+        chip.conflict(settings.defaults().with(configured)).ifPresent(conflict -> {
             throw node.error(conflict);
         });
         Optional<ConfigNode> flicker = Optional.of(node.section("flicker"))
@@ -115,22 +116,26 @@ final class SensorsSection {
                 .map(section -> section.says("on") || section.says("true")
                         ? section.empty()
                         : section.allowing("every", "spi", "iio"));
-        WiringKeys wires = new WiringKeys(node, chip, stage, (where, what) -> {
-            String owner = taken.putIfAbsent(what, node.name());
-            if (owner != null) {
-                throw where.error(owner + " and " + node.name() + " are both at " + what);
-            }
-        });
+
         return new SensorConfig(
                 node.name(),
-                controls,
-                wires.simulated(),
+                new WiringKeys(node, chip, (where, what) -> reserve(what, node.name(), where))
+                        .read(flicker.orElse(node.empty())),
+                settings,
                 configured,
-                wires.read(flicker.orElse(node.empty())),
                 calibration(node.section("calibration"), chip),
                 flicker.map(section -> section.get("every")
                         .map(time -> time.duration(1, 86_400))
-                        .orElse(FLICKER_EVERY)));
+                        .orElse(DEFAULT_FLICKER_PERIOD)),
+                List.of());
+    }
+
+    /** Refuses a second sensor on one address, pin or stream. */
+    private void reserve(String what, String sensorId, ConfigNode where) {
+        String owner = owners.putIfAbsent(what, sensorId);
+        if (owner != null) {
+            throw where.error(owner + " and " + sensorId + " are both at " + what);
+        }
     }
 
     private static Chip chip(ConfigNode node) {

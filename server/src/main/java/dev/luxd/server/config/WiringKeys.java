@@ -1,82 +1,55 @@
 package dev.luxd.server.config;
 
-import dev.luxd.sensors.Timebase;
-import dev.luxd.sensors.bus.AnalogInput;
-import dev.luxd.sensors.bus.InterruptLine;
-import dev.luxd.sensors.bus.PdmInput;
-import dev.luxd.sensors.bus.Wiring;
 import dev.luxd.sensors.chip.Chip;
 import dev.luxd.sensors.chip.Unit;
-import dev.luxd.sensors.iio.IioAdc;
-import dev.luxd.sensors.linux.LinuxBuses;
-import dev.luxd.server.simulation.SimulatedScene;
 import dev.luxd.server.text.Messages;
 import java.util.Optional;
 import java.util.function.BiConsumer;
-import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** How one sensor is connected: its {@code bus}, {@code address}, {@code interrupt} and flicker inputs. */
+/** Reads the keys that say how one sensor is connected: {@code bus}, {@code address}, {@code interrupt} and flicker inputs. */
 final class WiringKeys {
     private static final String SIMULATED = "simulated";
 
     private final ConfigNode sensor;
     private final Chip chip;
-    private final SimulatedScene stage;
+
     private final BiConsumer<ConfigNode, String> claim;
 
-    /** {@code claim} is told of everything that two sensors cannot share. */
-    WiringKeys(ConfigNode sensor, Chip chip, SimulatedScene stage, BiConsumer<ConfigNode, String> claim) {
+    /** {@code claim} is called with each address, pin or stream that two sensors cannot share. */
+    WiringKeys(ConfigNode sensor, Chip chip, BiConsumer<ConfigNode, String> claim) {
         this.sensor = sensor;
         this.chip = chip;
-        this.stage = stage;
+
         this.claim = claim;
     }
 
-    boolean simulated() {
+    private boolean simulated() {
         return sensor.required("bus").says(SIMULATED);
     }
 
-    /** Checks the keys, and gives what opens the wiring later. */
-    Supplier<Wiring> read(ConfigNode flicker) {
+    SensorSource read(ConfigNode flicker) {
         Optional<ConfigNode> interrupt = sensor.unlessOff("interrupt");
         Optional<ConfigNode> spi = flicker.unlessOff("spi");
         Optional<ConfigNode> iio = flicker.unlessOff("iio");
-        Stream.of(interrupt, spi, iio).flatMap(Optional::stream).forEach(this::checkSameWorld);
+        Stream.of(interrupt, spi, iio).flatMap(Optional::stream).forEach(this::checkSimulatedLikeBus);
         int address =
                 sensor.get("address").map(this::address).orElse(chip.addresses().get(0));
         if (simulated()) {
             // Each simulated sensor has a bus to itself, unless it is given an address.
             sensor.get("address")
                     .ifPresent(node -> claim.accept(node, "0x%02x on the simulated bus".formatted(address)));
-            Wiring all = chip.simulate(stage, Timebase.SYSTEM, sensor.name().hashCode());
-            return () -> new Wiring(
-                    all.i2c(),
-                    interrupt.flatMap(node -> all.interrupt()),
-                    spi.flatMap(node -> all.pdm()),
-                    Optional.empty());
+            return new SensorSource.Simulator(chip, sensor.name().hashCode(), interrupt.isPresent(), spi.isPresent());
         }
         int bus = bus(sensor.required("bus"));
         claim.accept(sensor, "0x%02x on /dev/i2c-%d".formatted(address, bus));
-        Optional<Supplier<InterruptLine>> line = interrupt.map(this::interrupt);
-        Optional<Supplier<PdmInput>> pdm = spi.map(this::spi);
-        Optional<Supplier<AnalogInput>> adc = iio.map(this::iio);
-        return () -> {
-            Wiring open = Wiring.of(LinuxBuses.i2c(bus, address));
-            try {
-                open = new Wiring(open.i2c(), line.map(Supplier::get), open.pdm(), open.analog());
-                open = new Wiring(open.i2c(), open.interrupt(), pdm.map(Supplier::get), open.analog());
-                return new Wiring(open.i2c(), open.interrupt(), open.pdm(), adc.map(Supplier::get));
-            } catch (RuntimeException e) {
-                open.close();
-                throw e;
-            }
-        };
+        return new SensorSource.I2cBus(
+                chip, bus, address, interrupt.map(this::interrupt), spi.map(this::spi), iio.map(this::iio));
     }
 
-    private void checkSameWorld(ConfigNode pin) {
+    private void checkSimulatedLikeBus(ConfigNode pin) {
         if (simulated() && ConfigNode.canonical(pin.name()).equals("iio")) {
             throw pin.error("the analog output is not simulated; use 'spi: simulated'");
         } else if (pin.says(SIMULATED) != simulated()) {
@@ -106,22 +79,22 @@ final class WiringKeys {
         return address;
     }
 
-    private Supplier<InterruptLine> interrupt(ConfigNode node) {
+    private int interrupt(ConfigNode node) {
         int pin = node.integer(0, 4095);
         claim.accept(node, "GPIO " + pin);
-        return () -> LinuxBuses.gpio(pin);
+        return pin;
     }
 
-    private Supplier<PdmInput> spi(ConfigNode node) {
+    private SensorSource.Spi spi(ConfigNode node) {
         node.allowing("controller", "chip-select");
         int controller = node.integer("controller", 0, 255, 0);
         int select = node.integer("chip-select", 0, 255, 0);
         // The chip has no select pin, so two of them would drive one MISO line.
         claim.accept(node, "SPI controller " + controller);
-        return () -> LinuxBuses.spi(controller, select);
+        return new SensorSource.Spi(controller, select);
     }
 
-    private Supplier<AnalogInput> iio(ConfigNode node) {
+    private SensorSource.Adc iio(ConfigNode node) {
         node.allowing("device", "channel", "rate");
         String device = node.required("device").string();
         int channel = node.integer("channel", 0, 255, 0);
@@ -129,6 +102,6 @@ final class WiringKeys {
                 .map(given -> given.number(Unit.HERTZ, 4000, 100_000))
                 .orElse(8000.0);
         claim.accept(node, "the IIO device " + Messages.quote(device));
-        return () -> IioAdc.open(device, channel, rate);
+        return new SensorSource.Adc(device, channel, rate);
     }
 }

@@ -3,6 +3,8 @@ package dev.luxd.server.daemon;
 import dev.luxd.sensors.Timebase;
 import dev.luxd.server.Threads;
 import dev.luxd.server.access.WritePolicy;
+import dev.luxd.server.backend.SensorBackend;
+import dev.luxd.server.backend.SensorBackends;
 import dev.luxd.server.coap.CoapService;
 import dev.luxd.server.config.Configuration;
 import dev.luxd.server.config.SensorConfig;
@@ -10,6 +12,7 @@ import dev.luxd.server.directory.DirectoryRegistration;
 import dev.luxd.server.resource.ResourceTree;
 import dev.luxd.server.resource.ServerCounters;
 import dev.luxd.server.sampling.Sampler;
+import dev.luxd.server.simulation.SimulatedScene;
 import dev.luxd.server.state.StateFile;
 import dev.luxd.server.text.Messages;
 import dev.luxd.server.text.ThrottledLog;
@@ -36,7 +39,7 @@ public final class Daemon implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger("luxd");
     private static final Duration POWER_DOWN_TIMEOUT = Duration.ofSeconds(3);
 
-    /** What is to be closed, the last to be started first. */
+    /** The running parts, in the order in which to close them: the last to be started comes first. */
     private final Deque<AutoCloseable> parts = new ArrayDeque<>();
 
     private final List<Supplier<List<URI>>> listeners = new ArrayList<>();
@@ -65,31 +68,36 @@ public final class Daemon implements AutoCloseable {
     }
 
     private void assemble(Configuration config, Optional<Path> file) throws IOException {
-        StateFile state = own(StateFile.open(config.stateDir()));
+        StateFile state = closeLater(StateFile.open(config.stateDir()));
+        Optional<SimulatedScene> scene =
+                config.simulation().map(light -> new SimulatedScene(light.values(), light.recording()));
         List<Sampler> samplers = new ArrayList<>();
-        for (SensorConfig plan : config.sensors()) {
-            samplers.add(new Sampler(plan, state.restore(plan), state.storeFor(plan)));
+        for (SensorConfig sensor : config.sensors()) {
+            SensorBackend backend =
+                    SensorBackends.of(sensor, () -> scene.orElseThrow().get(), Timebase.SYSTEM);
+            samplers.add(new Sampler(sensor, backend, state.restore(sensor), state.storeFor(sensor)));
         }
         ServerCounters counters = new ServerCounters();
-        ResourceTree tree = new ResourceTree(config.name(), samplers, config.stage(), counters);
+        ResourceTree tree = new ResourceTree(config.name(), samplers, scene, counters);
         WritePolicy writePolicy =
                 new WritePolicy(config.coap().write(), config.limits().writesPerMinute(), Timebase.SYSTEM);
 
-        CoapService coap = own(new CoapService(config, tree, counters, writePolicy));
+        CoapService coap = closeLater(new CoapService(config, tree, counters, writePolicy));
         coap.start();
         listeners.add(coap::uris);
         if (config.web().isPresent()) {
-            WebService web = own(new WebService(config, tree, counters, writePolicy));
+            WebService web = closeLater(new WebService(config, tree, counters, writePolicy));
             web.start();
             listeners.add(web::uris);
         }
 
-        // The chips come last: a second server, started by mistake, must fail before it resets them under the first.
+        // The sensors start last, so that a second server fails before it resets the chips that the first is using.
         state.claim();
         run(samplers);
         every("watchdog", Duration.ofMillis(500), () -> samplers.forEach(Sampler::checkForHang));
         every("network", Duration.ofSeconds(2), coap::followNetwork);
-        config.directory().ifPresent(directory -> own(DirectoryRegistration.start(config, tree.links(), coap::uris)));
+        config.directory()
+                .ifPresent(directory -> closeLater(DirectoryRegistration.start(config, tree.links(), coap::uris)));
         if (file.isPresent() && config.dtls().isPresent()) {
             every(
                     "clients",
@@ -100,7 +108,7 @@ public final class Daemon implements AutoCloseable {
 
     private void run(List<Sampler> samplers) {
         List<Thread> threads = samplers.stream()
-                .map(sampler -> Threads.named("sensor-" + sampler.plan().id()).newThread(sampler))
+                .map(sampler -> Threads.named("sensor-" + sampler.config().id()).newThread(sampler))
                 .toList();
         threads.forEach(Thread::start);
         parts.push(() -> {
@@ -114,14 +122,14 @@ public final class Daemon implements AutoCloseable {
         });
     }
 
-    /** Each chore has its own thread: one that waits on a disk must not hold up the watchdog. */
-    private void every(String name, Duration period, Runnable chore) {
+    /** Each task has its own thread, so that one that waits for a disk cannot delay the watchdog. */
+    private void every(String name, Duration period, Runnable task) {
         ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(Threads.named(name));
         ThrottledLog faults = new ThrottledLog(LOG, Timebase.SYSTEM);
         Future<?> unused = timer.scheduleWithFixedDelay(
                 () -> {
                     try {
-                        chore.run();
+                        task.run();
                     } catch (RuntimeException e) {
                         faults.warn("internal error; please report it", e);
                     }
@@ -135,12 +143,12 @@ public final class Daemon implements AutoCloseable {
         });
     }
 
-    private <T extends AutoCloseable> T own(T part) {
+    private <T extends AutoCloseable> T closeLater(T part) {
         parts.push(part);
         return part;
     }
 
-    /** Powers the chips down and lets go of the ports. */
+    /** Powers the chips down and releases the ports. */
     @Override
     public synchronized void close() {
         while (!parts.isEmpty()) {

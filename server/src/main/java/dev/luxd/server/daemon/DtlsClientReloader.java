@@ -16,8 +16,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Reads the DTLS clients again when the configuration, or a key file that it names, has changed. A mistake never keeps a
- * key alive: a client whose entry or key file is bad is left out, and the others are taken.
+ * Reads the DTLS clients again when the configuration, or a key file that it names, has changed. A client whose entry or
+ * key file is invalid is left out and the others are loaded, so that an error cannot keep a removed key in force.
  */
 final class DtlsClientReloader implements Runnable {
     private static final Logger LOG = LoggerFactory.getLogger("dtls");
@@ -67,7 +67,7 @@ final class DtlsClientReloader implements Runnable {
                         .toList());
     }
 
-    /** The configuration's first. */
+    /** A fingerprint of each watched file, the configuration first. */
     private List<String> stamps() {
         return Stream.concat(Stream.of(file), list.stream().flatMap(DtlsClientList::files))
                 .map(DtlsClientReloader::stamp)

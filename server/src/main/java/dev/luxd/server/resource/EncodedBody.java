@@ -15,7 +15,7 @@ public final class EncodedBody {
     EncodedBody(int format, byte[] bytes) {
         this.format = format;
         this.bytes = bytes;
-        // From the content, so that a tag stays good across a restart. Two polynomials give 64 bits.
+        // Computed from the content, so that a tag stays valid across a restart. Two CRCs give 64 bits.
         ByteBuffer sums = ByteBuffer.allocate(8);
         for (Checksum sum : List.of(new CRC32(), new CRC32C())) {
             sum.update(format);

@@ -9,7 +9,6 @@ import dev.luxd.sensors.chip.Values;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.Version;
 import dev.luxd.server.format.Document;
-import dev.luxd.server.sampling.Outcome;
 import dev.luxd.server.sampling.Sampler;
 import dev.luxd.server.simulation.SimulatedScene;
 import dev.luxd.server.text.Messages;
@@ -22,7 +21,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
 /** All resources of one server, in a stable order. */
@@ -33,24 +31,21 @@ public final class ResourceTree {
     private final ServerCounters counters;
     private final List<Resource> resources = new ArrayList<>();
     private final Map<List<String>, Resource> bySegments = new HashMap<>();
+    private final List<SensorView> sensors;
     private final List<Link> links;
 
-    public ResourceTree(String name, List<Sampler> samplers, Optional<SimulatedScene> stage, ServerCounters counters) {
+    public ResourceTree(String name, List<Sampler> samplers, Optional<SimulatedScene> scene, ServerCounters counters) {
         this.name = name;
         this.counters = counters;
-        List<Link> sensors = new ArrayList<>();
-        for (Sampler sampler : samplers) {
-            List<Resource> own = SensorResources.of(name, sampler);
-            sensors.add(own.get(0).link());
-            resources.addAll(own);
-        }
-        resources.add(
-                0,
-                linkList(
-                        Resource.link("/sensors", "sensors", "core.ll", "Sensors", List.of(Resource.LINK_FORMAT)),
-                        sensors));
+        this.sensors = samplers.stream()
+                .map(sampler -> SensorResources.of(name, sampler))
+                .toList();
+        resources.add(linkList(
+                Resource.link("/sensors", "sensors", "core.ll", "Sensors", List.of(Resource.LINK_FORMAT)),
+                sensors.stream().map(sensor -> sensor.root().link()).toList()));
+        sensors.forEach(sensor -> resources.addAll(sensor.resources()));
         resources.add(Resource.computed(Resource.link("/status", "status", "core.rp", "Server"), query -> status()));
-        stage.ifPresent(scene -> resources.add(simulation(scene, samplers)));
+        scene.ifPresent(light -> resources.add(SimulationResource.of(name, light, samplers)));
         this.links = resources.stream().map(Resource::link).toList();
         resources.add(linkList(Link.to(DISCOVERY).with("ct", "" + Resource.LINK_FORMAT), links));
         resources.forEach(
@@ -59,6 +54,10 @@ public final class ResourceTree {
 
     public List<Resource> resources() {
         return Collections.unmodifiableList(resources);
+    }
+
+    public List<SensorView> sensors() {
+        return sensors;
     }
 
     /** What discovery lists. */
@@ -108,30 +107,5 @@ public final class ResourceTree {
                     new Field(event.name().toLowerCase(Locale.ROOT), Unit.COUNT), (double) counters.total(event));
         }
         return Snapshot.of(new Document(name + "/", Optional.of(Instant.now()), version, values), Duration.ZERO);
-    }
-
-    private Resource simulation(SimulatedScene stage, List<Sampler> samplers) {
-        String baseName = name + "/simulation.";
-        Function<Values, Snapshot> snapshot =
-                values -> Snapshot.of(new Document(baseName, Optional.empty(), Field.ILLUMINANCE, values));
-        SnapshotPublisher topic = new SnapshotPublisher();
-        topic.publish(new Outcome.Ready<>(stage.values()), snapshot);
-        Resource.Writer writer = new Resource.Writer(SimulatedScene.SCHEMA, baseName, (request, precondition) -> {
-            synchronized (topic) {
-                precondition.run();
-                if (stage.change(request)) {
-                    samplers.stream()
-                            .filter(sampler -> sampler.plan().simulated())
-                            .forEach(Sampler::remeasureFlicker);
-                }
-                topic.publish(new Outcome.Ready<>(stage.values()), snapshot);
-                return CompletableFuture.completedFuture(snapshot.apply(stage.values()));
-            }
-        });
-        return Resource.writable(
-                Resource.link("/simulation", "simulation", "core.p", "Simulated light")
-                        .with("obs"),
-                topic,
-                writer);
     }
 }

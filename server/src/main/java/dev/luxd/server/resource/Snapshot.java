@@ -53,7 +53,7 @@ public final class Snapshot {
         return period;
     }
 
-    /** What is left of the period now, which may be less than nothing. */
+    /** What is left of the period now, which is negative if the next snapshot is late. */
     public Optional<Duration> remaining() {
         return period.map(whole -> whole.minusNanos(System.nanoTime() - made));
     }

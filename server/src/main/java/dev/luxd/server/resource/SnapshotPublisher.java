@@ -6,7 +6,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** The latest snapshot of a resource that changes by itself, and who wants to hear of the next. */
+/** Holds the latest snapshot of a resource that changes by itself, and tells listeners of each new one. */
 public final class SnapshotPublisher {
     private final List<Consumer<Outcome<Snapshot>>> listeners = new CopyOnWriteArrayList<>();
     private volatile Outcome<Snapshot> latest = new Outcome.Pending<>();
@@ -16,7 +16,7 @@ public final class SnapshotPublisher {
         return latest;
     }
 
-    /** The listener runs on the publisher's thread, which may be a sensor's: it must only hand the news on. */
+    /** The listener runs on the publisher's thread, which may be a sensor's: it must not block. */
     public void listen(Consumer<Outcome<Snapshot>> listener) {
         listeners.add(listener);
     }

@@ -1,81 +1,86 @@
 package dev.luxd.server.sampling;
 
-import dev.luxd.sensors.Timebase;
 import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Waiter;
 import dev.luxd.sensors.flicker.Flicker;
-import dev.luxd.server.text.Messages;
-import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/** When a sensor measures flicker, and for how long a result counts. */
+/** When a sensor measures flicker, and for how long a result stays valid. */
 final class FlickerSchedule {
-    /** A measurement that keeps being put off, by PUTs for instance, must not leave its forerunner on show. */
-    private static final Duration GRACE = Duration.ofSeconds(20);
+    /** If the next measurement is this much overdue, because of PUTs for instance, the last result is withdrawn. */
+    private static final Duration MAX_OVERDUE = Duration.ofSeconds(20);
 
     private final Optional<Duration> every;
-    private final Timebase time;
-    private final Clock clock;
-    private final SensorStatePublisher board;
-    private final AtomicBoolean outdated = new AtomicBoolean();
-    private long due;
-    private int failures;
+    private final SamplerEnvironment environment;
+    private final SensorStatePublisher publisher;
+    private final AtomicBoolean restartRequested = new AtomicBoolean();
+    private Deadline due;
+    private int failuresInARow;
 
-    FlickerSchedule(Optional<Duration> every, Timebase time, Clock clock, SensorStatePublisher board) {
+    FlickerSchedule(Optional<Duration> every, SamplerEnvironment environment, SensorStatePublisher publisher) {
         this.every = every;
-        this.time = time;
-        this.clock = clock;
-        this.board = board;
-        this.due = time.nanos();
+        this.environment = environment;
+        this.publisher = publisher;
+        this.due = Deadline.now(environment.time());
     }
 
-    /** From any thread: the last result no longer counts. */
-    void outdate() {
-        outdated.set(true);
-        board.update(state -> state.withFlicker(new Outcome.Pending<>()));
+    /** Withdraws the last result, and asks for a new measurement. For any thread. */
+    void requestRestart() {
+        restartRequested.set(true);
+        withdrawResult();
     }
 
-    boolean isOutdated() {
-        return outdated.get();
+    boolean isRestartRequested() {
+        return restartRequested.get();
     }
 
-    /** Whether to begin afresh, dropping any measurement that is under way. */
-    boolean takeOutdated() {
-        boolean taken = outdated.getAndSet(false);
-        if (taken) {
-            due = time.nanos();
+    /** If a restart was requested, makes a measurement due now. The caller must then drop the one that is under way. */
+    boolean restartIfRequested() {
+        boolean requested = restartRequested.getAndSet(false);
+        if (requested) {
+            due = Deadline.now(environment.time());
         }
-        return taken;
+        return requested;
     }
 
-    /** Nanoseconds until a measurement is due. */
-    long untilDue() {
-        return every.isPresent() ? due - time.nanos() : Long.MAX_VALUE;
+    boolean isDue() {
+        return every.isPresent() && due.hasPassed();
     }
 
-    void work(Sensor sensor, Duration idle, Waiter waiter) {
-        if (untilDue() < -GRACE.toNanos() && board.state().flicker().known().isPresent()) {
-            board.update(state -> state.withFlicker(new Outcome.Pending<>()));
+    /** The time until a measurement becomes due; empty if one is due already, or none ever will be. */
+    Optional<Duration> untilDue() {
+        return every.isEmpty() || isDue() ? Optional.empty() : Optional.of(due.remaining());
+    }
+
+    /** Works on the measurement for at most the idle time, and publishes the result if that completes it. */
+    void measure(Sensor sensor, Duration idle, Waiter waiter) {
+        if (due.isOverdueBy(MAX_OVERDUE) && publisher.state().flicker().known().isPresent()) {
+            withdrawResult();
         }
         try {
             sensor.flicker(idle, waiter).ifPresent(result -> {
-                failures = 0;
-                finish(new Outcome.Ready<>(new SensorState.Measured<>(result, clock.instant(), every.orElseThrow())));
+                failuresInARow = 0;
+                finish(new Outcome.Ready<>(
+                        new SensorState.Measured<>(result, environment.clock().instant(), every.orElseThrow())));
             });
         } catch (RuntimeException e) {
-            // A broken SPI or ADC leaves the frames good, so the sensor as a whole would never be called failed.
-            if (++failures > 1) {
-                finish(new Outcome.Failed<>(Messages.why(e)));
+            // With a broken SPI or ADC input the frames stay good, so this failure has to be reported by itself.
+            if (++failuresInARow > 1) {
+                finish(new Outcome.Failed<>(SensorLog.reasonFor(e)));
             }
             throw e;
         }
     }
 
     private void finish(Outcome<SensorState.Measured<Flicker>> outcome) {
-        long period = every.orElseThrow().toNanos();
-        due = Math.max(due + period, time.nanos() + period / 2);
-        board.update(state -> outdated.get() ? state : state.withFlicker(outcome));
+        Duration period = every.orElseThrow();
+        due = due.plus(period).notBefore(Deadline.in(period.dividedBy(2), environment.time()));
+        publisher.update(state -> restartRequested.get() ? state : state.withFlicker(outcome));
+    }
+
+    private void withdrawResult() {
+        publisher.update(state -> state.withFlicker(new Outcome.Pending<>()));
     }
 }

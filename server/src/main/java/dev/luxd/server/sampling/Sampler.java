@@ -1,142 +1,120 @@
 package dev.luxd.server.sampling;
 
 import dev.luxd.sensors.SensorException;
-import dev.luxd.sensors.Timebase;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Frame;
-import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.chip.Waiter;
 import dev.luxd.sensors.ranging.AutoRange;
 import dev.luxd.server.Refusal;
-import dev.luxd.server.Threads;
 import dev.luxd.server.backend.BusTrace;
-import dev.luxd.server.backend.I2cConnection;
-import dev.luxd.server.backend.TracingI2cDevice;
+import dev.luxd.server.backend.SensorBackend;
 import dev.luxd.server.config.SensorConfig;
 import dev.luxd.server.settings.SensorSettings;
 import dev.luxd.server.settings.SettingsStore;
-import dev.luxd.server.text.Messages;
-import java.time.Clock;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
-import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
-import java.util.function.LongConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Runs one sensor. Only the thread that calls {@link #run} touches the bus; other threads read the published state and
- * queue changes.
+ * Runs one sensor. Only the thread that calls {@link #run} touches the bus; other threads listen to the published state
+ * and queue changes of settings.
  */
 public final class Sampler implements Runnable {
+    /** An idle time this long is worth using for flicker even if it does not directly follow a frame. */
+    private static final Duration LONG_IDLE_TIME = Duration.ofMillis(500);
 
-    private static final long FIRST_RETRY = TimeUnit.MILLISECONDS.toNanos(250);
-    private static final long LAST_RETRY = TimeUnit.SECONDS.toNanos(2);
-    /** With no transfer and no announced pause for this long, the thread is taken to hang in the bus driver. */
-    private static final Duration HUNG = Duration.ofSeconds(3);
-    /** Changes call a frame off, but a run of them cannot put it off for longer than this. */
-    private static final long STARVED = TimeUnit.SECONDS.toNanos(1);
-    /** A gap that is worth giving to the flicker meter even when it does not follow a frame. */
-    private static final long LONG_GAP = TimeUnit.MILLISECONDS.toNanos(500);
-    /** How much less idle time than expected still counts as a whole gap. */
-    private static final long JITTER = TimeUnit.MILLISECONDS.toNanos(3);
+    /** How much a thread's late wake-up may shorten the idle time after a frame. */
+    private static final Duration WAKE_UP_JITTER = Duration.ofMillis(3);
 
-    /** Between frames that are further apart, the chip is asked for its id, so that its loss is noticed. */
-    private static final long ROLL_CALL = TimeUnit.SECONDS.toNanos(10);
-
-    private final SensorConfig plan;
-    private final Timebase time;
-    private final Clock clock;
-    private final SamplerWaiter pauses;
-    private final AutoRange ranging;
+    private final SensorConfig config;
+    private final SamplerEnvironment environment;
+    private final SensorLog log;
     private final BusTrace trace;
-    private final SensorStatePublisher board;
+    private final HangDetector hangDetector;
+    private final SamplerWaiter waiter;
+    private final SensorStatePublisher publisher;
+    private final SensorConnector connector;
+    private final FrameSchedule frames;
     private final FlickerSchedule flicker;
     private final SettingsChangeQueue changes;
+    private final Optional<AutoRange> autoRange;
     private volatile boolean stopping;
+    private boolean lastStepChangedSettings;
 
-    private @Nullable I2cConnection connection;
-    private int faults;
-    private long frameDue;
-    private long heardAt;
-    private boolean justChanged;
-
-    /** A sampler in real time. */
-    public Sampler(SensorConfig plan, Values settings, SettingsStore store) {
-        this(
-                plan,
-                settings,
-                store,
-                Executors.newCachedThreadPool(Threads.named("state-" + plan.id())),
-                Timebase.SYSTEM,
-                Clock.systemUTC(),
-                LockSupport::parkNanos);
+    /** A sampler in real time, which starts with the given settings. */
+    public Sampler(SensorConfig config, SensorBackend backend, Values settings, SettingsStore store) {
+        this(config, backend, settings, store, SamplerEnvironment.system(config.id()));
     }
 
     Sampler(
-            SensorConfig plan,
+            SensorConfig config,
+            SensorBackend backend,
             Values settings,
             SettingsStore store,
-            Executor disk,
-            Timebase time,
-            Clock clock,
-            LongConsumer park) {
-        this.plan = plan;
-        this.time = time;
-        this.clock = clock;
-        this.pauses = new SamplerWaiter(time, park);
-        this.ranging = new AutoRange(plan.controls().chip().description());
-        this.trace = new BusTrace(clock);
-        this.board = new SensorStatePublisher(plan.id(), settings, trace);
-        this.flicker = new FlickerSchedule(plan.flickerEvery(), time, clock, board);
-        this.changes = new SettingsChangeQueue(plan.controls(), store, disk, board, pauses, time);
+            SamplerEnvironment environment) {
+        this.config = config;
+        this.environment = environment;
+        this.log = new SensorLog(config.id(), environment);
+        this.trace = new BusTrace(environment.clock());
+        this.hangDetector = new HangDetector(environment.time());
+        this.waiter = new SamplerWaiter(environment, hangDetector);
+        this.publisher = new SensorStatePublisher(settings, log);
+        this.connector = new SensorConnector(backend, trace, hangDetector, environment.time());
+        this.frames = new FrameSchedule(environment.time());
+        this.flicker = new FlickerSchedule(config.flickerEvery(), environment, publisher);
+        this.changes = new SettingsChangeQueue(config.settings(), store, environment, publisher, waiter);
+        this.autoRange = config.settings().ranged().isEmpty()
+                ? Optional.empty()
+                : Optional.of(new AutoRange(config.type().description()));
     }
 
-    public SensorConfig plan() {
-        return plan;
+    public SensorConfig config() {
+        return config;
     }
 
     public BusTrace trace() {
         return trace;
     }
 
-    /** Gives the listener the state now and after every change, before that change is acknowledged. */
-    public void listen(Consumer<SensorState> listener) {
-        board.listen(listener);
+    /**
+     * Gives the listener the state now, and each new one before a change is acknowledged. Listeners run on the sensor's
+     * thread, so they must not block.
+     */
+    public void addListener(Consumer<SensorState> listener) {
+        publisher.addListener(listener);
     }
 
     /**
      * Applies and stores checked values, all or none.
      *
-     * @param precondition runs just before, with no other change between; it may throw a {@link Refusal}
+     * @param precondition runs just before, with no other change in between; it may throw a {@link Refusal}
      * @return all settings after the change, or a {@link Refusal}
      */
     public CompletableFuture<Values> change(Values request, Runnable precondition) {
         return changes.offer(request, precondition);
     }
 
-    /** Measures flicker again at once; until then there is no result. */
+    /** Withdraws the flicker result, and measures again at once. */
     public void remeasureFlicker() {
-        flicker.outdate();
-        pauses.wake();
+        flicker.requestRestart();
+        waiter.wake();
     }
 
-    /** Call this now and then from another thread: a hung sensor cannot report itself. */
+    /** Call this regularly from another thread: a sensor's own thread cannot report that it hangs. */
     public void checkForHang() {
-        if (pauses.silentFor(HUNG)) {
-            fail("the bus has hung: a transfer has not returned for " + HUNG.toSeconds() + " s");
+        if (hangDetector.detectsHang()) {
+            fail("the bus has hung: a transfer has not returned for " + HangDetector.TIMEOUT.toSeconds() + " s");
         }
     }
 
-    /** Makes {@link #run} power the chip down and return. */
+    /** Makes {@link #run} power the sensor down and return. */
     public void stop() {
         stopping = true;
-        pauses.wake();
+        waiter.wake();
     }
 
     @Override
@@ -144,138 +122,165 @@ public final class Sampler implements Runnable {
         while (!stopping) {
             step();
         }
-        changes.abandonAll("the server is stopping");
-        disconnect();
+        changes.refuseAll("the server is stopping");
+        connector.close(log);
     }
 
-    /** Does the next thing that is due. */
+    /** Does the most urgent task, or waits until there is one. */
     void step() {
         try {
-            boolean savedLate = changes.finish();
-            I2cConnection open = connection == null ? connect() : connection;
-            if (flicker.takeOutdated() || savedLate) {
-                open.sensor().configure(settings());
-            }
-            if (board.state().frame() instanceof Outcome.Pending<?>) {
-                frameDue = Math.min(frameDue, time.nanos());
-            }
-            long idle = frameDue - time.nanos();
-            long untilFlicker = flicker.untilDue();
-            boolean starved = justChanged && idle < -STARVED;
-            justChanged = changes.areWaiting() && !starved;
-            if (justChanged) {
-                trace.event("changing settings");
-                changes.begin(open.sensor());
-            } else if (idle <= 0) {
-                takeFrame(open, starved);
-            } else if (untilFlicker <= 0 && idle >= LONG_GAP) {
-                spendOnFlicker(open.sensor());
-            } else {
-                rest(open, untilFlicker > 0 ? Math.min(idle, untilFlicker) : idle);
-            }
-        } catch (RuntimeException e) {
-            recover(Messages.why(e));
+            prepareSensor();
+            doMostUrgentTask();
+        } catch (SensorException fault) {
+            recoverFrom(fault);
+        } catch (RuntimeException bug) {
+            log.bug(bug);
+            recoverFrom(bug);
         }
     }
 
-    private void rest(I2cConnection open, long nanos) {
-        if (time.nanos() - heardAt >= ROLL_CALL) {
-            // Only that it answers matters here; a chip that was reset meanwhile shows at the next frame.
-            plan.controls().chip().identifies(open.wiring().i2c());
-            heardAt = time.nanos();
+    /** Sees to it that the sensor is open and has the settings that are in force. */
+    private void prepareSensor() {
+        boolean settingsChanged = changes.finishStoredChange();
+        if (!connector.isOpen()) {
+            connector.open(settings());
+            frames.restart();
         }
-        Optional<Frame> early =
-                open.sensor().idle(Duration.ofNanos(Math.min(nanos, ROLL_CALL)), pauses.until(this::wanted));
-        if (early.isPresent() && publish(open, early.get())) {
-            frameDue = time.nanos();
+        // Configuring a sensor also drops the flicker measurement that is under way.
+        if (flicker.restartIfRequested() || settingsChanged) {
+            connector.sensor().configure(settings());
+        }
+        boolean clientsAwaitFrame = publisher.state().frame() instanceof Outcome.Pending<?>;
+        if (clientsAwaitFrame && !frames.isDue()) {
+            frames.restart();
         }
     }
 
-    private I2cConnection connect() {
-        pauses.progress();
-        trace.event("opening");
-        I2cConnection open = I2cConnection.open(
-                plan, settings(), device -> new TracingI2cDevice(device, trace, pauses::progress), time);
-        connection = open;
-        frameDue = time.nanos();
-        return open;
+    private void doMostUrgentTask() {
+        boolean framesStarved = lastStepChangedSettings && frames.isLongOverdue();
+        lastStepChangedSettings = false;
+        if (framesStarved) {
+            takeFrame(waiter.unless(() -> stopping));
+        } else if (changes.hasNext()) {
+            lastStepChangedSettings = true;
+            trace.event("changing settings");
+            changes.applyNext(connector.sensor());
+        } else if (frames.isDue()) {
+            takeFrame(interruptibleWaiter());
+        } else if (flicker.isDue() && frames.untilDue().compareTo(LONG_IDLE_TIME) >= 0) {
+            measureFlickerUntilNextFrame();
+        } else {
+            idleUntilDue();
+        }
     }
 
-    private void takeFrame(I2cConnection open, boolean starved) {
-        long start = time.nanos();
-        Optional<Frame> frame = open.sensor().measure(pauses.until(starved ? () -> stopping : this::wanted));
+    private void takeFrame(Waiter frameWaiter) {
+        Deadline start = Deadline.now(environment.time());
+        Optional<Frame> frame = connector.sensor().measure(frameWaiter);
         if (frame.isEmpty()) {
             return;
         }
-        boolean again = publish(open, frame.get());
-        long interval = SensorSettings.interval(settings()).toNanos();
-        frameDue = Math.max(time.nanos(), again ? start : (start - frameDue < interval ? frameDue : start) + interval);
-        // A gap that is short only because this frame came late would make the meter hold up the next ones.
-        long usualGap = interval - plan.controls().frameTime(settings()).toNanos();
-        if (!again && flicker.untilDue() <= 0 && frameDue - time.nanos() >= usualGap * 3 / 4 - JITTER) {
-            spendOnFlicker(open.sensor());
+        boolean needsRetake = publishAndRange(frame.get());
+        if (needsRetake) {
+            frames.restart();
+            return;
+        }
+        frames.advance(start, SensorSettings.interval(settings()));
+        if (flicker.isDue() && hasUsualIdleTime()) {
+            measureFlickerUntilNextFrame();
         }
     }
 
-    private void spendOnFlicker(Sensor sensor) {
-        Waiter waiter = pauses.until(this::wanted);
-        flicker.work(sensor, Duration.ofNanos(Math.max(0, frameDue - time.nanos())), waiter);
-        if (flicker.untilDue() <= 0) {
-            // Unfinished: the meter has used as much of this gap as it can.
-            waiter.pause(Duration.ofNanos(frameDue - time.nanos()));
-        }
-    }
-
-    /** Publishes a frame and ranges for the next; true if this one is too far out of range to stand for an interval. */
-    private boolean publish(I2cConnection open, Frame frame) {
-        if (pauses.takeSilence()) {
+    /**
+     * Publishes a frame, and sets the range for the next. True if the next should follow at once: this one is saturated,
+     * or was the first and taken in an unsuitable range.
+     */
+    private boolean publishAndRange(Frame frame) {
+        if (hangDetector.clearHang()) {
             throw new SensorException(SensorException.Reason.TIMEOUT, "the bus hung during a frame");
         }
-        boolean first = board.state().frame().known().isEmpty();
-        Values used = settings();
-        Values next = used.isOn(SensorSettings.AUTO) ? ranging.next(used, frame, SensorSettings.interval(used)) : used;
-        Duration period = plan.controls().period(next);
-        board.update(state -> state.withFrame(
-                open.identity(), new SensorState.Measured<>(frame.values(), clock.instant(), period), next));
-        faults = 0;
-        heardAt = time.nanos();
-        if (next.equals(used)) {
+        SensorState before = publisher.state();
+        Values next = nextRange(before.settings(), frame);
+        SensorState.Measured<Values> measured = new SensorState.Measured<>(
+                config.withDerivedFields(frame.values()),
+                environment.clock().instant(),
+                config.settings().period(next));
+        publisher.update(state -> state.withFrame(connector.identity(), measured, next));
+        connector.noteFrame();
+        if (before.failed()) {
+            trace.event("recovered");
+        }
+        if (next.equals(before.settings())) {
             return false;
         }
-        open.sensor().configure(next);
-        return first || frame.values().isOn(Field.SATURATED);
+        connector.sensor().configure(next);
+        return before.frame().known().isEmpty() || frame.values().isOn(Field.SATURATED);
     }
 
-    /** The first fault is met by opening the chip again at once, which observers do not notice. */
-    private void recover(String reason) {
+    private Values nextRange(Values settings, Frame frame) {
+        return settings.isOn(SensorSettings.AUTO)
+                ? autoRange.orElseThrow().next(settings, frame, SensorSettings.interval(settings))
+                : settings;
+    }
+
+    /**
+     * False after a late frame. A flicker meter that is given too little time measures in one piece, which would delay
+     * the following frames too.
+     */
+    private boolean hasUsualIdleTime() {
+        Duration usual =
+                SensorSettings.interval(settings()).minus(config.settings().frameTime(settings()));
+        return frames.untilDue().compareTo(usual.multipliedBy(3).dividedBy(4).minus(WAKE_UP_JITTER)) >= 0;
+    }
+
+    private void measureFlickerUntilNextFrame() {
+        flicker.measure(connector.sensor(), frames.untilDue(), interruptibleWaiter());
+        boolean unfinished = flicker.isDue();
+        if (unfinished) {
+            // The meter has used all of this idle time that it can.
+            interruptibleWaiter().pause(frames.untilDue());
+        }
+    }
+
+    private void idleUntilDue() {
+        connector.checkPresenceIfDue();
+        Duration untilFrame = frames.untilDue();
+        Duration idle = Collections.min(
+                List.of(untilFrame, flicker.untilDue().orElse(untilFrame), SensorConnector.PRESENCE_CHECK_PERIOD));
+        Optional<Frame> thresholdCrossed = connector.sensor().idle(idle, interruptibleWaiter());
+        if (thresholdCrossed.isPresent() && publishAndRange(thresholdCrossed.get())) {
+            frames.restart();
+        }
+    }
+
+    /** After a first fault the sensor is reopened at once, and clients notice nothing. After a second it has failed. */
+    private void recoverFrom(RuntimeException fault) {
+        String reason = SensorLog.reasonFor(fault);
         trace.event("fault: " + reason);
-        disconnect();
-        pauses.takeSilence();
-        if (++faults > 1) {
+        connector.close(log);
+        hangDetector.clearHang();
+        Duration delay = connector.noteFault();
+        if (!delay.isZero()) {
             fail(reason);
-            long delay = Math.min(LAST_RETRY, FIRST_RETRY << Math.min(faults - 2, 8));
-            pauses.until(() -> stopping).pause(Duration.ofNanos(delay));
+            waiter.unless(() -> stopping).pause(delay);
         }
     }
 
     private void fail(String reason) {
-        board.update(state -> state.withFailure(reason));
-        flicker.outdate();
-        changes.abandonAll(reason);
+        publisher.update(state -> state.withFailure(reason));
+        flicker.requestRestart();
+        changes.refuseAll(reason);
     }
 
-    private void disconnect() {
-        if (connection != null) {
-            connection.close().ifPresent(e -> trace.event("could not power down: " + Messages.why(e)));
-            connection = null;
-        }
+    private Waiter interruptibleWaiter() {
+        return waiter.unless(this::shouldInterruptWait);
     }
 
-    private boolean wanted() {
-        return stopping || changes.areWaiting() || changes.haveBeenSaved() || flicker.isOutdated();
+    private boolean shouldInterruptWait() {
+        return stopping || changes.hasNext() || changes.hasStoredChange() || flicker.isRestartRequested();
     }
 
     private Values settings() {
-        return board.state().settings();
+        return publisher.state().settings();
     }
 }

@@ -1,71 +1,41 @@
 package dev.luxd.server.sampling;
 
-import dev.luxd.sensors.Timebase;
 import dev.luxd.sensors.chip.Waiter;
 import java.time.Duration;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
-import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** How a sensor's thread waits: so that others can wake it, and can tell a pause from a hang. */
+/** Lets a sensor's thread wait in such a way that other threads can end the wait early. */
 final class SamplerWaiter {
-    private static final long NEVER = Long.MAX_VALUE;
+    private final SamplerEnvironment environment;
+    private final HangDetector hangDetector;
+    private volatile @Nullable Thread waitingThread;
 
-    private final Timebase time;
-    private final LongConsumer park;
-    private volatile @Nullable Thread thread;
-    private volatile long expectedBack = NEVER;
-    private long suspected = NEVER;
-    private final AtomicBoolean wasSilent = new AtomicBoolean();
-
-    SamplerWaiter(Timebase time, LongConsumer park) {
-        this.time = time;
-        this.park = park;
+    SamplerWaiter(SamplerEnvironment environment, HangDetector hangDetector) {
+        this.environment = environment;
+        this.hangDetector = hangDetector;
     }
 
-    /** A waiter that gives up as soon as the condition holds; {@link #wake} makes it look again. */
-    Waiter until(BooleanSupplier calledOff) {
+    /** A waiter that is cancelled as soon as the condition holds. */
+    Waiter unless(BooleanSupplier cancelled) {
         return length -> {
-            thread = Thread.currentThread();
-            long end = time.nanos() + Math.max(0, length.toNanos());
-            expectedBack = end;
-            while (!calledOff.getAsBoolean()) {
-                long left = end - time.nanos();
-                if (left <= 0) {
+            waitingThread = Thread.currentThread();
+            Deadline end = Deadline.in(length.isNegative() ? Duration.ZERO : length, environment.time());
+            hangDetector.expectProgressAt(end);
+            while (!cancelled.getAsBoolean()) {
+                if (end.hasPassed()) {
                     return true;
                 }
-                park.accept(left);
+                environment.park().accept(end.remaining());
             }
-            progress();
+            hangDetector.noteProgress();
             return false;
         };
     }
 
+    /** Makes the waiting thread check its condition again. For any thread. */
     void wake() {
-        LockSupport.unpark(thread);
-    }
-
-    /** The thread is alive. */
-    void progress() {
-        expectedBack = time.nanos();
-    }
-
-    /**
-     * Whether the thread is this much overdue, and was at the last look too: one look alone may follow a suspension
-     * of the whole process. True once for each hang.
-     */
-    boolean silentFor(Duration limit) {
-        long expected = expectedBack;
-        boolean overdue = expected != NEVER && time.nanos() - expected > limit.toNanos();
-        boolean again = overdue && suspected == expected;
-        suspected = overdue ? expected : NEVER;
-        return again && wasSilent.compareAndSet(false, true);
-    }
-
-    /** Whether it was found overdue since this was last asked. */
-    boolean takeSilence() {
-        return wasSilent.getAndSet(false);
+        LockSupport.unpark(waitingThread);
     }
 }

@@ -1,24 +1,19 @@
 package dev.luxd.server.sampling;
 
 import dev.luxd.sensors.chip.Values;
-import dev.luxd.server.backend.BusTrace;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** A sensor's published state. Changes reach the listener in order, and failure and recovery are logged once each. */
+/** Holds a sensor's current state, and gives each new one to every listener, in order. */
 final class SensorStatePublisher {
-    private static final Logger LOG = LoggerFactory.getLogger("sensor");
-
-    private final String id;
-    private final BusTrace trace;
-    private Consumer<SensorState> listener = state -> {};
+    private final SensorLog log;
+    private final List<Consumer<SensorState>> listeners = new ArrayList<>();
     private volatile SensorState state;
 
-    SensorStatePublisher(String id, Values settings, BusTrace trace) {
-        this.id = id;
-        this.trace = trace;
+    SensorStatePublisher(Values settings, SensorLog log) {
+        this.log = log;
         this.state = SensorState.starting(settings);
     }
 
@@ -26,24 +21,22 @@ final class SensorStatePublisher {
         return state;
     }
 
-    synchronized void listen(Consumer<SensorState> receiver) {
-        listener = receiver;
-        receiver.accept(state);
+    synchronized void addListener(Consumer<SensorState> listener) {
+        listeners.add(listener);
+        listener.accept(state);
     }
 
     synchronized void update(UnaryOperator<SensorState> change) {
         SensorState before = state;
         state = change.apply(before);
-        if (state.health() instanceof Outcome.Failed<Values> failure && !before.failed()) {
-            LOG.error("{} has failed: {}", id, failure.reason());
-        } else if (before.failed() && !state.failed()) {
-            LOG.info("{} is back", id);
-            trace.event("recovered");
-        } else if (state.flicker() instanceof Outcome.Failed<?> failure
-                && !state.failed()
-                && !failure.equals(before.flicker())) {
-            LOG.error("{} cannot measure flicker: {}", id, failure.reason());
+        log.stateChanged(before, state);
+        for (Consumer<SensorState> listener : listeners) {
+            try {
+                listener.accept(state);
+            } catch (RuntimeException bug) {
+                // One listener's bug must not affect the sensor or the other listeners.
+                log.bug(bug);
+            }
         }
-        listener.accept(state);
     }
 }

@@ -29,14 +29,14 @@ final class SettingsChange {
         return result;
     }
 
-    /** Takes the right to give the answer. False if the change was abandoned: it must then not take effect. */
-    boolean claim() {
+    /** From now on the change can no longer be refused. False if it already has been: it must then not take effect. */
+    boolean commit() {
         return decided.compareAndSet(false, true);
     }
 
-    /** Refuses the change, unless it is already being stored. */
-    void abandon(Refusal refusal) {
-        if (claim()) {
+    /** Refuses the change, unless it has been committed. */
+    void refuse(Refusal refusal) {
+        if (commit()) {
             result.completeExceptionally(refusal);
         }
     }

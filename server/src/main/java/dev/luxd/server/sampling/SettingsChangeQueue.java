@@ -1,6 +1,5 @@
 package dev.luxd.server.sampling;
 
-import dev.luxd.sensors.Timebase;
 import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.server.Refusal;
@@ -15,158 +14,158 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.Executor;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** The changes to one sensor's settings, one at a time: tried on the chip, stored, published, and then answered. */
+/** The changes to one sensor's settings. One at a time, each is tried on the chip, stored, published and then answered. */
 final class SettingsChangeQueue {
     private static final int MAX_QUEUED = 16;
-    /** How long frames wait for the disk. After that they go on, under the old settings. */
-    private static final Duration QUICK_DISK = Duration.ofMillis(100);
 
-    private static final long STALLED_DISK = TimeUnit.SECONDS.toNanos(3);
+    /** How long frames wait for a change to be stored. After that they go on, under the old settings. */
+    private static final Duration FRAME_WAIT_FOR_DISK = Duration.ofMillis(100);
 
-    private record Saving(SettingsChange change, Values values, CompletableFuture<Void> done, long since) {}
+    /** When storing a change takes longer than this, further changes are refused. */
+    private static final Duration DISK_TIMEOUT = Duration.ofSeconds(3);
 
-    private final SensorSettings controls;
+    /** A change that is being written to the disk, and the values that it will put in force. */
+    private record DiskWrite(SettingsChange change, Values values, CompletableFuture<Void> done, Deadline timeout) {}
+
+    private final SensorSettings rules;
     private final SettingsStore store;
-    private final Executor disk;
-    private final SensorStatePublisher board;
-    private final SamplerWaiter pauses;
-    private final Timebase time;
+    private final SamplerEnvironment environment;
+    private final SensorStatePublisher publisher;
+    private final SamplerWaiter waiter;
     private final BlockingQueue<SettingsChange> queue = new ArrayBlockingQueue<>(MAX_QUEUED);
-    private volatile @Nullable SettingsChange trying;
-    private @Nullable Saving saving;
+    private volatile @Nullable SettingsChange beingTried;
+    private @Nullable DiskWrite beingStored;
 
     SettingsChangeQueue(
-            SensorSettings controls,
+            SensorSettings rules,
             SettingsStore store,
-            Executor disk,
-            SensorStatePublisher board,
-            SamplerWaiter pauses,
-            Timebase time) {
-        this.controls = controls;
+            SamplerEnvironment environment,
+            SensorStatePublisher publisher,
+            SamplerWaiter waiter) {
+        this.rules = rules;
         this.store = store;
-        this.disk = disk;
-        this.board = board;
-        this.pauses = pauses;
-        this.time = time;
+        this.environment = environment;
+        this.publisher = publisher;
+        this.waiter = waiter;
     }
 
-    /** From any thread. */
+    /** Queues a change. For any thread. */
     CompletableFuture<Values> offer(Values request, Runnable precondition) {
         SettingsChange change = new SettingsChange(request, precondition);
-        if (board.state().health() instanceof Outcome.Failed<Values> failure) {
-            change.abandon(unavailable(failure.reason()));
+        if (publisher.state().health() instanceof Outcome.Failed<Values> failure) {
+            change.refuse(unavailable(failure.reason()));
         } else if (!queue.offer(change)) {
-            change.abandon(unavailable("too many changes are waiting; try again"));
+            change.refuse(unavailable("too many changes are waiting; try again"));
         }
-        pauses.wake();
+        waiter.wake();
         return change.result();
     }
 
-    /** From any thread: refuses all that are not yet being stored. */
-    void abandonAll(String reason) {
+    /** Refuses every change that is not yet being stored. For any thread. */
+    void refuseAll(String reason) {
         for (SettingsChange change = queue.poll(); change != null; change = queue.poll()) {
-            change.abandon(unavailable(reason));
+            change.refuse(unavailable(reason));
         }
-        Optional.ofNullable(trying).ifPresent(change -> change.abandon(unavailable(reason)));
+        Optional.ofNullable(beingTried).ifPresent(change -> change.refuse(unavailable(reason)));
     }
 
-    /** Whether {@link #begin} has something to do. */
-    boolean areWaiting() {
-        return saving == null && !queue.isEmpty();
+    /** Whether {@link #applyNext} has something to do. */
+    boolean hasNext() {
+        return beingStored == null && !queue.isEmpty();
     }
 
-    /** Whether {@link #finish} has something to do. */
-    boolean haveBeenSaved() {
-        return saving != null && saving.done().isDone();
+    /** Whether {@link #finishStoredChange} has something to do. */
+    boolean hasStoredChange() {
+        return beingStored != null && beingStored.done().isDone();
     }
 
-    /** Takes the next change as far as the disk allows, and leaves the chip with the settings in force. */
-    void begin(Sensor sensor) {
+    /**
+     * Tries the next change on the sensor and stores it. If the disk is slow or fails, the sensor is given its old
+     * settings back; {@link #finishStoredChange} then completes the change later.
+     */
+    void applyNext(Sensor sensor) {
         SettingsChange change = queue.poll();
         if (change == null) {
             return;
         }
-        trying = change;
+        beingTried = change;
         try {
             change.checkPrecondition();
-            Values next = controls.after(settings(), change.request());
+            Values next = rules.after(settings(), change.request());
             if (next.equals(settings())) {
                 change.result().complete(next);
                 return;
             }
             sensor.configure(next);
-            if (change.claim()) {
-                save(change, next);
-                pauses.until(this::haveBeenSaved).pause(QUICK_DISK);
-                finish();
+            if (change.commit()) {
+                startStoring(change, next);
+                waiter.unless(this::hasStoredChange).pause(FRAME_WAIT_FOR_DISK);
+                finishStoredChange();
             }
             if (!next.equals(settings())) {
                 sensor.configure(settings());
             }
         } catch (Refusal refusal) {
-            change.abandon(refusal);
+            change.refuse(refusal);
         } catch (RuntimeException e) {
-            // The chip is opened again with the settings in force.
-            change.abandon(unavailable(Messages.why(e)));
+            // The sampler reopens the sensor, with the settings that are still in force.
+            change.refuse(unavailable(SensorLog.reasonFor(e)));
             throw e;
         } finally {
-            trying = null;
+            beingTried = null;
         }
     }
 
-    /** Publishes and answers the change that was being stored, if the disk is done; true if it has taken effect. */
-    boolean finish() {
-        Saving saved = saving;
-        if (saved == null) {
+    /** Publishes and answers the change that was being stored, if the disk has finished. True if it has taken effect. */
+    boolean finishStoredChange() {
+        DiskWrite write = beingStored;
+        if (write == null) {
             return false;
-        } else if (!saved.done().isDone()) {
-            if (time.nanos() - saved.since() > STALLED_DISK) {
-                abandonAll("the disk has not finished storing an earlier change");
+        }
+        if (!write.done().isDone()) {
+            if (write.timeout().hasPassed()) {
+                refuseAll("the disk has not finished storing an earlier change");
             }
             return false;
         }
-        saving = null;
+        beingStored = null;
         try {
-            saved.done().join();
+            write.done().join();
         } catch (CompletionException e) {
             String why = Messages.why(Objects.requireNonNullElse(e.getCause(), e));
-            saved.change()
+            write.change()
                     .result()
                     .completeExceptionally(new Refusal(Refusal.Reason.INTERNAL_ERROR, "nothing changed: " + why));
             return false;
         }
-        board.update(state -> state.withSettings(state.settings().with(saved.values())));
-        saved.change().result().complete(settings());
+        publisher.update(state -> state.withSettings(state.settings().with(write.values())));
+        write.change().result().complete(settings());
         return true;
     }
 
-    private void save(SettingsChange change, Values next) {
-        Values asked = controls.implied(change.request());
-        // With ranging off, the range that it last chose is the user's; with it on, the range is nobody's to keep.
-        Values kept = next.isOn(SensorSettings.AUTO)
-                ? asked.only(asked.entries().keySet().stream()
-                        .filter(field -> !controls.ranged().contains(field))
-                        .toList())
-                : asked.with(next.only(controls.ranged()));
+    private void startStoring(SettingsChange change, Values next) {
+        Values stored = rules.toStore(change.request(), next);
         CompletableFuture<Void> done = new CompletableFuture<>();
-        saving = new Saving(change, asked.with(kept), done, time.nanos());
-        disk.execute(() -> {
+        beingStored = new DiskWrite(
+                change,
+                rules.implied(change.request()).with(stored),
+                done,
+                Deadline.in(DISK_TIMEOUT, environment.time()));
+        environment.disk().execute(() -> {
             try {
-                store.save(kept);
+                store.save(stored);
                 done.complete(null);
             } catch (IOException | RuntimeException e) {
                 done.completeExceptionally(e);
             }
-            pauses.wake();
+            waiter.wake();
         });
     }
 
     private Values settings() {
-        return board.state().settings();
+        return publisher.state().settings();
     }
 
     private static Refusal unavailable(String reason) {

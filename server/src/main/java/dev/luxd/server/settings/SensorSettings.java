@@ -1,7 +1,8 @@
 package dev.luxd.server.settings;
 
-import dev.luxd.sensors.chip.Chip;
+import dev.luxd.sensors.chip.Description;
 import dev.luxd.sensors.chip.Field;
+import dev.luxd.sensors.chip.SensorType;
 import dev.luxd.sensors.chip.Setting;
 import dev.luxd.sensors.chip.Unit;
 import dev.luxd.sensors.chip.Values;
@@ -9,39 +10,51 @@ import dev.luxd.server.Refusal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The settings of a served sensor: the chip's own, the frame interval and automatic ranging. */
+/** The settings of a served sensor: the chip's own, the frame interval and, if it has an exposure, automatic ranging. */
 public final class SensorSettings {
     public static final Field INTERVAL = new Field("interval", Unit.SECOND);
     public static final Field AUTO = new Field("auto", Unit.NONE);
 
-    private final Chip chip;
+    private final SensorType type;
     private final SettingsSchema schema;
     private final List<Field> ranged;
 
-    public SensorSettings(Chip chip) {
-        this.chip = chip;
-        List<Setting> settings = new ArrayList<>(chip.description().settings());
-        settings.sort(Comparator.comparing(setting -> !setting.field().equals(Field.EXPOSURE)));
-        settings.addAll(1, List.of(new Setting.Range(INTERVAL, 0, 3600, 0.001, 1), new Setting.Toggle(AUTO, true)));
-        this.schema = new SettingsSchema(settings);
-        this.ranged = Stream.concat(Stream.of(Field.EXPOSURE), chip.description().gains().stream())
-                .toList();
+    public SensorSettings(SensorType type) {
+        this.type = type;
+        Description description = type.description();
+        Optional<Setting> exposure = description.settings().stream()
+                .filter(setting -> setting.field().equals(Field.EXPOSURE))
+                .findAny();
+        List<Setting> settings = new ArrayList<>();
+        exposure.ifPresent(settings::add);
+        settings.add(new Setting.Range(INTERVAL, 0, 3600, 0.001, 1));
+        if (exposure.isPresent()) {
+            settings.add(new Setting.Toggle(AUTO, true));
+        }
+        description.settings().stream()
+                .filter(setting -> !setting.field().equals(Field.EXPOSURE))
+                .forEach(settings::add);
+        this.schema = new SettingsSchema(settings, description.gains());
+        this.ranged = exposure.isPresent()
+                ? Stream.concat(Stream.of(Field.EXPOSURE), description.gains().stream())
+                        .toList()
+                : List.of();
     }
 
-    public Chip chip() {
-        return chip;
+    public SensorType type() {
+        return type;
     }
 
-    /** Every setting, the exposure first. */
+    /** Every setting, with the exposure first if there is one. */
     public SettingsSchema schema() {
         return schema;
     }
 
-    /** The settings that automatic ranging chooses. */
+    /** The settings that automatic ranging chooses; none if the sensor cannot be ranged. */
     public List<Field> ranged() {
         return ranged;
     }
@@ -50,11 +63,10 @@ public final class SensorSettings {
         return schema.defaults();
     }
 
-    /** A request with what follows from it: a gain or an exposure turns ranging off, unless it says otherwise. */
+    /** A request with what it implies: setting a gain or the exposure turns ranging off, unless it sets {@code auto} too. */
     public Values implied(Values request) {
-        boolean manual =
-                !request.only(ranged).entries().isEmpty() && request.get(AUTO).isEmpty();
-        return manual ? request.with(AUTO, false) : request;
+        boolean setsRange = !request.only(ranged).entries().isEmpty();
+        return setsRange && request.get(AUTO).isEmpty() ? request.with(AUTO, false) : request;
     }
 
     /**
@@ -64,10 +76,26 @@ public final class SensorSettings {
      */
     public Values after(Values settings, Values request) {
         Values next = settings.with(implied(request));
-        chip.conflict(next).ifPresent(conflict -> {
+        type.conflict(next).ifPresent(conflict -> {
             throw Refusal.bad(conflict);
         });
         return next;
+    }
+
+    /**
+     * The values to store for a request. While ranging is on, gains and exposure change all the time and are not stored.
+     * Once it is off, all of them are stored, including those that ranging chose last.
+     *
+     * @param next the settings after the request
+     */
+    public Values toStore(Values request, Values next) {
+        Values requested = implied(request);
+        if (!next.isOn(AUTO)) {
+            return requested.with(next.only(ranged));
+        }
+        return requested.only(requested.entries().keySet().stream()
+                .filter(field -> !ranged.contains(field))
+                .toList());
     }
 
     public static Duration interval(Values settings) {
@@ -79,7 +107,9 @@ public final class SensorSettings {
         return Collections.max(List.of(interval(settings), frameTime(settings)));
     }
 
+    /** How long it takes to measure one frame. */
     public Duration frameTime(Values settings) {
-        return chip.description().overhead().plusNanos((long) (settings.amount(Field.EXPOSURE) * 1e9));
+        double exposure = ranged.isEmpty() ? 0 : settings.amount(Field.EXPOSURE);
+        return type.description().overhead().plusNanos((long) (exposure * 1e9));
     }
 }

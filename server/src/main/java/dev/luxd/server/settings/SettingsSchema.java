@@ -16,19 +16,29 @@ import java.util.stream.Stream;
  * The settings that one resource takes.
  *
  * @param settings the primary one first
+ * @param gains those of them that the name {@code gain} sets all at once
  */
-public record SettingsSchema(List<Setting> settings) {
+public record SettingsSchema(List<Setting> settings, List<Field> gains) {
     public SettingsSchema {
         settings = List.copyOf(settings);
+        gains = List.copyOf(gains);
     }
 
-    /** Whether this is the gain of a chip, or of one of its channels. */
-    public static boolean isGain(Field field) {
-        return field.equals(Field.GAIN) || field.name().startsWith("gain_");
+    public SettingsSchema(List<Setting> settings) {
+        this(settings, List.of());
     }
 
     public List<Field> fields() {
         return settings.stream().map(Setting::field).toList();
+    }
+
+    /** The part of this schema that concerns these fields. */
+    public SettingsSchema only(List<Field> fields) {
+        return new SettingsSchema(
+                settings.stream()
+                        .filter(setting -> fields.contains(setting.field()))
+                        .toList(),
+                gains.stream().filter(fields::contains).toList());
     }
 
     /** Every setting at its initial value. */
@@ -40,19 +50,20 @@ public record SettingsSchema(List<Setting> settings) {
         return values;
     }
 
-    /** The names that can be set: the fields, and {@code gain} for all gains at once. */
+    /** The names that can be set: {@code gain} for all gains at once, and the fields. */
     public List<String> names() {
-        return Stream.concat(
-                        fields().stream().filter(SettingsSchema::isGain).map(gain -> Field.GAIN), fields().stream())
+        Stream<Field> allGains = gains.isEmpty() ? Stream.empty() : Stream.of(Field.GAIN);
+        return Stream.concat(allGains, fields().stream())
                 .map(Field::name)
                 .distinct()
                 .toList();
     }
 
     /**
-     * Checks and snaps every entry. Of two for one field the later counts, but one channel's gain counts over all gains.
+     * Checks every entry, and snaps it to a value that its setting can take. A later entry for a field replaces an
+     * earlier one, except that a single channel's gain always replaces {@code gain}.
      *
-     * @throws Refusal at the first that is wrong
+     * @throws Refusal at the first entry that is wrong
      */
     public Values fill(List<BodyEntry> entries, String baseName) {
         if (entries.isEmpty()) {
@@ -61,10 +72,10 @@ public record SettingsSchema(List<Setting> settings) {
         Values values = Values.NONE;
         List<BodyEntry> widestFirst = entries.stream()
                 .sorted(Comparator.comparing(
-                        entry -> -named(entry.fieldName(baseName)).size()))
+                        entry -> -settingsNamed(entry.fieldName(baseName)).size()))
                 .toList();
         for (BodyEntry entry : widestFirst) {
-            for (Setting setting : named(entry.fieldName(baseName))) {
+            for (Setting setting : settingsNamed(entry.fieldName(baseName))) {
                 Field field = setting.field();
                 if (!entry.fits(field)) {
                     throw Refusal.bad("the unit of %s is '%s', not %s"
@@ -77,15 +88,15 @@ public record SettingsSchema(List<Setting> settings) {
         return values;
     }
 
-    private List<Setting> named(String name) {
-        boolean allGains = name.equals(Field.GAIN.name())
-                || (name.isEmpty() && fields().stream().allMatch(SettingsSchema::isGain));
-        List<Setting> found = name.isEmpty() && !allGains
-                ? settings.subList(0, 1)
+    /** A value with no name goes to the primary setting, or to all of them if they are all gains. */
+    private List<Setting> settingsNamed(String name) {
+        if (name.isEmpty()) {
+            return gains.size() == settings.size() ? settings : settings.subList(0, 1);
+        }
+        List<Setting> found = name.equals(Field.GAIN.name())
+                ? only(gains).settings()
                 : settings.stream()
-                        .filter(setting -> allGains
-                                ? isGain(setting.field())
-                                : setting.field().name().equals(name))
+                        .filter(setting -> setting.field().name().equals(name))
                         .toList();
         if (found.isEmpty()) {
             throw Refusal.bad(Messages.unknown("field", name, names()));

@@ -56,13 +56,13 @@ public final class StateFile implements AutoCloseable {
      * The settings that a sensor starts with: stored values over configured ones, except where the configuration
      * has been edited since they were stored.
      */
-    public synchronized Values restore(SensorConfig plan) throws IOException {
-        SensorSettings controls = plan.controls();
-        Values configured = controls.implied(plan.configured());
-        Map<String, StateFormat.Stored> kept = new TreeMap<>(storedFor(plan));
+    public synchronized Values restore(SensorConfig sensor) throws IOException {
+        SensorSettings rules = sensor.settings();
+        Values configured = rules.implied(sensor.configured());
+        Map<String, StateFormat.Stored> kept = new TreeMap<>(storedFor(sensor));
         Values restored = Values.NONE;
-        boolean rangeEdited = controls.ranged().stream().anyMatch(field -> isEdited(field, configured, kept));
-        for (Setting setting : controls.schema().settings()) {
+        boolean rangeEdited = rules.ranged().stream().anyMatch(field -> isEdited(field, configured, kept));
+        for (Setting setting : rules.schema().settings()) {
             Field field = setting.field();
             StateFormat.Stored stored = kept.get(field.name());
             if (isEdited(field, configured, kept) || (rangeEdited && field.equals(SensorSettings.AUTO))) {
@@ -71,23 +71,23 @@ public final class StateFile implements AutoCloseable {
                 restored = restored.with(
                         field,
                         setting.snap(stored.value().get())
-                                .orElseThrow(() -> damaged(plan.id() + " has an impossible " + field.name())));
+                                .orElseThrow(() -> damaged(sensor.id() + " has an impossible " + field.name())));
             }
         }
-        Values settings = controls.defaults().with(configured).with(restored);
-        Optional<String> conflict = controls.chip().conflict(settings);
+        Values settings = rules.defaults().with(configured).with(restored);
+        Optional<String> conflict = rules.type().conflict(settings);
         if (conflict.isPresent()) {
             throw new IOException("the settings of %s in %s do not fit its configuration: %s"
-                    .formatted(plan.id(), file, conflict.get()));
+                    .formatted(sensor.id(), file, conflict.get()));
         }
-        if (!storedFor(plan).isEmpty()) {
-            sections = with(plan, kept);
+        if (!storedFor(sensor).isEmpty()) {
+            sections = with(sensor, kept);
         }
         return settings;
     }
 
     /**
-     * Takes the folder for this server, and makes lasting what {@link #restore} dropped. A folder that cannot be
+     * Locks the folder for this server, and removes from the file what {@link #restore} dropped. A folder that cannot be
      * written is only reported: the sensors can still be read.
      *
      * @throws IOException if another server has it
@@ -106,8 +106,8 @@ public final class StateFile implements AutoCloseable {
     }
 
     /** Where one sensor keeps its changes. */
-    public SettingsStore storeFor(SensorConfig plan) {
-        return changed -> save(plan, changed);
+    public SettingsStore storeFor(SensorConfig sensor) {
+        return changed -> save(sensor, changed);
     }
 
     @Override
@@ -117,12 +117,12 @@ public final class StateFile implements AutoCloseable {
         }
     }
 
-    private synchronized void save(SensorConfig plan, Values changed) throws IOException {
-        Map<String, StateFormat.Stored> settings = new TreeMap<>(storedFor(plan));
+    private synchronized void save(SensorConfig sensor, Values changed) throws IOException {
+        Map<String, StateFormat.Stored> settings = new TreeMap<>(storedFor(sensor));
         changed.entries()
                 .forEach((field, value) ->
                         settings.put(field.name(), new StateFormat.Stored(Optional.of(value), Optional.empty())));
-        Map<String, StateFormat.Section> next = with(plan, settings);
+        Map<String, StateFormat.Section> next = with(sensor, settings);
         try {
             write(next);
         } catch (IOException e) {
@@ -133,11 +133,11 @@ public final class StateFile implements AutoCloseable {
         sections = next;
     }
 
-    /** The state with these stored values, and the configuration as it is now to tell later edits by. */
-    private Map<String, StateFormat.Section> with(SensorConfig plan, Map<String, StateFormat.Stored> stored) {
+    /** The state with these stored values. The configured values are recorded too, to detect later edits of them. */
+    private Map<String, StateFormat.Section> with(SensorConfig sensor, Map<String, StateFormat.Stored> stored) {
         Map<String, StateFormat.Stored> settings = new TreeMap<>(stored);
-        Values configured = plan.controls().implied(plan.configured());
-        for (Field field : plan.controls().schema().fields()) {
+        Values configured = sensor.settings().implied(sensor.configured());
+        for (Field field : sensor.settings().schema().fields()) {
             Optional<Value> value =
                     Optional.ofNullable(stored.get(field.name())).flatMap(StateFormat.Stored::value);
             settings.put(field.name(), new StateFormat.Stored(value, configured.get(field)));
@@ -145,7 +145,7 @@ public final class StateFile implements AutoCloseable {
         settings.values()
                 .removeIf(entry -> entry.value().isEmpty() && entry.configured().isEmpty());
         Map<String, StateFormat.Section> next = new TreeMap<>(sections);
-        next.put(key(plan), new StateFormat.Section(settings));
+        next.put(key(sensor), new StateFormat.Section(settings));
         return next;
     }
 
@@ -154,14 +154,14 @@ public final class StateFile implements AutoCloseable {
         return configured.get(field).isPresent() && !configured.get(field).equals(then);
     }
 
-    private Map<String, StateFormat.Stored> storedFor(SensorConfig plan) {
-        return sections.getOrDefault(key(plan), new StateFormat.Section(Map.of()))
+    private Map<String, StateFormat.Stored> storedFor(SensorConfig sensor) {
+        return sections.getOrDefault(key(sensor), new StateFormat.Section(Map.of()))
                 .settings();
     }
 
     /** With the chip in the key, a sensor that is swapped for another kind starts afresh and nothing is lost. */
-    private static String key(SensorConfig plan) {
-        return plan.id() + "/" + plan.controls().chip().name();
+    private static String key(SensorConfig sensor) {
+        return sensor.id() + "/" + sensor.type().name();
     }
 
     private Map<String, StateFormat.Section> read() throws IOException {
@@ -193,7 +193,7 @@ public final class StateFile implements AutoCloseable {
             AtomicFile.replace(file, StateFormat.write(next));
             onDisk = next;
         } catch (IOException e) {
-            // The last step comes after the rename. A change that is refused must not turn up at the next start.
+            // Syncing the folder can fail after the rename. The change is refused, so it must be taken back.
             if (read().equals(next)) {
                 try {
                     AtomicFile.replace(file, StateFormat.write(found));

@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Puts other people's text, and the system's, into messages. */
+/** Makes text from users and from the system safe and short enough for error messages. */
 public final class Messages {
     private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Cs}\\p{Zl}\\p{Zp}]");
     private static final int MAX_QUOTE_LENGTH = 40;
@@ -38,7 +38,7 @@ public final class Messages {
         return "unknown " + kind + " " + quote(word) + "; " + advice;
     }
 
-    /** The valid word that this one may be a slip for. */
+    /** The valid word that this one may be a typing mistake for. */
     public static Optional<String> nearest(String word, Collection<String> valid) {
         String start =
                 word.substring(0, Math.min(word.length(), MAX_WORD_LENGTH)).toLowerCase(Locale.ROOT);
@@ -60,7 +60,7 @@ public final class Messages {
         return printable(reason == null ? failure.getClass().getSimpleName() : reason);
     }
 
-    /** Levenshtein's. */
+    /** The Levenshtein distance. */
     private static int distance(String a, String b) {
         int[] row = IntStream.rangeClosed(0, b.length()).toArray();
         for (int i = 0; i < a.length(); i++) {

@@ -1,32 +1,40 @@
 package dev.luxd.server.text;
 
 import dev.luxd.sensors.Timebase;
-import java.util.concurrent.TimeUnit;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 
-/** Warnings that a peer can provoke at will: a few a minute are logged, and the rest are counted. */
+/** A log for warnings that can come without end: a few in each period are logged, and the rest are counted. */
 public final class ThrottledLog {
-    private static final int MAX_LINES_PER_MINUTE = 10;
 
     private final Logger log;
     private final Timebase time;
-    private long minuteStart;
+    private final int maxLines;
+    private final Duration period;
+    private long periodStart;
     private int lines;
     private long leftOut;
 
+    /** Ten lines a minute. */
     public ThrottledLog(Logger log, Timebase time) {
+        this(log, time, 10, Duration.ofMinutes(1));
+    }
+
+    public ThrottledLog(Logger log, Timebase time, int maxLines, Duration period) {
         this.log = log;
         this.time = time;
-        this.minuteStart = time.nanos();
+        this.maxLines = maxLines;
+        this.period = period;
+        this.periodStart = time.nanos();
     }
 
     public synchronized void warn(String message, @Nullable Throwable cause) {
-        if (time.nanos() - minuteStart >= TimeUnit.MINUTES.toNanos(1)) {
-            minuteStart = time.nanos();
+        if (time.nanos() - periodStart >= period.toNanos()) {
+            periodStart = time.nanos();
             lines = 0;
         }
-        if (lines == MAX_LINES_PER_MINUTE) {
+        if (lines == maxLines) {
             leftOut++;
             return;
         }

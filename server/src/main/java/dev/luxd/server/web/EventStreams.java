@@ -30,58 +30,63 @@ import java.util.concurrent.TimeUnit;
  */
 final class EventStreams {
     static final int MAX_STREAMS = 16;
-    /** A frozen browser takes hours to fill a socket's buffers, so streams end, and a live one asks again. */
+    /** Streams end after this time, and a live page opens a new one. A frozen browser would otherwise keep its place for hours. */
     static final Duration LIFETIME = Duration.ofMinutes(2);
 
-    private static final Duration SPACING = Duration.ofMillis(100);
-    /** By this the page knows that the server is there, and the server that a page has gone. */
+    private static final Duration MIN_EVENT_SPACING = Duration.ofMillis(100);
+    /** An idle stream sends an event this often, so that each side notices when the other has gone. */
     private static final Duration HEARTBEAT = Duration.ofSeconds(2);
 
-    private static final byte[] NOTHING = "{}".getBytes(UTF_8);
+    private static final byte[] EMPTY_OBJECT = "{}".getBytes(UTF_8);
 
-    /** Begins the answer, once there is room for it. */
-    interface Opener {
+    /** Sends the response's headers. It is called only if a stream is free. */
+    interface ResponseStarter {
         OutputStream open() throws IOException;
     }
 
     private final List<Resource> resources;
     private final Map<Resource, Description> chips = new HashMap<>();
     private final Duration lifetime;
-    private final Semaphore room = new Semaphore(MAX_STREAMS);
-    private final List<Semaphore> bells = new CopyOnWriteArrayList<>();
+    private final Semaphore freeStreams = new Semaphore(MAX_STREAMS);
+    private final List<Semaphore> wakeups = new CopyOnWriteArrayList<>();
 
-    EventStreams(ResourceTree tree, List<SensorView> sensors, Duration lifetime) {
+    EventStreams(ResourceTree tree, Duration lifetime) {
         this.lifetime = lifetime;
         this.resources = tree.resources().stream()
                 .filter(resource -> resource.publisher().isPresent() && !resource.has(Resource.Trait.PRIVILEGED))
                 .toList();
-        sensors.forEach(sensor -> sensor.readings().forEach(reading -> chips.put(reading, sensor.description())));
+        for (SensorView sensor : tree.sensors()) {
+            sensor.readings()
+                    .values()
+                    .forEach(
+                            reading -> chips.put(reading, sensor.config().type().description()));
+        }
         resources.forEach(
-                resource -> resource.publisher().orElseThrow().listen(news -> bells.forEach(Semaphore::release)));
+                resource -> resource.publisher().orElseThrow().listen(news -> wakeups.forEach(Semaphore::release)));
     }
 
     int streams() {
-        return bells.size();
+        return wakeups.size();
     }
 
     /**
      * Sends the outline, every resource, and then each change.
      *
-     * @param progress runs whenever all news has been sent
+     * @param onProgress runs whenever all changes have been sent
      */
-    void serve(Opener opener, byte[] outline, Runnable progress) throws IOException, InterruptedException {
-        if (!room.tryAcquire()) {
+    void serve(ResponseStarter starter, byte[] outline, Runnable onProgress) throws IOException, InterruptedException {
+        if (!freeStreams.tryAcquire()) {
             throw new Refusal(Refusal.Reason.UNAVAILABLE, MAX_STREAMS + " pages are open already; close one");
         }
-        Semaphore bell = new Semaphore(0);
-        bells.add(bell);
+        Semaphore wakeup = new Semaphore(0);
+        wakeups.add(wakeup);
         try {
-            OutputStream out = opener.open();
+            OutputStream out = starter.open();
             send(out, "outline", outline);
             Map<Resource, Outcome<Snapshot>> sent = new HashMap<>();
             long end = System.nanoTime() + lifetime.toNanos();
             do {
-                bell.drainPermits();
+                wakeup.drainPermits();
                 for (Resource resource : resources) {
                     Outcome<Snapshot> latest = resource.read(List.of());
                     if (!latest.equals(sent.put(resource, latest))) {
@@ -89,18 +94,18 @@ final class EventStreams {
                     }
                 }
                 out.flush();
-                progress.run();
-                Thread.sleep(SPACING.toMillis());
-                if (!bell.tryAcquire(HEARTBEAT.toMillis(), TimeUnit.MILLISECONDS)) {
-                    send(out, "alive", NOTHING);
+                onProgress.run();
+                Thread.sleep(MIN_EVENT_SPACING.toMillis());
+                if (!wakeup.tryAcquire(HEARTBEAT.toMillis(), TimeUnit.MILLISECONDS)) {
+                    send(out, "alive", EMPTY_OBJECT);
                 }
             } while (end - System.nanoTime() > 0);
-            send(out, "again", NOTHING);
-            // Only a whole answer is closed; the JDK's server ends the connection of one that throws.
+            send(out, "again", EMPTY_OBJECT);
+            // Not closed after an exception: the JDK's server then closes the connection itself.
             out.close();
         } finally {
-            bells.remove(bell);
-            room.release();
+            wakeups.remove(wakeup);
+            freeStreams.release();
         }
     }
 

@@ -14,7 +14,7 @@ import java.net.InetAddress;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Who may ask, under which name, from which page, and how often. Each check throws a {@link Refusal}. */
+/** Checks a request's source address, rate, Host and Origin. Each check throws a {@link Refusal}. */
 final class HttpAdmission {
     private static final Pattern ADDRESS = Pattern.compile("\\d{1,3}(\\.\\d{1,3}){3}|\\[[0-9a-f:.]+(%[\\w.-]+)?]");
 
@@ -48,7 +48,7 @@ final class HttpAdmission {
         }
     }
 
-    /** Programs send no Origin. A page's must be this server, by https if a proxy stands between. */
+    /** Programs send no Origin. A page's Origin must be this server, possibly as https behind a proxy. */
     void checkOrigin(String origin, String host) {
         if (!origin.equals("http://" + host) && !origin.equals("https://" + host)) {
             throw forbidden("a page from " + Messages.quote(origin) + " may not use this server");

@@ -49,9 +49,8 @@ final class HttpRouter {
         this.workers = workers;
         this.admission = new HttpAdmission(config);
         this.writePolicy = writePolicy;
-        this.sensors =
-                config.sensors().stream().map(plan -> SensorView.of(plan, tree)).toList();
-        this.streams = new EventStreams(tree, sensors, EventStreams.LIFETIME);
+        this.sensors = tree.sensors();
+        this.streams = new EventStreams(tree, EventStreams.LIFETIME);
     }
 
     void answer(HttpCall call) throws IOException {
@@ -79,7 +78,7 @@ final class HttpRouter {
             write(call, tree.find(List.of(path.substring(API.length()).split("/"))));
         } else if (path.equals("/events")) {
             call.allow("GET");
-            byte[] outline = PageOutline.of(config.name(), tree, sensors, readOnly(call));
+            byte[] outline = PageOutline.of(config.name(), tree, readOnly(call));
             streams.serve(() -> call.stream("text/event-stream"), outline, workers::progress);
         } else {
             call.allow("GET", "HEAD");
@@ -134,7 +133,7 @@ final class HttpRouter {
         for (SensorView sensor : sensors) {
             Optional<String> status = sensor.status();
             working |= status.equals(Optional.of(SensorView.OK));
-            lines.append(sensor.plan().id() + " " + status.orElse("starting") + "\n");
+            lines.append(sensor.config().id() + " " + status.orElse("starting") + "\n");
         }
         call.send(working ? 200 : 503, HttpCall.TEXT, lines.toString().getBytes(UTF_8));
     }

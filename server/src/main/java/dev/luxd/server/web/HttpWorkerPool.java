@@ -15,21 +15,21 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /**
- * A bounded number of threads, which exist only while there is work. A task that outstays its time is interrupted,
+ * A bounded number of threads, which exist only while there is work. A task that exceeds the timeout is interrupted,
  * which closes the socket that it waits on.
  */
 final class HttpWorkerPool implements Executor, AutoCloseable {
     private static final long IDLE_SECONDS = 30;
 
-    private final Duration patience;
+    private final Duration timeout;
     private final ThreadPoolExecutor threads;
     private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, Threads.named("web-timer"));
     private final Map<Thread, Job> running = new ConcurrentHashMap<>();
 
-    HttpWorkerPool(int most, Duration patience) {
-        this.patience = patience;
+    HttpWorkerPool(int maxThreads, Duration timeout) {
+        this.timeout = timeout;
         this.threads = new ThreadPoolExecutor(
-                0, most, IDLE_SECONDS, TimeUnit.SECONDS, new SynchronousQueue<>(), Threads.named("web"));
+                0, maxThreads, IDLE_SECONDS, TimeUnit.SECONDS, new SynchronousQueue<>(), Threads.named("web"));
         timer.setRemoveOnCancelPolicy(true);
         timer.setKeepAliveTime(IDLE_SECONDS, TimeUnit.SECONDS);
         timer.allowCoreThreadTimeOut(true);
@@ -41,7 +41,7 @@ final class HttpWorkerPool implements Executor, AutoCloseable {
         threads.execute(new Job(task));
     }
 
-    /** The calling task has made progress, and its time begins again. */
+    /** The calling task has made progress, so its timeout starts again. */
     void progress() {
         Objects.requireNonNull(running.get(Thread.currentThread())).renew();
     }
@@ -53,7 +53,7 @@ final class HttpWorkerPool implements Executor, AutoCloseable {
         timer.shutdownNow();
     }
 
-    /** As a future, so that a late interrupt cannot hit the thread's next task. */
+    /** A future, because cancelling one can never interrupt the thread's next task. */
     private final class Job extends FutureTask<Boolean> {
         private Future<?> deadline = CompletableFuture.completedFuture(true);
 
@@ -75,7 +75,7 @@ final class HttpWorkerPool implements Executor, AutoCloseable {
 
         void renew() {
             deadline.cancel(false);
-            deadline = timer.schedule(() -> cancel(true), patience.toNanos(), TimeUnit.NANOSECONDS);
+            deadline = timer.schedule(() -> cancel(true), timeout.toNanos(), TimeUnit.NANOSECONDS);
         }
     }
 }

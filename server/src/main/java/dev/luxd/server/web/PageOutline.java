@@ -1,15 +1,15 @@
 package dev.luxd.server.web;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.luxd.sensors.chip.Description;
 import dev.luxd.sensors.chip.Field;
+import dev.luxd.sensors.chip.SensorType;
 import dev.luxd.sensors.chip.Setting;
 import dev.luxd.server.Version;
+import dev.luxd.server.resource.ChannelField;
 import dev.luxd.server.resource.Resource;
 import dev.luxd.server.resource.ResourceTree;
 import dev.luxd.server.resource.SensorView;
 import java.io.IOException;
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -17,8 +17,7 @@ import java.util.Optional;
 final class PageOutline {
     private PageOutline() {}
 
-    static byte[] of(String name, ResourceTree tree, List<SensorView> sensors, Optional<String> readOnly)
-            throws IOException {
+    static byte[] of(String name, ResourceTree tree, Optional<String> readOnly) throws IOException {
         return JsonObjectWriter.object(out -> {
             out.writeStringField("name", name);
             out.writeStringField("version", Version.NUMBER);
@@ -26,7 +25,7 @@ final class PageOutline {
                 out.writeStringField("readOnly", readOnly.get());
             }
             out.writeArrayFieldStart("sensors");
-            for (SensorView sensor : sensors) {
+            for (SensorView sensor : tree.sensors()) {
                 sensor(out, sensor);
             }
             out.writeEndArray();
@@ -46,24 +45,32 @@ final class PageOutline {
 
     private static void sensor(JsonGenerator out, SensorView sensor) throws IOException {
         out.writeStartObject();
-        out.writeStringField("id", sensor.plan().id());
+        out.writeStringField("id", sensor.config().id());
         out.writeStringField("path", sensor.root().path());
-        out.writeStringField("chip", sensor.chip());
-        out.writeBooleanField("simulated", sensor.plan().simulated());
+        out.writeStringField("chip", sensor.config().type().name());
+        out.writeBooleanField("simulated", sensor.config().simulated());
         out.writeArrayFieldStart("resources");
-        for (Resource reading : sensor.readings()) {
+        for (Resource reading : sensor.readings().values()) {
             out.writeString(reading.path());
         }
         out.writeEndArray();
         out.writeArrayFieldStart("readings");
-        for (Field field : sensor.description().readings()) {
+        for (Field field : sensor.config().readings()) {
             startField(out, field);
             out.writeEndObject();
         }
         out.writeEndArray();
         out.writeArrayFieldStart("channels");
-        for (Description.Channel channel : sensor.description().channels()) {
-            out.writeString(channel.name());
+        SensorType type = sensor.config().type();
+        for (ChannelField each : ChannelField.allOf(type)) {
+            if (each.quantity() == ChannelField.Quantity.COUNTS) {
+                String channel = each.channel().orElseThrow();
+                out.writeStartObject();
+                out.writeStringField("name", channel);
+                out.writeStringField("field", each.field().name());
+                out.writeBooleanField("alternate", type.alternateChannels().contains(channel));
+                out.writeEndObject();
+            }
         }
         out.writeEndArray();
         out.writeEndObject();

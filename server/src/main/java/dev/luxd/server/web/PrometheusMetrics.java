@@ -4,7 +4,9 @@ import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Unit;
 import dev.luxd.sensors.chip.Value;
 import dev.luxd.server.Version;
-import dev.luxd.server.resource.Resource;
+import dev.luxd.server.config.SensorConfig;
+import dev.luxd.server.format.Document;
+import dev.luxd.server.resource.ChannelField;
 import dev.luxd.server.resource.SensorView;
 import dev.luxd.server.resource.ServerCounters;
 import dev.luxd.server.resource.Snapshot;
@@ -21,15 +23,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Optional;
 
 /** One scrape by Prometheus, named after the resources and their fields. What was not measured has no sample. */
 final class PrometheusMetrics {
     static final String TYPE = PrometheusTextFormatWriter.CONTENT_TYPE;
-
-    private static final Pattern OF_A_CHANNEL = Pattern.compile("(counts|gain)(?:_(.+))?");
 
     private final Map<String, GaugeSnapshot.Builder> gauges = new HashMap<>();
 
@@ -68,39 +66,45 @@ final class PrometheusMetrics {
     }
 
     private void sensor(SensorView sensor) {
-        Labels labels = Labels.of(
-                "sensor",
-                sensor.plan().id(),
-                "chip",
-                sensor.chip(),
-                "simulated",
-                "" + sensor.plan().simulated());
+        SensorConfig config = sensor.config();
+        Labels labels =
+                Labels.of("sensor", config.id(), "chip", config.type().name(), "simulated", "" + config.simulated());
         sensor.status()
                 .ifPresent(status -> gauge(
                         "sensor_up",
                         "1 if the sensor works, 0 if it has failed.",
                         labels,
                         status.equals(SensorView.OK) ? 1 : 0));
-        for (Resource reading : sensor.readings()) {
-            String kind = reading.path().substring(sensor.root().path().length() + 1);
-            reading.read(List.of()).known().flatMap(Snapshot::document).ifPresent(document -> {
-                document.values().entries().forEach((field, value) -> field(kind, field, value, labels));
-                document.seconds().ifPresent(time -> field(kind, new Field("time", Unit.SECOND), time, labels));
-            });
-        }
+        List<ChannelField> channelFields = ChannelField.allOf(config.type());
+        sensor.readings()
+                .forEach((kind, resource) -> resource.read(List.of())
+                        .known()
+                        .flatMap(Snapshot::document)
+                        .ifPresent(document -> reading(kind.id(), document, channelFields, labels)));
     }
 
-    private void field(String kind, Field field, Value value, Labels sensor) {
-        if (sensor.contains(field.name())) {
-            return;
-        }
+    private void reading(String kind, Document document, List<ChannelField> channelFields, Labels labels) {
+        document.values().entries().forEach((field, value) -> {
+            Optional<ChannelField> ofChannel = channelFields.stream()
+                    .filter(each -> each.field().equals(field))
+                    .findAny();
+            if (ofChannel.isPresent()) {
+                // The channels share one metric, and are told apart by a label.
+                Field shared = new Field(ofChannel.get().quantity().name().toLowerCase(Locale.ROOT), field.unit());
+                field(
+                        kind,
+                        shared,
+                        value,
+                        labels.add("channel", ofChannel.get().channel().orElse("all")));
+            } else if (!labels.contains(field.name())) {
+                field(kind, field, value, labels);
+            }
+        });
+        document.seconds().ifPresent(time -> field(kind, new Field("time", Unit.SECOND), time, labels));
+    }
+
+    private void field(String kind, Field field, Value value, Labels labels) {
         String stem = field.name();
-        Labels labels = sensor;
-        Matcher channel = OF_A_CHANNEL.matcher(stem);
-        if (channel.matches()) {
-            stem = channel.group(1);
-            labels = sensor.add("channel", Objects.requireNonNullElse(channel.group(2), "all"));
-        }
         String name = (stem.equals(kind) ? kind : kind + "_" + stem) + suffix(field.unit());
         String help = "The field '" + stem + "' of /sensors/ID/" + kind + ".";
         if (value instanceof Value.Quantity quantity) {

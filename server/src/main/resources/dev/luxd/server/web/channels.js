@@ -3,10 +3,9 @@ import { el, panel, setText } from './dom.js';
 import { whenSettled } from './figures.js';
 import { ABSENT, rounded, title } from './units.js';
 
-const PREFIX = 'counts_';
 const NEARLY_FULL = 0.9;
 
-function bar(name) {
+function bar({ name, field, alternate }) {
   const fill = el('i');
   const count = el('span.count', ABSENT);
   const element = el('li', { 'data-channel': name }, el('span', title(name)), el('span.track', fill), count);
@@ -16,15 +15,13 @@ function bar(name) {
     element.dataset.level = clipped ? 'clipped' : share > NEARLY_FULL ? 'high' : '';
     setText(count, clipped ? 'clipped' : counts === undefined ? ABSENT : rounded(counts, 1, 0));
   };
-  return { name, element, show };
+  return { field, alternate, element, show };
 }
 
 export function channelsPanel(sensor, site) {
-  const bars = sensor.readings
-    .filter((field) => field.name.startsWith(PREFIX))
-    .map((field) => bar(field.name.slice(PREFIX.length)));
-  const standIns = bars.filter(({ name }) => !sensor.channels.includes(name));
-  standIns.forEach((standIn) => (standIn.element.hidden = true));
+  const bars = sensor.channels.map(bar);
+  const alternates = bars.filter((each) => each.alternate);
+  alternates.forEach((each) => (each.element.hidden = true));
   const scale = el('span.detail');
   const element = panel(
     'channels',
@@ -38,10 +35,10 @@ export function channelsPanel(sensor, site) {
   site.follow(
     `${sensor.path}/als`,
     whenSettled(element, (values, { fullScale }) => {
-      const counts = ({ name }) => values[PREFIX + name];
-      standIns.forEach((standIn) => (standIn.element.hidden = counts(standIn) === undefined));
+      const counts = ({ field }) => values[field];
+      alternates.forEach((each) => (each.element.hidden = counts(each) === undefined));
       // A frame leaves out the count of a channel that is clipped, or that gave way to another, such as a dark count.
-      const missingMeansClipped = fullScale > 0 && standIns.every((standIn) => standIn.element.hidden);
+      const missingMeansClipped = fullScale > 0 && alternates.every((each) => each.element.hidden);
       bars.forEach((each) => each.show(counts(each), fullScale, missingMeansClipped && counts(each) === undefined));
       setText(scale, fullScale ? `full scale ${rounded(fullScale, 1, 0)}` : '');
     }),

@@ -21,7 +21,8 @@ function temperature(field) {
 export function lightPanel(sensor, site) {
   const [primary, ...others] = sensor.readings;
   const cct = others.find((field) => field.name === 'cct');
-  const minor = others.filter((field) => !/^(cct|saturated|counts_.*)$/.test(field.name));
+  const shownElsewhere = ['cct', 'saturated', ...sensor.channels.map((channel) => channel.field)];
+  const minor = others.filter((field) => !shownElsewhere.includes(field.name));
   const parts = [readout(primary, primary.unit === 'count' ? 0 : 3), cct && temperature(cct), figures(minor)].filter(
     Boolean,
   );

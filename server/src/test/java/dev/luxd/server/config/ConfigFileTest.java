@@ -42,7 +42,7 @@ class ConfigFileTest {
         Configuration bare = read(SENSOR);
         assertThat(bare.coap().bind()).isEqualTo(new Configuration.Bind.Loopback());
         assertThat(bare.coap().write()).isEqualTo(WriteRule.LOOPBACK);
-        assertThat(List.of(bare.dtls(), bare.web(), bare.directory(), bare.stage()))
+        assertThat(List.of(bare.dtls(), bare.web(), bare.directory(), bare.simulation()))
                 .allMatch(Optional::isEmpty);
 
         Configuration shown =
@@ -52,7 +52,7 @@ class ConfigFileTest {
                 .usingRecursiveComparison()
                 .ignoringFields("bind")
                 .isEqualTo(bare.coap());
-        SensorSettings controls = shown.sensors().get(0).controls();
+        SensorSettings controls = shown.sensors().get(0).settings();
         assertThat(controls.after(controls.defaults(), shown.sensors().get(0).configured()))
                 .isEqualTo(controls.defaults());
     }

@@ -45,41 +45,41 @@ class FaultTest {
         Values applied = play(clean).join();
         Random random = new Random(length);
         for (int first = 1; first <= clean.transfers; first++) {
-            SamplerFixture rig = new SamplerFixture(chip);
+            SamplerFixture fixture = new SamplerFixture(chip);
             int from = first;
             Runnable fault = () -> {
-                if (rig.transfers >= from && rig.transfers < from + length) {
+                if (fixture.transfers >= from && fixture.transfers < from + length) {
                     throw SamplerFixture.noAnswer();
                 }
             };
             // A transfer can fail before it reaches the chip, or after.
             if (random.nextBoolean()) {
-                rig.before = fault;
+                fixture.before = fault;
             } else {
-                rig.after = fault;
+                fixture.after = fault;
             }
-            CompletableFuture<Values> answer = play(rig);
-            rig.runUntil(() -> rig.transfers >= from + length);
+            CompletableFuture<Values> answer = play(fixture);
+            fixture.runUntil(() -> fixture.transfers >= from + length);
             String where = "%s, %d failures from transfer %d".formatted(chip, length, from);
 
             boolean done = !answer.isCompletedExceptionally();
-            Values frame = rig.nextFrame();
-            assertThat(rig.stored.get(Field.EXPOSURE))
+            Values frame = fixture.nextFrame();
+            assertThat(fixture.stored.get(Field.EXPOSURE))
                     .as(where)
                     .isEqualTo(done ? applied.get(Field.EXPOSURE) : Optional.empty());
-            assertThat(rig.state().settings().isOn(SensorSettings.AUTO))
+            assertThat(fixture.state().settings().isOn(SensorSettings.AUTO))
                     .as(where)
                     .isEqualTo(!done);
             if (done) {
                 assertThat(frame.get(Field.EXPOSURE)).as(where).isEqualTo(applied.get(Field.EXPOSURE));
             }
             double expected = level(clean.frames().get(0));
-            assertThat(rig.frames())
+            assertThat(fixture.frames())
                     .as(where)
                     .allSatisfy(each -> assertThat(level(each)).isCloseTo(expected, withinPercentage(3)));
             if (length == 1) {
                 assertThat(done).as(where).isTrue();
-                assertThat(rig.states).as(where).noneMatch(SensorState::failed);
+                assertThat(fixture.states).as(where).noneMatch(SensorState::failed);
             }
         }
     }
@@ -87,109 +87,135 @@ class FaultTest {
     @ParameterizedTest
     @ValueSource(strings = {"vd6283", "apds9930", "apds9960", "tsl4531"})
     void anUnpluggedSensorFailsAndIsBackWithItsSettingsWithinFiveSeconds(String chip) {
-        SamplerFixture rig = new SamplerFixture(chip);
-        Values applied = play(rig).join();
-        rig.scene = rig.scene.withUnplugged(true);
-        rig.runFor(Duration.ofMinutes(2));
-        assertThat(rig.state().frame()).isInstanceOf(Outcome.Failed.class);
-        assertThatThrownBy(rig.put(REQUEST)::join).hasMessageContaining("nothing changed");
+        SamplerFixture fixture = new SamplerFixture(chip);
+        Values applied = play(fixture).join();
+        fixture.scene = fixture.scene.withUnplugged(true);
+        fixture.runFor(Duration.ofMinutes(2));
+        assertThat(fixture.state().frame()).isInstanceOf(Outcome.Failed.class);
+        assertThatThrownBy(fixture.put(REQUEST)::join).hasMessageContaining("nothing changed");
 
-        rig.scene = rig.scene.withUnplugged(false);
+        fixture.scene = fixture.scene.withUnplugged(false);
         // The longest back-off, 2 s, may have just begun.
-        assertThat(rig.runUntil(() -> !rig.state().failed()).plusSeconds(2)).isLessThan(Duration.ofSeconds(5));
-        assertThat(rig.nextFrame().get(Field.EXPOSURE)).isEqualTo(applied.get(Field.EXPOSURE));
+        assertThat(fixture.runUntil(() -> !fixture.state().failed()).plusSeconds(2))
+                .isLessThan(Duration.ofSeconds(5));
+        assertThat(fixture.nextFrame().get(Field.EXPOSURE)).isEqualTo(applied.get(Field.EXPOSURE));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"vd6283", "apds9930", "apds9960", "tsl4531"})
     void aPowerCutBetweenFramesGoesUnnoticedByClients(String chip) {
-        SamplerFixture rig = new SamplerFixture(chip);
-        play(rig).join();
-        Values before = rig.nextFrame();
-        rig.powerCycle();
-        Values after = rig.nextFrame();
+        SamplerFixture fixture = new SamplerFixture(chip);
+        play(fixture).join();
+        Values before = fixture.nextFrame();
+        fixture.powerCycle();
+        Values after = fixture.nextFrame();
         assertThat(level(after)).isCloseTo(level(before), withinPercentage(2));
         assertThat(after.get(Field.EXPOSURE)).isEqualTo(before.get(Field.EXPOSURE));
-        assertThat(rig.states).noneMatch(SensorState::failed);
+        assertThat(fixture.states).noneMatch(SensorState::failed);
     }
 
     @Test
     void aSensorThatIsAbsentAtTheStartIsTakenUpLater() {
-        SamplerFixture rig = new SamplerFixture("vd6283");
-        rig.scene = rig.scene.withUnplugged(true);
-        rig.runUntil(() -> rig.state().failed());
-        rig.scene = rig.scene.withUnplugged(false);
-        assertThat(level(rig.nextFrame())).isCloseTo(500, withinPercentage(2));
+        SamplerFixture fixture = new SamplerFixture("vd6283");
+        fixture.scene = fixture.scene.withUnplugged(true);
+        fixture.runUntil(() -> fixture.state().failed());
+        fixture.scene = fixture.scene.withUnplugged(false);
+        assertThat(level(fixture.nextFrame())).isCloseTo(500, withinPercentage(2));
     }
 
     @Test
     void aHungBusFailsTheSensorAndThePutThatIsCaughtInIt() {
-        SamplerFixture rig = new SamplerFixture("vd6283");
-        rig.nextFrame();
-        rig.sampler.checkForHang();
-        assertThat(rig.state().failed()).isFalse();
-        rig.before = () -> {
-            rig.before = () -> {};
-            rig.sleep(Duration.ofSeconds(4));
-            rig.sampler.checkForHang();
-            assertThat(rig.state().failed())
+        SamplerFixture fixture = new SamplerFixture("vd6283");
+        fixture.nextFrame();
+        fixture.sampler.checkForHang();
+        assertThat(fixture.state().failed()).isFalse();
+        fixture.before = () -> {
+            fixture.before = () -> {};
+            fixture.sleep(Duration.ofSeconds(4));
+            fixture.sampler.checkForHang();
+            assertThat(fixture.state().failed())
                     .as("the process may only have been suspended")
                     .isFalse();
-            rig.sampler.checkForHang();
+            fixture.sampler.checkForHang();
         };
-        assertThatThrownBy(rig.put(REQUEST)::join).hasMessageContaining("hung");
-        assertThat(rig.state().failed()).isTrue();
-        assertThat(rig.nextFrame().amount(Field.EXPOSURE)).isNotEqualTo(0.2);
-        assertThat(rig.stored).isEqualTo(Values.NONE);
+        assertThatThrownBy(fixture.put(REQUEST)::join).hasMessageContaining("hung");
+        assertThat(fixture.state().failed()).isTrue();
+        assertThat(fixture.nextFrame().amount(Field.EXPOSURE)).isNotEqualTo(0.2);
+        assertThat(fixture.stored).isEqualTo(Values.NONE);
+    }
+
+    @Test
+    void aBugIsLoggedWithItsStackTraceButNotWithoutEnd() {
+        SamplerFixture fixture = new SamplerFixture("vd6283");
+        fixture.nextFrame();
+        NullPointerException bug = new NullPointerException();
+        fixture.before = () -> {
+            throw bug;
+        };
+        fixture.runFor(Duration.ofMinutes(2));
+        assertThat(fixture.logged)
+                .filteredOn(line -> line.getThrowable() == bug)
+                .hasSize(3);
+        assertThat(fixture.state().health()).isEqualTo(new Outcome.Failed<>("internal error; see the server's log"));
+        fixture.before = () -> {};
+        assertThat(level(fixture.nextFrame())).isCloseTo(500, withinPercentage(2));
+    }
+
+    @Test
+    void aBusFaultIsLoggedWithoutAStackTrace() {
+        SamplerFixture fixture = new SamplerFixture("vd6283");
+        fixture.scene = fixture.scene.withUnplugged(true);
+        fixture.runFor(Duration.ofMinutes(2));
+        assertThat(fixture.logged).singleElement().matches(line -> line.getThrowable() == null);
     }
 
     @Test
     void aPutThatCannotBeStoredIsTakenBack() {
-        SamplerFixture rig = new SamplerFixture("vd6283");
-        rig.nextFrame();
-        rig.diskFull = true;
-        assertThatThrownBy(rig.put(REQUEST)::join).hasMessageContaining("nothing changed: No space left");
-        assertThat(rig.nextFrame().amount(Field.EXPOSURE)).isEqualTo(0.1008);
-        assertThat(rig.state().settings().isOn(SensorSettings.AUTO)).isTrue();
+        SamplerFixture fixture = new SamplerFixture("vd6283");
+        fixture.nextFrame();
+        fixture.diskFull = true;
+        assertThatThrownBy(fixture.put(REQUEST)::join).hasMessageContaining("nothing changed: No space left");
+        assertThat(fixture.nextFrame().amount(Field.EXPOSURE)).isEqualTo(0.1008);
+        assertThat(fixture.state().settings().isOn(SensorSettings.AUTO)).isTrue();
     }
 
     @Test
     void framesGoOnUnderTheOldSettingsWhileTheDiskStalls() {
-        SamplerFixture rig = new SamplerFixture("vd6283");
-        rig.nextFrame();
+        SamplerFixture fixture = new SamplerFixture("vd6283");
+        fixture.nextFrame();
         List<Runnable> writes = new ArrayList<>();
-        rig.disk = writes::add;
-        CompletableFuture<Values> answer = rig.sampler.change(REQUEST, () -> {});
-        rig.runFor(Duration.ofSeconds(10));
+        fixture.disk = writes::add;
+        CompletableFuture<Values> answer = fixture.sampler.change(REQUEST, () -> {});
+        fixture.runFor(Duration.ofSeconds(10));
         assertThat(answer).isNotDone();
-        assertThat(rig.frames()).hasSizeGreaterThan(9).allMatch(frame -> frame.amount(Field.EXPOSURE) == 0.1008);
-        assertThatThrownBy(rig.put(Values.NONE.with(SensorSettings.INTERVAL, 2))::join)
+        assertThat(fixture.frames()).hasSizeGreaterThan(9).allMatch(frame -> frame.amount(Field.EXPOSURE) == 0.1008);
+        assertThatThrownBy(fixture.put(Values.NONE.with(SensorSettings.INTERVAL, 2))::join)
                 .hasMessageContaining("the disk has not finished");
 
         writes.get(0).run();
-        rig.runUntil(answer::isDone);
-        assertThat(rig.stored.amount(Field.EXPOSURE)).isEqualTo(0.2);
-        assertThat(rig.nextFrame().amount(Field.EXPOSURE)).isEqualTo(0.2);
+        fixture.runUntil(answer::isDone);
+        assertThat(fixture.stored.amount(Field.EXPOSURE)).isEqualTo(0.2);
+        assertThat(fixture.nextFrame().amount(Field.EXPOSURE)).isEqualTo(0.2);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"vd6283", "apds9930", "apds9960", "tsl4531"})
     void aLossIsNoticedBetweenFramesThatAreFarApart(String chip) {
-        SamplerFixture rig =
+        SamplerFixture fixture =
                 new SamplerFixture(chip, Values.NONE.with(SensorSettings.INTERVAL, 3600), Optional.empty());
-        rig.runFor(Duration.ofMinutes(1));
-        assertThat(rig.states).noneMatch(SensorState::failed);
-        rig.scene = rig.scene.withUnplugged(true);
-        assertThat(rig.runUntil(() -> rig.state().failed())).isLessThan(Duration.ofSeconds(11));
+        fixture.runFor(Duration.ofMinutes(1));
+        assertThat(fixture.states).noneMatch(SensorState::failed);
+        fixture.scene = fixture.scene.withUnplugged(true);
+        assertThat(fixture.runUntil(() -> fixture.state().failed())).isLessThan(Duration.ofSeconds(11));
     }
 
-    private static CompletableFuture<Values> play(SamplerFixture rig) {
-        rig.nextFrame();
-        rig.nextFrame();
-        SettingsSchema form = rig.sampler.plan().controls().schema();
+    private static CompletableFuture<Values> play(SamplerFixture fixture) {
+        fixture.nextFrame();
+        fixture.nextFrame();
+        SettingsSchema form = fixture.sampler.config().settings().schema();
         CompletableFuture<Values> answer =
-                rig.put(form.fill(List.of(BodyEntry.of("exposure", new Value.Quantity(0.2))), ""));
-        rig.nextFrame();
+                fixture.put(form.fill(List.of(BodyEntry.of("exposure", new Value.Quantity(0.2))), ""));
+        fixture.nextFrame();
         return answer;
     }
 

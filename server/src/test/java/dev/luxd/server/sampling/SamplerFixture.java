@@ -9,66 +9,94 @@ import dev.luxd.sensors.bus.I2cDevice;
 import dev.luxd.sensors.bus.Wiring;
 import dev.luxd.sensors.catalog.Chips;
 import dev.luxd.sensors.chip.Calibration;
+import dev.luxd.sensors.chip.Chip;
+import dev.luxd.sensors.chip.SensorType;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.simulation.Scene;
+import dev.luxd.server.backend.I2cBackend;
+import dev.luxd.server.backend.SensorBackend;
+import dev.luxd.server.config.DerivedField;
 import dev.luxd.server.config.SensorConfig;
 import dev.luxd.server.settings.SensorSettings;
 import dev.luxd.server.settings.SettingsStore;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
+import org.slf4j.event.EventRecordingLogger;
+import org.slf4j.event.SubstituteLoggingEvent;
+import org.slf4j.helpers.SubstituteLogger;
 
 /** A sampler on a simulated chip and a fake clock, with a bus whose transfers can be made to fail. */
 final class SamplerFixture implements Timebase {
     final List<SensorState> states = new ArrayList<>();
+    final Queue<SubstituteLoggingEvent> logged = new ArrayDeque<>();
     final Sampler sampler;
     Scene scene = Scene.of(500);
     Values stored = Values.NONE;
     boolean diskFull;
     int transfers;
-    /** Runs before each transfer, and after it has reached the chip. */
+    /** Runs before each transfer. */
     Runnable before = () -> {};
-
+    /** Runs after each transfer has reached the chip. */
     Runnable after = () -> {};
+
     Runnable whileParked = () -> {};
     Executor disk = Runnable::run;
 
-    private final Wiring chip;
+    private Wiring simulator;
     private long nanos;
 
     SamplerFixture(String chipName, Values configured, Optional<Duration> flicker) {
-        SensorSettings controls = new SensorSettings(Chips.named(chipName).orElseThrow());
-        chip = controls.chip().simulate(() -> scene, this, 7);
-        SensorConfig plan = new SensorConfig(
-                "s", controls, true, configured, () -> Wiring.of(new Bus()), Calibration.NONE, flicker);
+        Chip chip = Chips.named(chipName).orElseThrow();
+        simulator = chip.simulate(() -> scene, this, 7);
+        sampler = start(
+                config(chip, configured, flicker, List.of()),
+                new I2cBackend(chip, () -> Wiring.of(new Bus()), Calibration.NONE, this));
+    }
+
+    SamplerFixture(String chipName) {
+        this(chipName, Values.NONE, Optional.empty());
+    }
+
+    /** A sampler on some other back end. */
+    SamplerFixture(SensorType type, List<DerivedField> derived, SensorBackend backend) {
+        sampler = start(config(type, Values.NONE, Optional.empty(), derived), backend);
+    }
+
+    private static SensorConfig config(
+            SensorType type, Values configured, Optional<Duration> flicker, List<DerivedField> derived) {
+        return new SensorConfig("s", null, new SensorSettings(type), configured, Calibration.NONE, flicker, derived);
+    }
+
+    private Sampler start(SensorConfig config, SensorBackend backend) {
         SettingsStore store = changed -> {
             if (diskFull) {
                 throw new IOException("No space left on device");
             }
             stored = stored.with(changed);
         };
-        sampler = new Sampler(
-                plan,
-                controls.after(controls.defaults(), configured),
-                store,
-                write -> disk.execute(write),
+        SamplerEnvironment environment = new SamplerEnvironment(
                 this,
                 Clock.systemUTC(),
                 length -> {
-                    nanos += Math.min(length, 50_000_000);
+                    nanos += Math.min(length.toNanos(), 50_000_000);
                     whileParked.run();
-                });
-        sampler.listen(states::add);
-    }
-
-    SamplerFixture(String chipName) {
-        this(chipName, Values.NONE, Optional.empty());
+                },
+                write -> disk.execute(write),
+                new EventRecordingLogger(new SubstituteLogger("sensor", logged, false), logged));
+        SensorSettings settings = config.settings();
+        Sampler started = new Sampler(
+                config, backend, settings.after(settings.defaults(), config.configured()), store, environment);
+        started.addListener(states::add);
+        return started;
     }
 
     static SensorException noAnswer() {
@@ -121,7 +149,7 @@ final class SamplerFixture implements Timebase {
 
     void powerCycle() {
         scene = scene.withUnplugged(true);
-        assertThatThrownBy(() -> chip.i2c().read(0)).isInstanceOf(SensorException.class);
+        assertThatThrownBy(() -> simulator.i2c().read(0)).isInstanceOf(SensorException.class);
         scene = scene.withUnplugged(false);
     }
 
@@ -139,14 +167,14 @@ final class SamplerFixture implements Timebase {
         @Override
         public void write(int command, int... data) {
             begin();
-            chip.i2c().write(command, data);
+            simulator.i2c().write(command, data);
             after.run();
         }
 
         @Override
         public int[] read(int command, int length) {
             begin();
-            int[] data = chip.i2c().read(command, length);
+            int[] data = simulator.i2c().read(command, length);
             after.run();
             return data;
         }

@@ -27,13 +27,14 @@ class SamplerTest {
     @ParameterizedTest
     @ValueSource(doubles = {0.1, 1})
     void flickerIsMeasuredWithoutCostingFrames(double interval) {
-        SamplerFixture rig = new SamplerFixture("vd6283", Values.NONE.with(SensorSettings.INTERVAL, interval), EVERY);
-        rig.scene = rig.scene.withRipple(Ripple.sine(120, 0.3));
-        rig.runFor(Duration.ofSeconds(60));
-        assertThat((double) rig.frames().size()).isCloseTo(60 / interval, within(2.0));
-        assertThat(rig.frames())
+        SamplerFixture fixture =
+                new SamplerFixture("vd6283", Values.NONE.with(SensorSettings.INTERVAL, interval), EVERY);
+        fixture.scene = fixture.scene.withRipple(Ripple.sine(120, 0.3));
+        fixture.runFor(Duration.ofSeconds(60));
+        assertThat((double) fixture.frames().size()).isCloseTo(60 / interval, within(2.0));
+        assertThat(fixture.frames())
                 .allSatisfy(frame -> assertThat(frame.amount(Field.ILLUMINANCE)).isCloseTo(500, withinPercentage(2)));
-        List<Flicker> results = rig.states.stream()
+        List<Flicker> results = fixture.states.stream()
                 .map(SensorState::flicker)
                 .distinct()
                 .flatMap(each -> each.known().stream())
@@ -47,64 +48,64 @@ class SamplerTest {
 
     @Test
     void flickerIsAlsoMeasuredBackToBack() {
-        SamplerFixture rig = new SamplerFixture("vd6283", Values.NONE.with(SensorSettings.INTERVAL, 0), EVERY);
-        assertThat(rig.runUntil(() -> rig.state().flicker().known().isPresent()))
+        SamplerFixture fixture = new SamplerFixture("vd6283", Values.NONE.with(SensorSettings.INTERVAL, 0), EVERY);
+        assertThat(fixture.runUntil(() -> fixture.state().flicker().known().isPresent()))
                 .isLessThan(Duration.ofSeconds(4));
     }
 
     @Test
     void aPutCallsOffALongExposureAndAFlickerBurst() {
         for (Values configured : List.of(Values.NONE.with(Field.EXPOSURE, 1.6), Values.NONE)) {
-            SamplerFixture rig = new SamplerFixture("vd6283", configured, EVERY);
+            SamplerFixture fixture = new SamplerFixture("vd6283", configured, EVERY);
             List<CompletableFuture<Values>> answer = new ArrayList<>();
-            rig.whileParked = () -> {
-                if (answer.isEmpty() && rig.nanos() > 500_000_000) {
-                    answer.add(rig.sampler.change(Values.NONE.with(Field.EXPOSURE, 0.048), () -> {}));
+            fixture.whileParked = () -> {
+                if (answer.isEmpty() && fixture.nanos() > 500_000_000) {
+                    answer.add(fixture.sampler.change(Values.NONE.with(Field.EXPOSURE, 0.048), () -> {}));
                 }
             };
-            rig.runUntil(() -> !answer.isEmpty() && answer.get(0).isDone());
-            assertThat(Duration.ofNanos(rig.nanos())).isLessThan(Duration.ofMillis(600));
-            assertThat(rig.state().frame()).isInstanceOf(Outcome.Pending.class);
-            assertThat(rig.nextFrame().amount(Field.EXPOSURE)).isEqualTo(0.048);
+            fixture.runUntil(() -> !answer.isEmpty() && answer.get(0).isDone());
+            assertThat(Duration.ofNanos(fixture.nanos())).isLessThan(Duration.ofMillis(600));
+            assertThat(fixture.state().frame()).isInstanceOf(Outcome.Pending.class);
+            assertThat(fixture.nextFrame().amount(Field.EXPOSURE)).isEqualTo(0.048);
         }
     }
 
     @Test
     void endlessPutsDoNotStarveFramesAndAreNotQueuedWithoutBound() {
-        SamplerFixture rig = new SamplerFixture("vd6283");
-        rig.nextFrame();
+        SamplerFixture fixture = new SamplerFixture("vd6283");
+        fixture.nextFrame();
         List<CompletableFuture<Values>> answers = new ArrayList<>();
-        rig.before = () -> answers.add(
-                rig.sampler.change(Values.NONE.with(SensorSettings.INTERVAL, 1 + answers.size() / 1000.0), () -> {}));
-        assertThat(rig.runUntil(() -> rig.frames().size() >= 4)).isLessThan(Duration.ofSeconds(6));
+        fixture.before = () -> answers.add(fixture.sampler.change(
+                Values.NONE.with(SensorSettings.INTERVAL, 1 + answers.size() / 1000.0), () -> {}));
+        assertThat(fixture.runUntil(() -> fixture.frames().size() >= 4)).isLessThan(Duration.ofSeconds(6));
         assertThat(answers.stream().filter(answer -> !answer.isDone())).hasSizeLessThanOrEqualTo(16);
     }
 
     @Test
     void rangingStoresNothingAndTurningItOffStoresTheRange() {
-        SamplerFixture rig = new SamplerFixture("vd6283");
-        rig.scene = Scene.of(2);
-        rig.runFor(Duration.ofSeconds(5));
-        double gain = rig.state().settings().amount(Field.gain("green"));
+        SamplerFixture fixture = new SamplerFixture("vd6283");
+        fixture.scene = Scene.of(2);
+        fixture.runFor(Duration.ofSeconds(5));
+        double gain = fixture.state().settings().amount(Field.gain("green"));
         assertThat(gain).isGreaterThan(1);
-        assertThat(rig.stored).isEqualTo(Values.NONE);
+        assertThat(fixture.stored).isEqualTo(Values.NONE);
 
-        rig.put(Values.NONE.with(Field.gain("red"), 5)).join();
-        assertThat(rig.stored.amount(Field.gain("green"))).isEqualTo(gain);
-        assertThat(rig.stored.get(SensorSettings.AUTO)).contains(new Value.Flag(false));
+        fixture.put(Values.NONE.with(Field.gain("red"), 5)).join();
+        assertThat(fixture.stored.amount(Field.gain("green"))).isEqualTo(gain);
+        assertThat(fixture.stored.get(SensorSettings.AUTO)).contains(new Value.Flag(false));
     }
 
     @Test
     void aSaturatedFrameDoesNotStandForALongInterval() {
-        SamplerFixture rig =
+        SamplerFixture fixture =
                 new SamplerFixture("vd6283", Values.NONE.with(SensorSettings.INTERVAL, 60), Optional.empty());
-        rig.scene = Scene.of(1);
-        rig.runFor(Duration.ofSeconds(10));
-        rig.scene = Scene.of(20_000);
-        Values clipped = rig.nextFrame();
+        fixture.scene = Scene.of(1);
+        fixture.runFor(Duration.ofSeconds(10));
+        fixture.scene = Scene.of(20_000);
+        Values clipped = fixture.nextFrame();
         assertThat(clipped.isOn(Field.SATURATED)).isTrue();
         assertThat(clipped.get(Field.ILLUMINANCE)).isEmpty();
-        assertThat(rig.runUntil(() -> rig.state()
+        assertThat(fixture.runUntil(() -> fixture.state()
                         .frame()
                         .known()
                         .orElseThrow()
@@ -118,19 +119,20 @@ class SamplerTest {
     void aThresholdPublishesAtOnce() {
         Values configured =
                 Values.NONE.with(SensorSettings.INTERVAL, 60).with(new Field("proximity_high", Unit.COUNT), 300);
-        SamplerFixture rig = new SamplerFixture("apds9930", configured, Optional.empty());
-        rig.whileParked = () -> rig.scene = rig.scene.withProximity(rig.nanos() > 5_000_000_000L ? 5 : 0);
-        rig.runUntil(() -> rig.frames().stream().anyMatch(frame -> frame.amount(Field.PROXIMITY) > 300));
-        assertThat(Duration.ofNanos(rig.nanos())).isBetween(Duration.ofSeconds(5), Duration.ofMillis(5500));
+        SamplerFixture fixture = new SamplerFixture("apds9930", configured, Optional.empty());
+        fixture.whileParked =
+                () -> fixture.scene = fixture.scene.withProximity(fixture.nanos() > 5_000_000_000L ? 5 : 0);
+        fixture.runUntil(() -> fixture.frames().stream().anyMatch(frame -> frame.amount(Field.PROXIMITY) > 300));
+        assertThat(Duration.ofNanos(fixture.nanos())).isBetween(Duration.ofSeconds(5), Duration.ofMillis(5500));
     }
 
     @Test
     void theTraceKeepsTheLast512LinesWithFailures() {
-        SamplerFixture rig = new SamplerFixture("vd6283");
-        rig.runFor(Duration.ofSeconds(60));
-        rig.scene = rig.scene.withUnplugged(true);
-        rig.runUntil(() -> rig.state().failed());
-        assertThat(rig.sampler.trace().text().lines())
+        SamplerFixture fixture = new SamplerFixture("vd6283");
+        fixture.runFor(Duration.ofSeconds(60));
+        fixture.scene = fixture.scene.withUnplugged(true);
+        fixture.runUntil(() -> fixture.state().failed());
+        assertThat(fixture.sampler.trace().text().lines())
                 .hasSize(512)
                 .allMatch(line -> line.matches("\\d{4}-\\S+Z ([WR]( [0-9A-F]{2})+( failed: \\w+)?|# .+)"))
                 .anyMatch(line -> line.endsWith("W 03 01"))

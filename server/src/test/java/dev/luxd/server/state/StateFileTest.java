@@ -13,6 +13,7 @@ import dev.luxd.server.settings.SettingsStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -133,11 +134,11 @@ class StateFileTest {
     private static SensorConfig plan(Values configured) {
         return new SensorConfig(
                 "s",
-                new SensorSettings(Chips.named("vd6283").orElseThrow()),
-                true,
-                configured,
                 null,
+                new SensorSettings(Chips.named("vd6283").orElseThrow()),
+                configured,
                 Calibration.NONE,
-                Optional.empty());
+                Optional.empty(),
+                List.of());
     }
 }

@@ -28,7 +28,7 @@ class EventStreamsTest {
     @Test
     void anOldStreamEndsByAskingForANewOne() throws Exception {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        EventStreams feed = new EventStreams(tree, List.of(), Duration.ZERO);
+        EventStreams feed = new EventStreams(tree, Duration.ZERO);
         feed.serve(() -> out, OUTLINE, () -> light(600));
         assertThat(out.toString(UTF_8))
                 .startsWith("event: outline\n")
@@ -47,7 +47,7 @@ class EventStreamsTest {
                 socket.acquireUninterruptibly();
             }
         };
-        EventStreams feed = new EventStreams(tree, List.of(), EventStreams.LIFETIME);
+        EventStreams feed = new EventStreams(tree, EventStreams.LIFETIME);
         try (HttpWorkerPool workers = new HttpWorkerPool(1, Duration.ofMinutes(1))) {
             workers.execute(new FutureTask<>(() -> {
                 feed.serve(() -> out, OUTLINE, workers::progress);

@@ -4,33 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.awaitility.Awaitility.await;
 
-import dev.luxd.sensors.Timebase;
-import dev.luxd.sensors.bus.Wiring;
 import dev.luxd.sensors.catalog.Chips;
-import dev.luxd.sensors.chip.Calibration;
-import dev.luxd.sensors.chip.Chip;
-import dev.luxd.sensors.chip.Value;
-import dev.luxd.sensors.chip.Values;
 import dev.luxd.server.Packet;
 import dev.luxd.server.Program;
 import dev.luxd.server.RawClient;
 import dev.luxd.server.TestServer;
-import dev.luxd.server.config.CommandLineOverrides;
-import dev.luxd.server.config.Configuration;
-import dev.luxd.server.config.DemoConfiguration;
-import dev.luxd.server.config.SensorConfig;
-import dev.luxd.server.daemon.Daemon;
-import dev.luxd.server.format.BodyEntry;
-import dev.luxd.server.settings.SensorSettings;
-import dev.luxd.server.simulation.SimulatedScene;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
-import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -99,28 +82,16 @@ class PrometheusMetricsTest {
 
     @Test
     void healthyWhileAnySensorWorks() throws IOException {
-        SimulatedScene here = new SimulatedScene(Values.NONE, Optional.empty());
-        SimulatedScene gone = new SimulatedScene(Values.NONE, Optional.empty());
-        Values unplugged = SimulatedScene.SCHEMA.fill(List.of(BodyEntry.of("unplugged", new Value.Flag(true))), "");
-        gone.change(unplugged);
-        OptionalInt free = OptionalInt.of(0);
-        Configuration demo =
-                DemoConfiguration.configuration(new CommandLineOverrides(free, free, free, Optional.of(folder)));
-        Configuration config = new Configuration(
-                "lab",
-                folder,
-                demo.coap(),
-                Optional.empty(),
-                demo.web(),
-                Optional.empty(),
-                demo.limits(),
-                List.of(plan("here", here), plan("gone", gone)),
-                Optional.empty(),
-                List.of());
-        try (Daemon daemon = Daemon.start(config, Optional.empty())) {
-            URI web = daemon.uris().get(daemon.uris().size() - 1);
+        String yaml = """
+                web: {}
+                sensors:
+                  here: {chip: vd6283, bus: simulated}
+                  gone: {chip: vd6283, bus: 9999}
+                """;
+        try (TestServer two = new TestServer(Files.createDirectory(folder.resolve("two")), yaml)) {
+            URI web = two.uri("http");
             assertThat(healthOnce(web, "here ok\ngone failed\n")).isEqualTo(200);
-            here.change(unplugged);
+            two.client().set("/simulation", "unplugged=true");
             assertThat(healthOnce(web, "here failed\ngone failed\n")).isEqualTo(503);
         }
     }
@@ -129,12 +100,5 @@ class PrometheusMetricsTest {
         return await().until(
                         () -> Http.get(web, "/healthz"), answer -> answer.body().equals(body))
                 .status();
-    }
-
-    private static SensorConfig plan(String id, SimulatedScene scene) {
-        Chip chip = Chips.all().get(0);
-        Wiring wiring = chip.simulate(scene, Timebase.SYSTEM, 0);
-        return new SensorConfig(
-                id, new SensorSettings(chip), true, Values.NONE, () -> wiring, Calibration.NONE, Optional.empty());
     }
 }

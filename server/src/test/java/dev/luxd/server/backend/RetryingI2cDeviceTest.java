@@ -1,0 +1,53 @@
+package dev.luxd.server.backend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.luxd.sensors.SensorException;
+import dev.luxd.sensors.bus.I2cDevice;
+import dev.luxd.sensors.catalog.Chips;
+import org.junit.jupiter.api.Test;
+
+class RetryingI2cDeviceTest {
+    private static final int APDS_ENABLE = 0xA0;
+    private static final int APDS_CLEAR_INTERRUPTS = 0xE7;
+
+    private int attempts;
+    private final I2cDevice device =
+            new RetryingI2cDevice(new FailsOnce(), Chips.named("apds9930").orElseThrow());
+
+    @Test
+    void aTransferThatIsSafeToRepeatIsRepeated() {
+        device.write(APDS_ENABLE, 0);
+        assertThat(attempts).isEqualTo(2);
+    }
+
+    @Test
+    void anyOtherIsNot() {
+        assertThatThrownBy(() -> device.write(APDS_CLEAR_INTERRUPTS)).isInstanceOf(SensorException.class);
+        assertThat(attempts).isEqualTo(1);
+    }
+
+    private final class FailsOnce implements I2cDevice {
+        @Override
+        public void write(int command, int... data) {
+            read(command, 0);
+        }
+
+        @Override
+        public int[] read(int command, int length) {
+            if (++attempts == 1) {
+                throw new SensorException(SensorException.Reason.NO_ANSWER, "no answer");
+            }
+            return new int[length];
+        }
+
+        @Override
+        public String location() {
+            return "the test bus";
+        }
+
+        @Override
+        public void close() {}
+    }
+}
