@@ -15,6 +15,6 @@ final class CompletionCommand implements Runnable {
 
     @Override
     public void run() {
-        spec.commandLine().getOut().print(AutoComplete.bash("luxd", Main.model(Main.COMMANDS)));
+        spec.commandLine().getOut().print(AutoComplete.bash("luxd", Main.commandLine(Main.COMMANDS)));
     }
 }

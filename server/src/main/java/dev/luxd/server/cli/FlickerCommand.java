@@ -49,13 +49,13 @@ final class FlickerCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Recording recording =
-                Recording.read(file, rate == null ? OptionalDouble.empty() : OptionalDouble.of(hertz(rate)));
+                Recording.read(file, rate == null ? OptionalDouble.empty() : OptionalDouble.of(parseRate(rate)));
         Flicker flicker = recording.analyse();
         spec.commandLine().getOut().println(json ? FlickerFields.json(flicker) : report(recording, flicker));
         return 0;
     }
 
-    private double hertz(String text) {
+    private double parseRate(String text) {
         try {
             Setting range = new Setting.Range(new Field("--rate", Unit.HERTZ), 1, 1e12, 1e-6, 1);
             return ((Value.Quantity) QuantityParser.snap(range, new Value.Text(text))).amount();
@@ -83,7 +83,7 @@ final class FlickerCommand implements Callable<Integer> {
         return String.join("\n", lines);
     }
 
-    private static String line(String label, String format, Object... figures) {
-        return "%-16s".formatted(label) + String.format(Locale.ROOT, format, figures);
+    private static String line(String label, String format, Object... arguments) {
+        return "%-16s".formatted(label) + String.format(Locale.ROOT, format, arguments);
     }
 }

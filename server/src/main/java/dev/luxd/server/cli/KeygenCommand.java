@@ -47,25 +47,25 @@ final class KeygenCommand implements Callable<Integer> {
         }
         Files.createDirectories(folder.toAbsolutePath());
         List<String> lines = new ArrayList<>(List.of("dtls:"));
-        Path secret = file(identity + ".key");
+        Path keyFile = file(identity + ".key");
         if (rpk) {
             if (!Files.exists(file("server.key"))) {
                 KeyFileGenerator.keyPair(file("server.key"), file("server.pub"));
             }
-            KeyFileGenerator.keyPair(secret, file(identity + ".pub"));
-            lines.add("  key: " + quoted(file("server.key")));
+            KeyFileGenerator.keyPair(keyFile, file(identity + ".pub"));
+            lines.add("  key: " + yamlString(file("server.key")));
         } else {
-            KeyFileGenerator.sharedKey(secret);
+            KeyFileGenerator.sharedKey(keyFile);
         }
         lines.add("  clients:");
         lines.add("    - {identity: %s, %s, role: %s}"
                 .formatted(
-                        quoted(identity),
-                        rpk ? "public-key: " + quoted(file(identity + ".pub")) : "psk-file: " + quoted(secret),
+                        yamlString(identity),
+                        rpk ? "public-key: " + yamlString(file(identity + ".pub")) : "psk-file: " + yamlString(keyFile),
                         role.name().toLowerCase(Locale.ROOT)));
         spec.commandLine()
                 .getErr()
-                .println("Give the client " + secret
+                .println("Give the client " + keyFile
                         + (rpk && Files.exists(file("server.pub")) ? " and " + file("server.pub") : "")
                         + ".\nAdd this to the configuration, or only the lines that its dtls section lacks:");
         lines.forEach(spec.commandLine().getOut()::println);
@@ -76,7 +76,7 @@ final class KeygenCommand implements Callable<Integer> {
         return folder.resolve(name).toAbsolutePath().normalize();
     }
 
-    private static String quoted(Object text) {
+    private static String yamlString(Object text) {
         return "'" + text.toString().replace("'", "''") + "'";
     }
 }

@@ -61,27 +61,27 @@ public final class Main implements CommandLine.IVersionProvider {
                 .filter(type -> args.length > 0
                         && type.getAnnotation(Command.class).name().equals(args[0]))
                 .toList();
-        int status = model(named.isEmpty() ? COMMANDS : named)
+        int status = commandLine(named.isEmpty() ? COMMANDS : named)
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
-                .setParameterExceptionHandler((mistake, given) -> advise(mistake, args, err))
-                .setExecutionExceptionHandler((failure, command, parsed) -> explain(failure, err))
+                .setParameterExceptionHandler((error, given) -> reportUsageError(error, args, err))
+                .setExecutionExceptionHandler((failure, command, parsed) -> reportFailure(failure, err))
                 .execute(args);
         out.flush();
         return status;
     }
 
-    static CommandLine model(List<Class<?>> commands) {
+    static CommandLine commandLine(List<Class<?>> commands) {
         CommandLine line = new CommandLine(new Main());
         commands.forEach(line::addSubcommand);
         return line;
     }
 
     /** A page of help would bury the one line that matters, unless no command is given at all. */
-    private static int advise(ParameterException mistake, String[] args, PrintWriter err) {
-        CommandLine command = mistake.getCommandLine();
+    private static int reportUsageError(ParameterException error, String[] args, PrintWriter err) {
+        CommandLine command = error.getCommandLine();
         if (args.length == 0) {
             command.usage(err);
             return USAGE;
@@ -90,14 +90,14 @@ public final class Main implements CommandLine.IVersionProvider {
                     + Messages.unknown(
                             "command", args[0], command.getSubcommands().keySet()));
         } else {
-            err.println(Messages.why(mistake));
-            CommandLine.UnmatchedArgumentException.printSuggestions(mistake, err);
+            err.println(Messages.why(error));
+            CommandLine.UnmatchedArgumentException.printSuggestions(error, err);
         }
         err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
         return USAGE;
     }
 
-    private static int explain(Exception failure, PrintWriter err) throws Exception {
+    private static int reportFailure(Exception failure, PrintWriter err) throws Exception {
         if (!(failure instanceof IOException
                 || failure instanceof ConfigException
                 || failure instanceof SensorException

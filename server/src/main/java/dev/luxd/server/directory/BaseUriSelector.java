@@ -14,20 +14,22 @@ final class BaseUriSelector {
     /**
      * Plain CoAP if it is on; at the address that faces the directory, or failing that at one that others may reach.
      *
-     * @param facing this machine's address towards the directory
-     * @param bound plain CoAP first
+     * @param sourceAddress this machine's address towards the directory
+     * @param boundUris plain CoAP first
      */
-    static Optional<URI> choose(InetAddress facing, List<URI> bound) {
-        return bound.stream()
+    static Optional<URI> choose(InetAddress sourceAddress, List<URI> boundUris) {
+        return boundUris.stream()
                 // A zone means nothing on another machine, and is not allowed (RFC 9176, section 5).
                 .map(uri -> URI.create(uri.toString().replaceFirst("%.*]", "]")))
-                .filter(uri -> serves(address(uri), facing))
-                .min(Comparator.comparing((URI uri) -> !address(uri).equals(facing))
-                        .thenComparing(uri -> address(uri).getClass() != facing.getClass()));
+                .filter(uri -> isUsable(address(uri), sourceAddress))
+                .min(Comparator.comparing((URI uri) -> !address(uri).equals(sourceAddress))
+                        .thenComparing(uri -> address(uri).getClass() != sourceAddress.getClass()));
     }
 
-    private static boolean serves(InetAddress own, InetAddress facing) {
-        return own.isLoopbackAddress() ? facing.isLoopbackAddress() : own.equals(facing) || !own.isLinkLocalAddress();
+    private static boolean isUsable(InetAddress candidate, InetAddress sourceAddress) {
+        return candidate.isLoopbackAddress()
+                ? sourceAddress.isLoopbackAddress()
+                : candidate.equals(sourceAddress) || !candidate.isLinkLocalAddress();
     }
 
     private static InetAddress address(URI uri) {

@@ -27,122 +27,129 @@ import org.slf4j.event.Level;
 
 /** The endpoint's side of RFC 9176, a step at a time. For one thread. */
 final class DirectoryClient {
-    private static final Duration FIRST_PAUSE = Duration.ofSeconds(1);
-    private static final Duration LONGEST_PAUSE = Duration.ofMinutes(1);
+    private static final Duration MIN_RETRY_DELAY = Duration.ofSeconds(1);
+    private static final Duration MAX_RETRY_DELAY = Duration.ofMinutes(1);
     /** Whatever the lifetime or a Max-Age, a directory that has restarted is without us for no longer. */
-    private static final Duration LONGEST_WAIT = Duration.ofHours(1);
+    private static final Duration MAX_REFRESH_INTERVAL = Duration.ofHours(1);
 
     /** The header, a token, Content-Format, Block1, Size1, the longest Echo and the payload marker. */
-    private static final int OVERHEAD = 4 + 8 + 2 + 4 + 5 + 43 + 1;
+    private static final int MESSAGE_OVERHEAD = 4 + 8 + 2 + 4 + 5 + 43 + 1;
 
-    private static final int SMALLEST_BLOCK = 16;
+    private static final int MIN_BLOCK_SIZE = 16;
 
     /** What the directory holds. */
-    private record Lease(CoapUri location, InetSocketAddress directory, URI base) {}
+    private record Registration(CoapUri location, InetSocketAddress directory, URI base) {}
 
     private final Configuration.Directory config;
     private final CoapUri directory;
     private final String name;
     private final int messageSize;
     private final String links;
-    private final Supplier<List<URI>> bound;
+    private final Supplier<List<URI>> boundUris;
     private final BiConsumer<Level, String> log;
-    private Optional<Lease> lease = Optional.empty();
-    private long expiry;
-    private boolean listed;
-    private Duration pause = FIRST_PAUSE;
-    private String state = "";
+    private Optional<Registration> registration = Optional.empty();
+    private long expiresAtNanos;
+    private boolean lastAttemptSucceeded;
+    private Duration retryDelay = MIN_RETRY_DELAY;
+    private String lastLoggedStatus = "";
 
-    DirectoryClient(Configuration all, List<Link> links, Supplier<List<URI>> bound, BiConsumer<Level, String> log) {
-        this.config = all.directory().orElseThrow();
+    DirectoryClient(
+            Configuration configuration,
+            List<Link> links,
+            Supplier<List<URI>> boundUris,
+            BiConsumer<Level, String> log) {
+        this.config = configuration.directory().orElseThrow();
         this.directory = CoapUri.parse(config.uri().toString(), false);
-        this.name = all.name();
-        this.messageSize = all.coap().messageSize();
+        this.name = configuration.name();
+        this.messageSize = configuration.coap().messageSize();
         this.links = LinkFormat.encode(links);
-        this.bound = bound;
+        this.boundUris = boundUris;
         this.log = log;
     }
 
     /** Refreshes the registration or makes it, and gives the time until the next step. */
-    Duration step() throws InterruptedException {
-        listed = false;
+    Duration registerOrRefresh() throws InterruptedException {
+        lastAttemptSucceeded = false;
         try {
-            ClientResponse answer = refresh().orElse(null);
-            if (answer == null) {
-                answer = register();
+            ClientResponse response = refresh().orElse(null);
+            if (response == null) {
+                response = register();
             }
-            if (answer.meansLater()) {
-                enter(Level.WARN, "is not ready (" + answer + "); trying again when it says");
-                return between(FIRST_PAUSE, answer.maxAge(), LONGEST_WAIT);
+            if (response.isRetryLater()) {
+                logStatus(Level.WARN, "is not ready (" + response + "); trying again when it says");
+                return clamp(MIN_RETRY_DELAY, response.maxAge(), MAX_REFRESH_INTERVAL);
             }
-            answer.orFail();
-            expiry = System.nanoTime() + config.lifetime().toNanos();
-            pause = FIRST_PAUSE;
-            listed = true;
-            enter(
+            response.requireSuccess();
+            expiresAtNanos = System.nanoTime() + config.lifetime().toNanos();
+            retryDelay = MIN_RETRY_DELAY;
+            lastAttemptSucceeded = true;
+            logStatus(
                     Level.INFO,
                     "lists this server as " + name + " at "
-                            + lease.orElseThrow().base());
-            return between(Duration.ZERO, config.lifetime().dividedBy(2), LONGEST_WAIT);
+                            + registration.orElseThrow().base());
+            return clamp(Duration.ZERO, config.lifetime().dividedBy(2), MAX_REFRESH_INTERVAL);
         } catch (IOException e) {
-            enter(Level.WARN, "has not taken the registration: " + Messages.why(e) + "; trying again");
+            logStatus(Level.WARN, "has not taken the registration: " + Messages.why(e) + "; trying again");
             // Spread out, so that a fleet does not come back in step.
-            Duration wait = pause.multipliedBy(ThreadLocalRandom.current().nextInt(75, 101))
+            Duration wait = retryDelay
+                    .multipliedBy(ThreadLocalRandom.current().nextInt(75, 101))
                     .dividedBy(100);
-            pause = between(FIRST_PAUSE, pause.multipliedBy(2), LONGEST_PAUSE);
+            retryDelay = clamp(MIN_RETRY_DELAY, retryDelay.multipliedBy(2), MAX_RETRY_DELAY);
             return wait;
         }
     }
 
     /** Whether the next step should come before its time. One that follows a failure never does. */
     boolean isOutdated() {
-        return listed && hasMoved();
+        return lastAttemptSucceeded && hasAddressChanged();
     }
 
     /** Whether the server is now to be found at another address than the registered one. Nothing is sent. */
-    private boolean hasMoved() {
-        return lease.filter(held -> base(held.directory())
-                        .filter(now -> !now.equals(held.base()))
+    private boolean hasAddressChanged() {
+        return registration
+                .filter(registered -> base(registered.directory())
+                        .filter(now -> !now.equals(registered.base()))
                         .isPresent())
                 .isPresent();
     }
 
     /** Removes the registration, if there is one. */
-    void leave() throws InterruptedException {
-        if (lease.isPresent()) {
+    void deregister() throws InterruptedException {
+        if (registration.isPresent()) {
             try {
-                ClientResponse answer = delete(lease.get().location());
-                if (!answer.is(Refusal.Reason.NOT_FOUND)) {
-                    answer.orFail();
+                ClientResponse response = delete(registration.get().location());
+                if (!response.is(Refusal.Reason.NOT_FOUND)) {
+                    response.requireSuccess();
                 }
-                enter(Level.INFO, "no longer lists this server");
+                logStatus(Level.INFO, "no longer lists this server");
             } catch (IOException e) {
-                enter(Level.WARN, "has not removed the registration: " + Messages.why(e));
+                logStatus(Level.WARN, "has not removed the registration: " + Messages.why(e));
             }
         }
     }
 
     /** The answer, unless it is time to register again (section 5.3.1). */
     private Optional<ClientResponse> refresh() throws InterruptedException {
-        if (lease.isEmpty() || hasMoved() || System.nanoTime() - expiry > 0) {
+        if (registration.isEmpty() || hasAddressChanged() || System.nanoTime() - expiresAtNanos > 0) {
             return Optional.empty();
         }
-        CoapUri location = lease.get().location();
-        try (ClientSession session = open(location)) {
-            ClientResponse answer = session.post(location, "", -1);
-            if (answer.is(Refusal.Reason.NOT_FOUND)) {
-                lease = Optional.empty();
-                enter(Level.INFO, "has forgotten this server");
+        CoapUri location = registration.get().location();
+        try (ClientSession session = openSession(location)) {
+            ClientResponse response = session.post(location, "", -1);
+            if (response.is(Refusal.Reason.NOT_FOUND)) {
+                registration = Optional.empty();
+                logStatus(Level.INFO, "has forgotten this server");
             }
-            boolean canWait = answer.meansLater() && answer.maxAge().toNanos() < expiry - System.nanoTime();
-            return answer.succeeded() || canWait ? Optional.of(answer) : Optional.empty();
+            boolean canWait =
+                    response.isRetryLater() && response.maxAge().toNanos() < expiresAtNanos - System.nanoTime();
+            return response.isSuccess() || canWait ? Optional.of(response) : Optional.empty();
         } catch (IOException unanswered) {
             return Optional.empty();
         }
     }
 
     private ClientResponse register() throws IOException, InterruptedException {
-        InetSocketAddress address = directory.lookUp();
+        InetSocketAddress address = directory.socketAddress();
         URI base = base(address)
                 .orElseThrow(() -> new IOException(
                         Addresses.facing(address).isEmpty()
@@ -150,34 +157,34 @@ final class DirectoryClient {
                                 : "this server listens on no address that others can reach; see coap.bind"));
         CoapUri resource = directory;
         if (directory.path().isEmpty()) {
-            CoapUri discovery = directory.discovery().with(List.of("rt=core.rd"));
-            try (ClientSession session = open(discovery)) {
-                ClientResponse found = session.get(discovery);
-                if (!found.succeeded()) {
-                    return found;
+            CoapUri discovery = directory.wellKnownCore().withQueryItems(List.of("rt=core.rd"));
+            try (ClientSession session = openSession(discovery)) {
+                ClientResponse discovered = session.get(discovery);
+                if (!discovered.isSuccess()) {
+                    return discovered;
                 }
-                resource = registrationResource(found);
+                resource = registrationResource(discovered);
             }
         }
         List<String> query = new ArrayList<>(
                 List.of("ep=" + name, "lt=" + config.lifetime().plusMillis(999).toSeconds(), "base=" + base));
         config.sector().ifPresent(sector -> query.add("d=" + sector));
-        CoapUri registration = resource.with(query);
-        try (ClientSession session = open(registration)) {
-            ClientResponse answer = session.post(registration, links, Resource.LINK_FORMAT);
-            if (answer.succeeded()) {
-                CoapUri location =
-                        answer.location(registration).orElseThrow(() -> new IOException("its answer has no location"));
-                lease = Optional.of(new Lease(location, address, base));
+        CoapUri registrationUri = resource.withQueryItems(query);
+        try (ClientSession session = openSession(registrationUri)) {
+            ClientResponse response = session.post(registrationUri, links, Resource.LINK_FORMAT);
+            if (response.isSuccess()) {
+                CoapUri location = response.location(registrationUri)
+                        .orElseThrow(() -> new IOException("its answer has no location"));
+                registration = Optional.of(new Registration(location, address, base));
             }
-            return answer;
+            return response;
         }
     }
 
     /** Filtering is optional, so the answer may hold other links too. */
-    private CoapUri registrationResource(ClientResponse found) throws IOException {
+    private CoapUri registrationResource(ClientResponse discovered) throws IOException {
         try {
-            return LinkFormat.parseTolerant(new String(found.body(), UTF_8)).stream()
+            return LinkFormat.parseTolerant(new String(discovered.body(), UTF_8)).stream()
                     .filter(link -> link.resourceTypes().contains("core.rd"))
                     .map(link -> directory.resolve(link.target()))
                     .filter(uri -> uri.startsWith("coap://"))
@@ -191,32 +198,38 @@ final class DirectoryClient {
 
     private ClientResponse delete(CoapUri location) throws IOException, InterruptedException {
         try (ClientSession session = new ClientSession(
-                location, Optional.empty(), DirectoryRegistration.FAREWELL, ClientSession.FULL_BLOCK)) {
+                location,
+                Optional.empty(),
+                DirectoryRegistration.DEREGISTRATION_TIMEOUT,
+                ClientSession.MAX_BLOCK_SIZE)) {
             return session.delete(location);
         }
     }
 
     private Optional<URI> base(InetSocketAddress address) {
         return config.base()
-                .or(() -> Addresses.facing(address).flatMap(facing -> BaseUriSelector.choose(facing, bound.get())));
+                .or(() -> Addresses.facing(address).flatMap(facing -> BaseUriSelector.choose(facing, boundUris.get())));
     }
 
-    private ClientSession open(CoapUri target) throws IOException {
-        int room = Math.max(SMALLEST_BLOCK, messageSize - OVERHEAD - target.optionBytes());
+    private ClientSession openSession(CoapUri target) throws IOException {
+        int payloadSize = Math.max(MIN_BLOCK_SIZE, messageSize - MESSAGE_OVERHEAD - target.maxOptionBytes());
         // A refresh that fails must leave time to register again.
-        Duration patience = between(Duration.ofSeconds(1), config.lifetime().dividedBy(4), Duration.ofSeconds(45));
+        Duration timeout = clamp(Duration.ofSeconds(1), config.lifetime().dividedBy(4), Duration.ofSeconds(45));
         return new ClientSession(
-                target, Optional.empty(), patience, Math.min(ClientSession.FULL_BLOCK, Integer.highestOneBit(room)));
+                target,
+                Optional.empty(),
+                timeout,
+                Math.min(ClientSession.MAX_BLOCK_SIZE, Integer.highestOneBit(payloadSize)));
     }
 
-    private void enter(Level level, String next) {
-        if (!next.equals(state)) {
-            state = next;
-            log.accept(level, "the directory " + directory + " " + next);
+    private void logStatus(Level level, String status) {
+        if (!status.equals(lastLoggedStatus)) {
+            lastLoggedStatus = status;
+            log.accept(level, "the directory " + directory + " " + status);
         }
     }
 
-    private static Duration between(Duration least, Duration time, Duration most) {
-        return Collections.max(List.of(least, Collections.min(List.of(time, most))));
+    private static Duration clamp(Duration min, Duration time, Duration max) {
+        return Collections.max(List.of(min, Collections.min(List.of(time, max))));
     }
 }

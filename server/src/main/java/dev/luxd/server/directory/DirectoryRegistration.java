@@ -14,27 +14,27 @@ import org.slf4j.LoggerFactory;
 /** Keeps the server entered in the configured directory, from a thread of its own. */
 public final class DirectoryRegistration implements AutoCloseable {
     /** How long a shutdown waits for the directory. */
-    static final Duration FAREWELL = Duration.ofMillis(800);
+    static final Duration DEREGISTRATION_TIMEOUT = Duration.ofMillis(800);
 
     private static final Logger LOG = LoggerFactory.getLogger("directory");
-    private static final long LOOK_AT_ADDRESS = TimeUnit.SECONDS.toNanos(2);
+    private static final long ADDRESS_CHECK_PERIOD_NANOS = TimeUnit.SECONDS.toNanos(2);
 
-    private final DirectoryClient registrant;
+    private final DirectoryClient client;
     private final Thread thread = Threads.named("directory").newThread(this::run);
 
-    private DirectoryRegistration(DirectoryClient registrant) {
-        this.registrant = registrant;
+    private DirectoryRegistration(DirectoryClient client) {
+        this.client = client;
     }
 
     /**
      * Returns at once, whether or not the directory can be reached.
      *
      * @param config one that has a directory
-     * @param bound what is bound now, plain CoAP first
+     * @param boundUris what is bound now, plain CoAP first
      */
-    public static DirectoryRegistration start(Configuration config, List<Link> links, Supplier<List<URI>> bound) {
+    public static DirectoryRegistration start(Configuration config, List<Link> links, Supplier<List<URI>> boundUris) {
         DirectoryRegistration registration = new DirectoryRegistration(new DirectoryClient(
-                config, links, bound, (level, line) -> LOG.atLevel(level).log(line)));
+                config, links, boundUris, (level, line) -> LOG.atLevel(level).log(line)));
         registration.thread.start();
         return registration;
     }
@@ -42,24 +42,26 @@ public final class DirectoryRegistration implements AutoCloseable {
     private void run() {
         try {
             while (true) {
-                rest(registrant.step());
+                sleepUntilDue(client.registerOrRefresh());
             }
         } catch (InterruptedException closed) {
-            leave();
+            deregister();
         }
     }
 
     /** A change of address ends the rest early. */
-    private void rest(Duration time) throws InterruptedException {
-        long end = System.nanoTime() + time.toNanos();
-        for (long left = time.toNanos(); left > 0 && !registrant.isOutdated(); left = end - System.nanoTime()) {
-            TimeUnit.NANOSECONDS.sleep(Math.min(left, LOOK_AT_ADDRESS));
+    private void sleepUntilDue(Duration time) throws InterruptedException {
+        long deadline = System.nanoTime() + time.toNanos();
+        for (long remaining = time.toNanos();
+                remaining > 0 && !client.isOutdated();
+                remaining = deadline - System.nanoTime()) {
+            TimeUnit.NANOSECONDS.sleep(Math.min(remaining, ADDRESS_CHECK_PERIOD_NANOS));
         }
     }
 
-    private void leave() {
+    private void deregister() {
         try {
-            registrant.leave();
+            client.deregister();
         } catch (InterruptedException closedAgain) {
             Thread.currentThread().interrupt();
         }
@@ -69,6 +71,6 @@ public final class DirectoryRegistration implements AutoCloseable {
     @Override
     public void close() {
         thread.interrupt();
-        Threads.join(thread, FAREWELL.plusMillis(400));
+        Threads.join(thread, DEREGISTRATION_TIMEOUT.plusMillis(400));
     }
 }

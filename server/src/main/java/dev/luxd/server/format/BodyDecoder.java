@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 /** Reads the body of a write or a FETCH. Whatever is wrong with it is a {@link Refusal}. */
 public final class BodyDecoder {
     /** Before each {@code name=}: a line end, a semicolon, an ampersand, a comma or spaces. */
-    private static final Pattern BETWEEN_PAIRS =
+    private static final Pattern PAIR_SEPARATOR =
             Pattern.compile("(?<![\\s;&,])[\\s;&,]++(?=[A-Za-z][\\w-]*+\\s*+[=:])");
 
     private static final Pattern PAIR = Pattern.compile("([A-Za-z][\\w-]*+)\\s*+[=:](.*)", Pattern.DOTALL);
@@ -28,12 +28,16 @@ public final class BodyDecoder {
 
     /** The values of a PUT. */
     public static List<BodyEntry> values(byte[] body, ContentFormat format) {
-        return format.isSenml() ? SenmlPackReader.read(body, format, SenmlPackReader.Kind.PUT) : plain(body, format);
+        return format.isSenml()
+                ? SenmlPackReader.read(body, format, SenmlPackReader.Kind.PUT)
+                : decodeWithoutSenml(body, format);
     }
 
     /** The values of an iPATCH (RFC 8790, section 3.2). */
     public static List<BodyEntry> patch(byte[] body, ContentFormat format) {
-        return format.isSenml() ? SenmlPackReader.read(body, format, SenmlPackReader.Kind.PATCH) : plain(body, format);
+        return format.isSenml()
+                ? SenmlPackReader.read(body, format, SenmlPackReader.Kind.PATCH)
+                : decodeWithoutSenml(body, format);
     }
 
     /** The names that a FETCH asks for (RFC 8790, section 3.1). */
@@ -41,16 +45,16 @@ public final class BodyDecoder {
         return SenmlPackReader.read(body, senml, SenmlPackReader.Kind.FETCH);
     }
 
-    private static List<BodyEntry> plain(byte[] body, ContentFormat format) {
+    private static List<BodyEntry> decodeWithoutSenml(byte[] body, ContentFormat format) {
         if (format == ContentFormat.TEXT) {
-            return text(body);
+            return decodeText(body);
         }
         return FlatObjectReader.object(body, format).entrySet().stream()
                 .map(member -> new BodyEntry(member.getKey(), member.getValue(), "", 0))
                 .toList();
     }
 
-    private static List<BodyEntry> text(byte[] body) {
+    private static List<BodyEntry> decodeText(byte[] body) {
         StringWriter decoded = new StringWriter();
         try (BufferedReader reader = TextFiles.open(new ByteArrayInputStream(body))) {
             reader.transferTo(decoded);
@@ -62,7 +66,7 @@ public final class BodyDecoder {
             throw Refusal.bad("this body is not plain text; set Content-Format 50 for JSON or 110 for SenML");
         }
         List<BodyEntry> entries = new ArrayList<>();
-        for (String item : BETWEEN_PAIRS.split(text, -1)) {
+        for (String item : PAIR_SEPARATOR.split(text, -1)) {
             Matcher pair = PAIR.matcher(item);
             entries.add(
                     pair.matches()

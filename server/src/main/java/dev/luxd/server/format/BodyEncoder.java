@@ -30,12 +30,12 @@ public final class BodyEncoder {
             return document.primaryValue().map(Value::toString).orElse("").getBytes(UTF_8);
         }
         ByteArrayOutputStream bytes = new ByteArrayOutputStream(1024);
-        try (JsonGenerator out = format.syntax().createGenerator(bytes)) {
+        try (JsonGenerator out = format.jacksonFactory().createGenerator(bytes)) {
             BodyEncoder encoder = new BodyEncoder(out, format.isBinary());
             if (format.isSenml()) {
-                encoder.pack(document);
+                encoder.writePack(document);
             } else {
-                encoder.object(document);
+                encoder.writeObject(document);
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -43,20 +43,20 @@ public final class BodyEncoder {
         return bytes.toByteArray();
     }
 
-    private void object(Document document) throws IOException {
+    private void writeObject(Document document) throws IOException {
         Values values = document.seconds()
                 .map(time -> document.values().with(new Field("time", Unit.SECOND), time))
                 .orElse(document.values());
         out.writeStartObject(null, values.entries().size());
         for (Map.Entry<Field, Value> entry : values.entries().entrySet()) {
             out.writeFieldName(entry.getKey().name());
-            value(entry.getValue());
+            writeValue(entry.getValue());
         }
         out.writeEndObject();
     }
 
     /** Lengths are written ahead, since SenML forbids CBOR's indefinite ones. */
-    private void pack(Document document) throws IOException {
+    private void writePack(Document document) throws IOException {
         List<Map<SenmlLabel, Value>> records = new ArrayList<>();
         document.values().entries().forEach((field, value) -> {
             if (value instanceof Value.Series series) {
@@ -78,8 +78,8 @@ public final class BodyEncoder {
         for (Map<SenmlLabel, Value> record : records) {
             out.writeStartObject(null, record.size());
             for (Map.Entry<SenmlLabel, Value> entry : record.entrySet()) {
-                label(entry.getKey());
-                value(entry.getValue());
+                writeLabel(entry.getKey());
+                writeValue(entry.getValue());
             }
             out.writeEndObject();
         }
@@ -100,7 +100,7 @@ public final class BodyEncoder {
         return record;
     }
 
-    private void label(SenmlLabel label) throws IOException {
+    private void writeLabel(SenmlLabel label) throws IOException {
         if (binary) {
             out.writeFieldId(label.key());
         } else {
@@ -108,15 +108,15 @@ public final class BodyEncoder {
         }
     }
 
-    private void value(Value value) throws IOException {
+    private void writeValue(Value value) throws IOException {
         if (value instanceof Value.Quantity quantity) {
-            number(quantity);
+            writeNumber(quantity);
         } else if (value instanceof Value.Flag flag) {
             out.writeBoolean(flag.on());
         } else if (value instanceof Value.Series series) {
             out.writeStartArray(null, series.points().size());
             for (Value.Quantity point : series.points()) {
-                number(point);
+                writeNumber(point);
             }
             out.writeEndArray();
         } else {
@@ -124,7 +124,7 @@ public final class BodyEncoder {
         }
     }
 
-    private void number(Value.Quantity quantity) throws IOException {
+    private void writeNumber(Value.Quantity quantity) throws IOException {
         double amount = quantity.amount();
         if (!binary) {
             // Java would write a capital E, which SenML forbids (RFC 8428, section 5).

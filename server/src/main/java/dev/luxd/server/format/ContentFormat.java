@@ -13,8 +13,8 @@ public enum ContentFormat {
     CBOR(60),
     TEXT(0);
 
-    private static final JsonFactory JSON_SYNTAX = new JsonFactory();
-    private static final JsonFactory CBOR_SYNTAX = new CBORFactory();
+    private static final JsonFactory JSON_FACTORY = new JsonFactory();
+    private static final JsonFactory CBOR_FACTORY = new CBORFactory();
 
     private final int number;
 
@@ -47,7 +47,7 @@ public enum ContentFormat {
         return this == SENML_CBOR || this == CBOR;
     }
 
-    JsonFactory syntax() {
-        return isBinary() ? CBOR_SYNTAX : JSON_SYNTAX;
+    JsonFactory jacksonFactory() {
+        return isBinary() ? CBOR_FACTORY : JSON_FACTORY;
     }
 }

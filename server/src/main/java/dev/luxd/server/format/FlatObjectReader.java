@@ -17,18 +17,19 @@ final class FlatObjectReader {
     private FlatObjectReader() {}
 
     @FunctionalInterface
-    private interface Reading<T> {
-        T from(JsonParser in) throws IOException;
+    private interface ValueReader<T> {
+        T read(JsonParser in) throws IOException;
     }
 
     /** One object, or one bare value under an empty name. A null is an empty value. */
     static Map<String, Optional<Value>> object(byte[] body, ContentFormat format) {
-        return whole(body, format, in -> in.isExpectedStartObjectToken() ? members(in) : Map.of("", scalar(in)));
+        return parseWholeBody(
+                body, format, in -> in.isExpectedStartObjectToken() ? members(in) : Map.of("", scalar(in)));
     }
 
     /** An array of objects. */
     static List<Map<String, Optional<Value>>> array(byte[] body, ContentFormat format) {
-        return whole(body, format, in -> {
+        return parseWholeBody(body, format, in -> {
             List<Map<String, Optional<Value>>> objects = new ArrayList<>();
             boolean isArray = in.isExpectedStartArrayToken();
             while (isArray && in.nextToken() == JsonToken.START_OBJECT) {
@@ -41,13 +42,13 @@ final class FlatObjectReader {
         });
     }
 
-    private static <T> T whole(byte[] body, ContentFormat format, Reading<T> reading) {
+    private static <T> T parseWholeBody(byte[] body, ContentFormat format, ValueReader<T> reader) {
         String syntax = format.isBinary() ? "CBOR" : "JSON";
-        try (JsonParser in = format.syntax().createParser(body)) {
+        try (JsonParser in = format.jacksonFactory().createParser(body)) {
             if (in.nextToken() == null) {
                 throw Refusal.bad("the body is empty; expected " + syntax);
             }
-            T result = reading.from(in);
+            T result = reader.read(in);
             if (in.nextToken() != null) {
                 throw Refusal.bad("there is more after the end of the " + syntax + " value");
             }

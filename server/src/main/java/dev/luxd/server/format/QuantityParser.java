@@ -20,7 +20,7 @@ public final class QuantityParser {
     private static final int MAX_LENGTH = 64;
     private static final Pattern NUMBER =
             Pattern.compile("([+-]?(?:\\d++(?:[.,]\\d*+)?|[.,]\\d++)(?:e[+-]?\\d{1,3})?)\\s*+(\\D*+)");
-    private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
+    private static final Pattern AMBIGUOUS_COMMA = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
 
     private QuantityParser() {}
 
@@ -36,12 +36,12 @@ public final class QuantityParser {
                                 field.name(),
                                 range(setting),
                                 Messages.quote(given.toString().strip()),
-                                hint(setting, given))));
+                                unitHint(setting, given))));
     }
 
     /** On or off. */
     public static boolean flag(String name, String text) {
-        return switch (normal(text)) {
+        return switch (normalize(text)) {
             case "on", "true", "yes", "1" -> true;
             case "off", "false", "no", "0" -> false;
             default -> throw Refusal.bad(name + " takes on or off, not " + Messages.quote(text.strip()));
@@ -50,9 +50,9 @@ public final class QuantityParser {
 
     /** An amount in the field's unit. */
     public static double number(Field field, String text) {
-        String normal = normal(text);
-        Matcher parts = NUMBER.matcher(normal);
-        Optional<BigDecimal> scale = normal.length() <= MAX_LENGTH && parts.matches()
+        String normalized = normalize(text);
+        Matcher parts = NUMBER.matcher(normalized);
+        Optional<BigDecimal> scale = normalized.length() <= MAX_LENGTH && parts.matches()
                 ? scale(field.unit(), parts.group(2))
                 : Optional.empty();
         if (scale.isEmpty()) {
@@ -60,7 +60,7 @@ public final class QuantityParser {
                     .formatted(field.name(), example(field.unit()), Messages.quote(text.strip())));
         }
         String digits = parts.group(1);
-        if (THOUSANDS.matcher(digits).matches()) {
+        if (AMBIGUOUS_COMMA.matcher(digits).matches()) {
             throw Refusal.bad("%s could be %s or %s; write one of those"
                     .formatted(digits, digits.replace(",", ""), digits.replace(',', '.')));
         }
@@ -77,7 +77,7 @@ public final class QuantityParser {
         return new Value.Quantity(amount);
     }
 
-    private static String normal(String text) {
+    private static String normalize(String text) {
         return Normalizer.normalize(text, Normalizer.Form.NFKC)
                 .replace('−', '-')
                 .strip()
@@ -122,16 +122,16 @@ public final class QuantityParser {
     }
 
     /** A bare number that is out of range was often meant in the everyday unit. */
-    private static String hint(Setting setting, Value given) {
+    private static String unitHint(Setting setting, Value given) {
         String digits = given.toString().strip();
-        String everyday = Map.of(Unit.SECOND, "ms", Unit.AMPERE, "mA", Unit.RATIO, "%")
+        String commonUnit = Map.of(Unit.SECOND, "ms", Unit.AMPERE, "mA", Unit.RATIO, "%")
                 .getOrDefault(setting.field().unit(), "");
         boolean fits = digits.matches("\\d{1,9}(\\.\\d{1,9})?")
-                && setting.snap(new Value.Quantity(number(setting.field(), digits + everyday)))
+                && setting.snap(new Value.Quantity(number(setting.field(), digits + commonUnit)))
                         .isPresent()
                 // Just past the limit, it was meant as it stands.
                 && setting.snap(new Value.Quantity(0.9 * Double.parseDouble(digits)))
                         .isEmpty();
-        return fits ? "; did you mean " + digits + everyday + "?" : "";
+        return fits ? "; did you mean " + digits + commonUnit + "?" : "";
     }
 }

@@ -15,11 +15,11 @@ import java.util.stream.Stream;
 final class SenmlPackReader {
     private static final int VERSION = 10;
     /** A FETCH is kept while it waits or is observed. No resource has this many fields. */
-    private static final int MAX_FETCHED = 32;
+    private static final int MAX_FETCH_RECORDS = 32;
 
-    private static final Set<SenmlLabel> BASE =
+    private static final Set<SenmlLabel> BASE_LABELS =
             Set.of(SenmlLabel.BVER, SenmlLabel.BN, SenmlLabel.BT, SenmlLabel.BU, SenmlLabel.BV, SenmlLabel.BS);
-    private static final Set<SenmlLabel> IN_FETCH =
+    private static final Set<SenmlLabel> FETCH_LABELS =
             Set.of(SenmlLabel.N, SenmlLabel.BN, SenmlLabel.T, SenmlLabel.BT, SenmlLabel.U, SenmlLabel.BU);
 
     enum Kind {
@@ -47,15 +47,15 @@ final class SenmlPackReader {
         if (entries.isEmpty()) {
             throw pack.invalid("the pack has no records; name a field with n");
         }
-        if (kind == Kind.FETCH && entries.size() > MAX_FETCHED) {
-            throw pack.invalid("a Fetch Pack has at most " + MAX_FETCHED + " records");
+        if (kind == Kind.FETCH && entries.size() > MAX_FETCH_RECORDS) {
+            throw pack.invalid("a Fetch Pack has at most " + MAX_FETCH_RECORDS + " records");
         }
         return entries;
     }
 
     private Optional<BodyEntry> resolve(Map<String, Optional<Value>> members) {
-        record.keySet().retainAll(BASE);
-        members.forEach(this::take);
+        record.keySet().retainAll(BASE_LABELS);
+        members.forEach(this::readMember);
         if (number(SenmlLabel.BVER) > VERSION) {
             throw invalid("only SenML version " + VERSION + " is understood");
         }
@@ -63,24 +63,24 @@ final class SenmlPackReader {
         String unit = text(record.containsKey(SenmlLabel.U) ? SenmlLabel.U : SenmlLabel.BU);
         double time = number(SenmlLabel.BT) + number(SenmlLabel.T);
         if (kind == Kind.FETCH) {
-            if (!record.containsKey(SenmlLabel.N) && !has(members, SenmlLabel.BN)) {
+            if (!record.containsKey(SenmlLabel.N) && !hasLabel(members, SenmlLabel.BN)) {
                 throw invalid("each record of a Fetch Pack needs n or bn");
             }
             return Optional.of(new BodyEntry(name, Optional.empty(), unit, time));
         }
-        return BASE.containsAll(record.keySet())
+        return BASE_LABELS.containsAll(record.keySet())
                 ? Optional.empty()
                 : Optional.of(new BodyEntry(name, Optional.of(value()), unit, time));
     }
 
-    private boolean has(Map<String, Optional<Value>> members, SenmlLabel label) {
+    private boolean hasLabel(Map<String, Optional<Value>> members, SenmlLabel label) {
         return members.keySet().stream()
                 .anyMatch(name -> SenmlLabel.of(name, format).equals(Optional.of(label)));
     }
 
-    private void take(String name, Optional<Value> value) {
+    private void readMember(String name, Optional<Value> value) {
         Optional<SenmlLabel> label = SenmlLabel.of(name, format);
-        if (kind == Kind.FETCH && label.filter(IN_FETCH::contains).isEmpty()) {
+        if (kind == Kind.FETCH && label.filter(FETCH_LABELS::contains).isEmpty()) {
             throw invalid("a Fetch Pack has only n, bn, t, bt, u and bu, not " + Messages.quote(name));
         }
         if (kind == Kind.PUT && name.endsWith("_")) {
@@ -101,20 +101,21 @@ final class SenmlPackReader {
         } else if (record.containsKey(SenmlLabel.VS)) {
             return new Value.Text(text(SenmlLabel.VS));
         }
-        return typed(SenmlLabel.VB, Value.Flag.class, new Value.Flag(false), "true or false");
+        return valueOfType(SenmlLabel.VB, Value.Flag.class, new Value.Flag(false), "true or false");
     }
 
     private double number(SenmlLabel label) {
-        return typed(label, Value.Quantity.class, new Value.Quantity(0), "a number")
+        return valueOfType(label, Value.Quantity.class, new Value.Quantity(0), "a number")
                 .amount();
     }
 
     private String text(SenmlLabel label) {
-        return typed(label, Value.Text.class, new Value.Text(""), "a string").text();
+        return valueOfType(label, Value.Text.class, new Value.Text(""), "a string")
+                .text();
     }
 
-    private <T extends Value> T typed(SenmlLabel label, Class<T> type, T absent, String expected) {
-        Value value = record.getOrDefault(label, absent);
+    private <T extends Value> T valueOfType(SenmlLabel label, Class<T> type, T defaultValue, String expected) {
+        Value value = record.getOrDefault(label, defaultValue);
         if (!type.isInstance(value)) {
             throw invalid(label.text() + " must be " + expected);
         }

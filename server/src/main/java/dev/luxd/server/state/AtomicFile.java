@@ -16,11 +16,11 @@ public final class AtomicFile {
 
     /** The file is readable by its owner alone. */
     public static void replace(Path file, byte[] content) throws IOException {
-        Path draft = file.resolveSibling(file.getFileName() + ".new");
-        Files.deleteIfExists(draft);
+        Path temporary = file.resolveSibling(file.getFileName() + ".new");
+        Files.deleteIfExists(temporary);
         try (FileChannel folder = FileChannel.open(file.toAbsolutePath().resolveSibling("."))) {
             try (FileChannel out = FileChannel.open(
-                    draft,
+                    temporary,
                     Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
                     PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")))) {
                 ByteBuffer bytes = ByteBuffer.wrap(content);
@@ -29,11 +29,11 @@ public final class AtomicFile {
                 }
                 out.force(true);
             }
-            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+            Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
             // The new name is only safe once the folder is on the disk too.
             folder.force(true);
         } finally {
-            Files.deleteIfExists(draft);
+            Files.deleteIfExists(temporary);
         }
     }
 }

@@ -74,10 +74,10 @@ class DirectoryRegistrationTest {
 
     @Test
     void discoversRegistersRefreshesAndLeaves() throws Exception {
-        DirectoryClient registrant = registrant("directory: " + directory.uri());
-        assertThat(List.of(registrant.step(), registrant.step(), registrant.step()))
+        DirectoryClient client = client("directory: " + directory.uri());
+        assertThat(List.of(client.registerOrRefresh(), client.registerOrRefresh(), client.registerOrRefresh()))
                 .containsOnly(Duration.ofSeconds(150));
-        registrant.leave();
+        client.deregister();
         assertThat(asked()).containsExactly(DISCOVER, REGISTER, REFRESH, REFRESH, "DELETE /held/1");
         assertThat(body).hasToString(LinkFormat.encode(LINKS));
         assertThat(directory.requests())
@@ -90,27 +90,27 @@ class DirectoryRegistrationTest {
 
     @Test
     void takesItsPathSectorAndBaseFromTheConfiguration() throws Exception {
-        registrant("directory: {uri: '" + directory.uri()
+        client("directory: {uri: '" + directory.uri()
                         + "/dir/in', lifetime: 1h, sector: top, base: 'coaps://pi.example'}")
-                .step();
+                .registerOrRefresh();
         assertThat(asked()).containsExactly("POST /dir/in?ep=lab&lt=3600&base=coaps://pi.example&d=top");
     }
 
     @Test
     void registersAgainWhenTheDirectoryHasRestarted() throws Exception {
-        DirectoryClient registrant = registered();
+        DirectoryClient client = registered();
         mishaps.add(List.of(answer("4.04", "")));
-        registrant.step();
+        client.registerOrRefresh();
         assertThat(asked()).containsExactly(DISCOVER, REGISTER, REFRESH, DISCOVER, REGISTER);
         assertThat(log).hasSize(3).element(1).isEqualTo("INFO has forgotten this server");
     }
 
     @Test
     void registersAgainWhenARefreshGoesUnanswered() throws Exception {
-        DirectoryClient registrant = registrant("directory: {uri: '" + directory.uri() + "/dir/in', lifetime: 8s}");
-        registrant.step();
+        DirectoryClient client = client("directory: {uri: '" + directory.uri() + "/dir/in', lifetime: 8s}");
+        client.registerOrRefresh();
         mishaps.add(List.of());
-        assertThat(registrant.step()).isEqualTo(Duration.ofSeconds(4));
+        assertThat(client.registerOrRefresh()).isEqualTo(Duration.ofSeconds(4));
         String register = REGISTER.replace("300", "8");
         assertThat(asked()).containsExactly(register, REFRESH, register);
     }
@@ -118,10 +118,10 @@ class DirectoryRegistrationTest {
     @Test
     void echoesAndKeepsToTheMessageSize() throws Exception {
         wantsEcho = true;
-        DirectoryClient registrant = registrant("directory: " + directory.uri() + "\ncoap: {message-size: 200}");
-        registrant.step();
-        registrant.step();
-        registrant.leave();
+        DirectoryClient client = client("directory: " + directory.uri() + "\ncoap: {message-size: 200}");
+        client.registerOrRefresh();
+        client.registerOrRefresh();
+        client.deregister();
         assertThat(body).hasToString(LinkFormat.encode(LINKS));
         assertThat(log).hasSize(2).allMatch(line -> line.startsWith("INFO"));
         assertThat(asked()).endsWith(REFRESH, REFRESH, "DELETE /held/1", "DELETE /held/1");
@@ -130,23 +130,23 @@ class DirectoryRegistrationTest {
 
     @Test
     void waitsForMaxAgeIfTheLifetimeAllows() throws Exception {
-        DirectoryClient registrant = registered();
+        DirectoryClient client = registered();
         mishaps.add(List.of(answer("5.03", "").with(Packet.MAX_AGE, 17)));
-        assertThat(registrant.step()).isEqualTo(Duration.ofSeconds(17));
+        assertThat(client.registerOrRefresh()).isEqualTo(Duration.ofSeconds(17));
         mishaps.add(List.of(answer("5.03", "").with(Packet.MAX_AGE, 301)));
         mishaps.add(List.of(answer("5.03", "").with(Packet.MAX_AGE, 0)));
-        assertThat(registrant.step()).isEqualTo(Duration.ofSeconds(1));
+        assertThat(client.registerOrRefresh()).isEqualTo(Duration.ofSeconds(1));
         assertThat(asked()).containsExactly(DISCOVER, REGISTER, REFRESH, REFRESH, DISCOVER);
     }
 
     @Test
     void backsOffAndLogsAFailureOnce() throws Exception {
-        DirectoryClient registrant = registrant("directory: " + directory.uri());
+        DirectoryClient client = client("directory: " + directory.uri());
         for (long seconds : List.of(1, 2, 4, 8, 16, 32, 60, 60)) {
             mishaps.add(List.of(answer("4.03", "go\naway")));
-            assertThat(registrant.step().toMillis()).isBetween(750 * seconds, 1000 * seconds);
+            assertThat(client.registerOrRefresh().toMillis()).isBetween(750 * seconds, 1000 * seconds);
         }
-        registrant.step();
+        client.registerOrRefresh();
         assertThat(log)
                 .hasSize(2)
                 .first()
@@ -161,7 +161,7 @@ class DirectoryRegistrationTest {
             """)
     void saysWhatIsWrongWithADirectory(String links, String message) throws Exception {
         mishaps.add(List.of(answer("2.05", links)));
-        registrant("directory: " + directory.uri()).step();
+        client("directory: " + directory.uri()).registerOrRefresh();
         assertThat(log).singleElement().asString().startsWith("WARN").contains(message);
     }
 
@@ -215,9 +215,10 @@ class DirectoryRegistrationTest {
             libcoap.awaitOutput("created UDP");
             Supplier<String> listed =
                     () -> client.ask(Packet.get("/.well-known/core")).text();
-            DirectoryClient registrant = registrant("directory: " + Addresses.uri("coap", address));
+            DirectoryClient directoryClient = client("directory: " + Addresses.uri("coap", address));
             assertThat(listed.get()).doesNotContain("</rd/");
-            assertThat(List.of(registrant.step(), registrant.step())).containsOnly(Duration.ofSeconds(150));
+            assertThat(List.of(directoryClient.registerOrRefresh(), directoryClient.registerOrRefresh()))
+                    .containsOnly(Duration.ofSeconds(150));
             assertThat(listed.get()).contains("</rd/");
             assertThat(log).singleElement().asString().startsWith("INFO lists this server");
         }
@@ -249,12 +250,12 @@ class DirectoryRegistrationTest {
     }
 
     private DirectoryClient registered() throws Exception {
-        DirectoryClient registrant = registrant("directory: " + directory.uri());
-        registrant.step();
-        return registrant;
+        DirectoryClient client = client("directory: " + directory.uri());
+        client.registerOrRefresh();
+        return client;
     }
 
-    private DirectoryClient registrant(String yaml) throws IOException {
+    private DirectoryClient client(String yaml) throws IOException {
         return new DirectoryClient(
                 configuration(yaml),
                 LINKS,

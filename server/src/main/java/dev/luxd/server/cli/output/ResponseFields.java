@@ -30,7 +30,7 @@ public record ResponseFields(ObjectNode fields, Map<String, String> units) {
     /** An absolute time, as against one relative to now (RFC 8428, section 4.5.3). */
     static final double EARLIEST_TIME = 1 << 28;
 
-    private static final double LATEST_TIME = 1e11;
+    private static final double MAX_PLAUSIBLE_TIME = 1e11;
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final ObjectMapper CBOR = new ObjectMapper(new CBORFactory());
 
@@ -43,25 +43,26 @@ public record ResponseFields(ObjectNode fields, Map<String, String> units) {
                         .reader(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
                         .readTree(body);
                 return (known.isSenml() ? SenmlFlattener.flatten(tree) : Optional.<ResponseFields>empty())
-                        .orElseGet(() ->
-                                tree instanceof ObjectNode object ? new ResponseFields(object, Map.of()) : bare(tree));
-            } catch (IOException notThatFormat) {
-                return text(body);
+                        .orElseGet(() -> tree instanceof ObjectNode object
+                                ? new ResponseFields(object, Map.of())
+                                : ofSingleValue(tree));
+            } catch (IOException malformed) {
+                return ofText(body);
             }
         }
-        return text(body);
+        return ofText(body);
     }
 
     /** When the values were measured, if the server says so. */
     public Optional<Instant> time() {
         double seconds = fields.path(TIME).doubleValue();
-        return seconds >= EARLIEST_TIME && seconds < LATEST_TIME
+        return seconds >= EARLIEST_TIME && seconds < MAX_PLAUSIBLE_TIME
                 ? Optional.of(Instant.ofEpochMilli(Math.round(seconds * 1000)))
                 : Optional.empty();
     }
 
     /** With this time, unless it has its own. */
-    ResponseFields at(Instant arrival) {
+    ResponseFields withDefaultTime(Instant arrival) {
         return fields.has(TIME)
                 ? this
                 : new ResponseFields(fields.deepCopy().put(TIME, arrival.toEpochMilli() / 1000.0), units);
@@ -73,22 +74,22 @@ public record ResponseFields(ObjectNode fields, Map<String, String> units) {
 
     /** Those of these fields that it has, in this order. */
     ResponseFields only(List<String> names) {
-        ObjectNode some = fields.objectNode();
-        names.stream().filter(fields::has).forEach(name -> some.set(name, fields.get(name)));
-        return new ResponseFields(some, units);
+        ObjectNode selected = fields.objectNode();
+        names.stream().filter(fields::has).forEach(name -> selected.set(name, fields.get(name)));
+        return new ResponseFields(selected, units);
     }
 
-    private static ResponseFields text(byte[] body) {
+    private static ResponseFields ofText(byte[] body) {
         String text = new String(body, UTF_8);
         if (text.indexOf('\uFFFD') >= 0 || text.indexOf(0) >= 0) {
-            return bare(new TextNode(HexFormat.of().formatHex(body)));
+            return ofSingleValue(new TextNode(HexFormat.of().formatHex(body)));
         }
         return body.length == 0
                 ? new ResponseFields(JsonNodeFactory.instance.objectNode(), Map.of())
-                : bare(new TextNode(text.stripTrailing()));
+                : ofSingleValue(new TextNode(text.stripTrailing()));
     }
 
-    private static ResponseFields bare(JsonNode value) {
+    private static ResponseFields ofSingleValue(JsonNode value) {
         return new ResponseFields(JsonNodeFactory.instance.objectNode().set(VALUE, value), Map.of());
     }
 }

@@ -31,9 +31,9 @@ import picocli.CommandLine.Spec;
 
 /** The options that say how answers are printed, and the printing. */
 public final class ResponsePrinter {
-    private static final DateTimeFormatter CLOCK =
+    private static final DateTimeFormatter TIME_OF_DAY =
             DateTimeFormatter.ofPattern("HH:mm:ss.SSS").withZone(ZoneId.systemDefault());
-    private static final DateTimeFormatter CALENDAR =
+    private static final DateTimeFormatter DATE_AND_TIME =
             DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss.SSS").withZone(ZoneId.systemDefault());
     private static final List<String> LINK_COLUMNS = List.of("uri", "rt", "if", "ct", "obs", "title");
 
@@ -50,7 +50,7 @@ public final class ResponsePrinter {
     List<String> fields = new ArrayList<>();
 
     private final Set<String> columns = new LinkedHashSet<>();
-    private boolean started;
+    private boolean fieldsChecked;
 
     /** To be called before anything is sent. */
     public void check() {
@@ -60,54 +60,56 @@ public final class ResponsePrinter {
     }
 
     /** A single answer: for people, a field to a line. */
-    public void answer(CoapUri source, ClientResponse answer) {
-        if (answer.format() == Resource.LINK_FORMAT) {
-            links(rows(source, answer));
+    public void print(CoapUri source, ClientResponse response) {
+        if (response.format() == Resource.LINK_FORMAT) {
+            printLinks(rows(source, response));
             return;
         }
-        ResponseFields content = chosen(ResponseFields.of(answer.format(), answer.body()));
+        ResponseFields values = selectFields(ResponseFields.of(response.format(), response.body()));
         if (json || csv) {
-            forScripts(content);
-        } else if (content.names().equals(List.of(ResponseFields.VALUE))) {
-            JsonNode value = content.fields().path(ResponseFields.VALUE);
+            printRecord(values);
+        } else if (values.names().equals(List.of(ResponseFields.VALUE))) {
+            JsonNode value = values.fields().path(ResponseFields.VALUE);
             (value.isTextual()
                             ? value.asText().replace('\t', ' ').lines().map(Messages::printable)
-                            : Stream.of(withUnit(content, ResponseFields.VALUE)))
-                    .forEach(this::print);
+                            : Stream.of(withUnit(values, ResponseFields.VALUE)))
+                    .forEach(this::println);
         } else {
-            TerminalText.table(content.names().stream()
-                            .map(name -> List.of(name, withUnit(content, name)))
+            TerminalText.table(values.names().stream()
+                            .map(name -> List.of(name, withUnit(values, name)))
                             .toList())
-                    .forEach(this::print);
+                    .forEach(this::println);
         }
     }
 
     /** One of many answers, on one line. False if nobody reads them any more. */
-    public boolean notification(ClientResponse answer) {
-        ResponseFields all = ResponseFields.of(answer.format(), answer.body()).at(Instant.now());
-        ResponseFields content = chosen(all);
+    public boolean printNotification(ClientResponse response) {
+        ResponseFields all =
+                ResponseFields.of(response.format(), response.body()).withDefaultTime(Instant.now());
+        ResponseFields values = selectFields(all);
         if (json || csv) {
-            forScripts(content);
+            printRecord(values);
         } else {
             // A frame's channels would fill several lines. They are left out, unless they are all that the chip gives.
             boolean brief = fields.isEmpty()
                     && all.fields().has("saturated")
                     && !all.names().get(0).startsWith("counts_");
-            print(content.names().stream()
+            println(values.names().stream()
                     .filter(name ->
                             !(name.equals(ResponseFields.TIME) && all.time().isPresent())
                                     && !(brief && name.matches("(counts|gain).*")))
                     .map(name -> (name.equals(ResponseFields.VALUE) ? "" : Messages.printable(name) + " ")
-                            + withUnit(content, name))
-                    .collect(Collectors.joining("  ", CLOCK.format(all.time().orElseGet(Instant::now)) + "  ", "")));
+                            + withUnit(values, name))
+                    .collect(Collectors.joining(
+                            "  ", TIME_OF_DAY.format(all.time().orElseGet(Instant::now)) + "  ", "")));
         }
         return !spec.commandLine().getOut().checkError();
     }
 
-    /** The links of an answer, for {@link #links}. */
-    public static List<ResponseFields> rows(CoapUri source, ClientResponse answer) {
+    /** The links of an answer, for {@link #printLinks}. */
+    public static List<ResponseFields> rows(CoapUri source, ClientResponse response) {
         List<ResponseFields> rows = new ArrayList<>();
-        for (Link link : LinkFormat.parseTolerant(new String(answer.body(), UTF_8))) {
+        for (Link link : LinkFormat.parseTolerant(new String(response.body(), UTF_8))) {
             ObjectNode row = JsonNodeFactory.instance.objectNode().put("uri", source.resolve(link.target()));
             link.resourceTypes().forEach(row.putArray("rt")::add);
             link.interfaces().forEach(row.putArray("if")::add);
@@ -122,12 +124,12 @@ public final class ResponsePrinter {
         return rows;
     }
 
-    public void links(List<ResponseFields> rows) {
+    public void printLinks(List<ResponseFields> rows) {
         List<String> names = fields.isEmpty() ? LINK_COLUMNS : fields;
         if (json) {
             ArrayNode list = JsonNodeFactory.instance.arrayNode();
             rows.forEach(row -> list.add((fields.isEmpty() ? row : row.only(fields)).fields()));
-            print(TerminalText.json(list));
+            println(TerminalText.json(list));
             return;
         }
         List<List<String>> table = new ArrayList<>(List.of(
@@ -140,49 +142,49 @@ public final class ResponsePrinter {
                 .map(name -> TerminalText.text(row.fields().path(name)))
                 .toList()));
         (csv ? table.stream().map(row -> TerminalText.csv(row.stream())).toList() : TerminalText.table(table))
-                .forEach(this::print);
+                .forEach(this::println);
     }
 
     /** A field that is asked for may be absent because it was not measured, so that is no error. */
-    private ResponseFields chosen(ResponseFields content) {
-        if (!started) {
+    private ResponseFields selectFields(ResponseFields values) {
+        if (!fieldsChecked) {
             fields.stream()
-                    .filter(name -> !content.fields().has(name))
+                    .filter(name -> !values.fields().has(name))
                     .forEach(name -> spec.commandLine()
                             .getErr()
                             .println("warning: the answer has no " + Messages.quote(name) + ", but "
-                                    + Messages.printable(String.join(", ", content.names()))));
+                                    + Messages.printable(String.join(", ", values.names()))));
         }
-        started = true;
-        return fields.isEmpty() ? content : content.only(fields);
+        fieldsChecked = true;
+        return fields.isEmpty() ? values : values.only(fields);
     }
 
     /** Columns are only ever added, at the end and under a new header, so that no value is lost or out of place. */
-    private void forScripts(ResponseFields content) {
+    private void printRecord(ResponseFields values) {
         if (json) {
-            print(TerminalText.json(content.fields()));
+            println(TerminalText.json(values.fields()));
             return;
         }
         boolean timed =
-                fields.isEmpty() && content.fields().has(ResponseFields.TIME) && columns.add(ResponseFields.TIME);
-        if (columns.addAll(fields.isEmpty() ? content.names() : fields) || timed) {
-            print(TerminalText.csv(columns.stream()));
+                fields.isEmpty() && values.fields().has(ResponseFields.TIME) && columns.add(ResponseFields.TIME);
+        if (columns.addAll(fields.isEmpty() ? values.names() : fields) || timed) {
+            println(TerminalText.csv(columns.stream()));
         }
-        print(TerminalText.csv(
-                columns.stream().map(name -> TerminalText.text(content.fields().path(name)))));
+        println(TerminalText.csv(
+                columns.stream().map(name -> TerminalText.text(values.fields().path(name)))));
     }
 
-    private static String withUnit(ResponseFields content, String name) {
-        if (name.equals(ResponseFields.TIME) && content.time().isPresent()) {
-            return CALENDAR.format(content.time().get());
+    private static String withUnit(ResponseFields values, String name) {
+        if (name.equals(ResponseFields.TIME) && values.time().isPresent()) {
+            return DATE_AND_TIME.format(values.time().get());
         }
-        String unit = content.units().getOrDefault(name, "");
+        String unit = values.units().getOrDefault(name, "");
         // Counts and ratios read better bare.
-        return TerminalText.text(content.fields().path(name))
+        return TerminalText.text(values.fields().path(name))
                 + (unit.matches("|/|count") ? "" : " " + Messages.printable(unit));
     }
 
-    private void print(String line) {
+    private void println(String line) {
         spec.commandLine().getOut().println(line);
     }
 }

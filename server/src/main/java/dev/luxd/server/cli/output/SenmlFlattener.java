@@ -20,7 +20,7 @@ final class SenmlFlattener {
             "-2", "bn", "-3", "bt", "-4", "bu", "-5", "bv", "0", "n", "1", "u", "2", "v", "3", "vs", "4", "vb", "6",
             "t");
 
-    private static final Pattern POINT = Pattern.compile("(.+)/(\\d+)");
+    private static final Pattern INDEXED_NAME = Pattern.compile("(.+)/(\\d+)");
 
     private final ObjectNode fields = JsonNodeFactory.instance.objectNode();
     private final Map<String, String> units = new HashMap<>();
@@ -33,20 +33,20 @@ final class SenmlFlattener {
 
     /** Nothing unless the pack is one moment's values, each under its own name; any other is best shown as it is. */
     static Optional<ResponseFields> flatten(JsonNode pack) {
-        SenmlFlattener flat = new SenmlFlattener();
-        boolean oneBase = pack.valueStream().skip(1).noneMatch(record -> record.has("bn") || record.has("-2"));
+        SenmlFlattener flattener = new SenmlFlattener();
+        boolean singleBaseName = pack.valueStream().skip(1).noneMatch(record -> record.has("bn") || record.has("-2"));
         if (!pack.isArray()
-                || !pack.valueStream().allMatch(record -> flat.take(record, oneBase))
-                || flat.times.size() > 1) {
+                || !pack.valueStream().allMatch(record -> flattener.addRecord(record, singleBaseName))
+                || flattener.times.size() > 1) {
             return Optional.empty();
         }
-        flat.times.stream()
+        flattener.times.stream()
                 .filter(time -> time >= ResponseFields.EARLIEST_TIME)
-                .forEach(time -> flat.fields.putIfAbsent(ResponseFields.TIME, flat.fields.numberNode(time)));
-        return Optional.of(new ResponseFields(flat.fields, flat.units));
+                .forEach(time -> flattener.fields.putIfAbsent(ResponseFields.TIME, flattener.fields.numberNode(time)));
+        return Optional.of(new ResponseFields(flattener.fields, flattener.units));
     }
 
-    private boolean take(JsonNode given, boolean oneBase) {
+    private boolean addRecord(JsonNode given, boolean singleBaseName) {
         record.retain("bn", "bt", "bu", "bv");
         given.forEachEntry((label, value) -> record.set(CBOR_LABELS.getOrDefault(label, label), value));
         String label =
@@ -61,21 +61,23 @@ final class SenmlFlattener {
                         record.path("bv").doubleValue() + record.path("v").doubleValue())
                 : record.path(label);
         times.add(record.path("bt").doubleValue() + record.path("t").doubleValue());
-        String own = record.path("n").asText();
-        return add(
-                oneBase && !own.isEmpty() ? own : record.path("bn").asText() + own,
+        String ownName = record.path("n").asText();
+        return addField(
+                singleBaseName && !ownName.isEmpty()
+                        ? ownName
+                        : record.path("bn").asText() + ownName,
                 value,
                 record.path(record.has("u") ? "u" : "bu").asText());
     }
 
     /** Gathers {@code level/0}, {@code level/1} and so on into one list. False if the name is taken. */
-    private boolean add(String name, JsonNode value, String unit) {
-        Matcher point = POINT.matcher(name);
-        if (point.matches()) {
-            JsonNode list = fields.path(point.group(1));
-            if ((list.isArray() || list.isMissingNode()) && point.group(2).equals("" + list.size())) {
-                units.put(point.group(1), unit);
-                (list instanceof ArrayNode points ? points : fields.putArray(point.group(1))).add(value);
+    private boolean addField(String name, JsonNode value, String unit) {
+        Matcher indexed = INDEXED_NAME.matcher(name);
+        if (indexed.matches()) {
+            JsonNode list = fields.path(indexed.group(1));
+            if ((list.isArray() || list.isMissingNode()) && indexed.group(2).equals("" + list.size())) {
+                units.put(indexed.group(1), unit);
+                (list instanceof ArrayNode points ? points : fields.putArray(indexed.group(1))).add(value);
                 return true;
             }
         }

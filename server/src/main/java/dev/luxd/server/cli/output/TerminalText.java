@@ -15,7 +15,7 @@ public final class TerminalText {
     private static final Pattern FORMULA = Pattern.compile("(^|;)(?=[\\p{Z}\"]*+[-=+@＝＋－＠])");
 
     private static final Pattern NUMBER = Pattern.compile("-?\\d++(\\.\\d++)?");
-    private static final int WIDEST_COLUMN = 80;
+    private static final int MAX_COLUMN_WIDTH = 80;
 
     private TerminalText() {}
 
@@ -58,7 +58,8 @@ public final class TerminalText {
     static List<String> table(List<List<String>> rows) {
         int[] widths = IntStream.range(0, rows.isEmpty() ? 0 : rows.get(0).size())
                 .map(column -> rows.stream()
-                        .mapToInt(row -> Math.min(WIDEST_COLUMN, row.get(column).length()))
+                        .mapToInt(row ->
+                                Math.min(MAX_COLUMN_WIDTH, row.get(column).length()))
                         .reduce(1, Math::max))
                 .toArray();
         return rows.stream()

@@ -38,14 +38,14 @@ public final class CalibrateCommand implements Callable<Integer> {
             paramLabel = "LX",
             converter = OptionConverters.Lux.class,
             description = "What the meter reads.")
-    double meter;
+    double referenceLux;
 
     @Option(
             names = "--factor",
             paramLabel = "X",
             converter = OptionConverters.Factor.class,
             description = "The lux-factor that the server now applies; default: 1.")
-    double inForce = 1;
+    double currentFactor = 1;
 
     @Option(
             names = "--frames",
@@ -55,30 +55,30 @@ public final class CalibrateCommand implements Callable<Integer> {
     int frames = 5;
 
     @Mixin
-    ConnectionOptions remote = new ConnectionOptions();
+    ConnectionOptions connection = new ConnectionOptions();
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        CoapUri given = remote.target(uri, List.of());
-        if (!String.join("/", given.path()).matches("sensors/[^/]+(/|/als)?")) {
+        CoapUri sensorUri = connection.target(uri, List.of());
+        if (!String.join("/", sensorUri.path()).matches("sensors/[^/]+(/|/als)?")) {
             throw new ParameterException(
-                    spec.commandLine(), "Name one sensor, such as " + given.origin() + "/sensors/vd6283.");
+                    spec.commandLine(), "Name one sensor, such as " + sensorUri.origin() + "/sensors/vd6283.");
         } else if (frames < 2) {
             throw new ParameterException(
                     spec.commandLine(), "It takes 2 frames or more to see that the light is steady.");
         }
-        String sensor = given.path().get(1);
-        CoapUri light = given.at(List.of("sensors", sensor, "als"), List.of());
-        Frames taken = new Frames();
-        ClientObservation.run(light, remote.dialer(light), taken);
-        String factor = taken.factor.toMatch(meter);
+        String sensor = sensorUri.path().get(1);
+        CoapUri lightUri = sensorUri.withPathAndQuery(List.of("sensors", sensor, "als"), List.of());
+        FrameCollector collector = new FrameCollector();
+        ClientObservation.run(lightUri, connection.sessionFactory(lightUri), collector);
+        String factor = collector.estimator.factorFor(referenceLux);
         spec.commandLine()
                 .getErr()
                 .println(
                         "The %ssensor reads %s lx over %d frames. Put this under '%s' in the configuration, and restart the server:"
                                 .formatted(
-                                        taken.simulated ? "simulated " : "",
-                                        taken.factor.mean(),
+                                        collector.simulated ? "simulated " : "",
+                                        collector.estimator.meanLux(),
                                         frames,
                                         Messages.printable(sensor)));
         // On one line, so that it also fits into a sensor that is written in braces.
@@ -86,26 +86,26 @@ public final class CalibrateCommand implements Callable<Integer> {
         return 0;
     }
 
-    private final class Frames implements ClientObservation.Listener {
-        private final LuxFactorEstimator factor = new LuxFactorEstimator(inForce);
-        private Optional<Instant> last = Optional.empty();
+    private final class FrameCollector implements ClientObservation.Listener {
+        private final LuxFactorEstimator estimator = new LuxFactorEstimator(currentFactor);
+        private Optional<Instant> lastFrameTime = Optional.empty();
         private boolean simulated;
 
         @Override
-        public boolean value(ClientResponse answer) throws IOException {
-            ResponseFields frame = ResponseFields.of(answer.format(), answer.body());
+        public boolean onResponse(ClientResponse response) throws IOException {
+            ResponseFields frame = ResponseFields.of(response.format(), response.body());
             // At a long interval, the server repeats a frame to show that it is alive.
-            if (last.isEmpty() || !last.equals(frame.time())) {
-                factor.add(frame.fields());
+            if (lastFrameTime.isEmpty() || !lastFrameTime.equals(frame.time())) {
+                estimator.add(frame.fields());
             }
-            last = frame.time();
+            lastFrameTime = frame.time();
             simulated = frame.fields().path("simulated").asBoolean();
-            return factor.frames() < frames;
+            return estimator.frameCount() < frames;
         }
 
         @Override
-        public void interrupted(String why) throws IOException {
-            throw new IOException(why);
+        public void onInterruption(String reason) throws IOException {
+            throw new IOException(reason);
         }
     }
 }

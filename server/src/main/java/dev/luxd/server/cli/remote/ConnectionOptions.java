@@ -72,54 +72,55 @@ final class ConnectionOptions {
 
     /** A URI with no scheme is {@code coaps} if a key is given. */
     CoapUri target(String uri, List<String> query) {
-        boolean keyed =
+        boolean hasKey =
                 Stream.of(pskFile, psk, pskHex, identity, key, serverKey).anyMatch(Objects::nonNull);
         try {
-            CoapUri target = CoapUri.parse(uri, keyed).with(query);
-            if (keyed && !target.secure()) {
-                throw usage("A key is of no use with coap://, which is not encrypted; use coaps://.");
+            CoapUri target = CoapUri.parse(uri, hasKey).withQueryItems(query);
+            if (hasKey && !target.secure()) {
+                throw usageError("A key is of no use with coap://, which is not encrypted; use coaps://.");
             }
             return target;
         } catch (IllegalArgumentException e) {
-            throw usage(e.getMessage() + ".");
+            throw usageError(e.getMessage() + ".");
         }
     }
 
     /** Reads the keys now, and connects when asked to. */
-    ClientObservation.Dialer dialer(CoapUri target) throws IOException {
+    ClientObservation.SessionFactory sessionFactory(CoapUri target) throws IOException {
         Optional<DtlsCredentials> credentials = target.secure() ? Optional.of(credentials()) : Optional.empty();
-        return () -> new ClientSession(target, credentials, timeout, ClientSession.FULL_BLOCK);
+        return () -> new ClientSession(target, credentials, timeout, ClientSession.MAX_BLOCK_SIZE);
     }
 
     ClientResponse get(CoapUri target) throws IOException, InterruptedException {
-        try (ClientSession session = dialer(target).open()) {
-            return session.get(target).orFail();
+        try (ClientSession session = sessionFactory(target).open()) {
+            return session.get(target).requireSuccess();
         }
     }
 
     private DtlsCredentials credentials() throws IOException {
         if (Stream.of(pskFile, psk, pskHex, key).filter(Objects::nonNull).count() > 1) {
-            throw usage("Give only one of --psk-file, --psk, --psk-hex and --key.");
+            throw usageError("Give only one of --psk-file, --psk, --psk-hex and --key.");
         } else if (key != null && serverKey != null) {
-            return new DtlsCredentials.Raw(
+            return new DtlsCredentials.RawPublicKeys(
                     KeyFileReader.ownKey(key, List.of()).pair(), KeyFileReader.publicKey(serverKey));
         } else if (key != null || serverKey != null) {
-            throw usage("--key and --server-key go together.");
+            throw usageError("--key and --server-key go together.");
         }
-        byte[] secret = secret();
+        byte[] secret = readPreSharedKey();
         if (secret.length == 0) {
-            throw usage("coaps:// needs a key that is not empty: --psk-file, --psk, " + KEY_VARIABLE + " or --key.");
+            throw usageError(
+                    "coaps:// needs a key that is not empty: --psk-file, --psk, " + KEY_VARIABLE + " or --key.");
         }
         String name = identity == null && pskFile != null
                 ? String.valueOf(pskFile.getFileName()).replaceFirst("\\.key$", "")
                 : identity;
         if (name == null || name.isEmpty()) {
-            throw usage("Say whose key it is with --identity.");
+            throw usageError("Say whose key it is with --identity.");
         }
-        return new DtlsCredentials.Shared(name, DtlsClient.SharedKey.of(secret));
+        return new DtlsCredentials.PreSharedKey(name, DtlsClient.SharedKey.of(secret));
     }
 
-    private byte[] secret() throws IOException {
+    private byte[] readPreSharedKey() throws IOException {
         if (pskFile != null) {
             return KeyFileReader.sharedKey(pskFile);
         } else if (pskHex == null) {
@@ -128,11 +129,11 @@ final class ConnectionOptions {
         try {
             return HexFormat.of().parseHex(pskHex.replaceAll("^0[xX]|[\\s:]", ""));
         } catch (IllegalArgumentException e) {
-            throw usage("--psk-hex takes pairs of hex digits.");
+            throw usageError("--psk-hex takes pairs of hex digits.");
         }
     }
 
-    private ParameterException usage(String message) {
+    private ParameterException usageError(String message) {
         return new ParameterException(spec.commandLine(), message);
     }
 }

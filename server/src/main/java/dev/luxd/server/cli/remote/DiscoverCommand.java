@@ -56,30 +56,30 @@ public final class DiscoverCommand implements Callable<Integer> {
     ResponsePrinter output = new ResponsePrinter();
 
     @Mixin
-    ConnectionOptions remote = new ConnectionOptions();
+    ConnectionOptions connection = new ConnectionOptions();
 
     @Override
     public Integer call() throws IOException, InterruptedException {
         output.check();
-        List<CoapUri> targets = (uri == null ? MulticastDiscovery.ALL_NODES : List.of(uri))
+        List<CoapUri> targets = (uri == null ? MulticastDiscovery.ALL_COAP_NODES : List.of(uri))
                 .stream()
-                        .map(text -> remote.target(text, filters))
-                        .map(target -> target.path().isEmpty() ? target.discovery() : target)
+                        .map(text -> connection.target(text, filters))
+                        .map(target -> target.path().isEmpty() ? target.wellKnownCore() : target)
                         .toList();
-        boolean group = targets.get(0).lookUp().getAddress().isMulticastAddress();
-        if (group && targets.get(0).secure()) {
+        boolean multicast = targets.get(0).socketAddress().getAddress().isMulticastAddress();
+        if (multicast && targets.get(0).secure()) {
             throw new ParameterException(spec.commandLine(), "DTLS has no multicast; name one server.");
         }
-        output.links(group ? everyServer(targets) : links(targets.get(0)));
+        output.printLinks(multicast ? linksOfAllServers(targets) : linksOf(targets.get(0)));
         return 0;
     }
 
     /** Each is asked again by itself, since an answer to multicast holds only the first block. */
-    private List<ResponseFields> everyServer(List<CoapUri> groups) throws IOException, InterruptedException {
+    private List<ResponseFields> linksOfAllServers(List<CoapUri> groups) throws IOException, InterruptedException {
         List<ResponseFields> rows = new ArrayList<>();
         for (CoapUri server : MulticastDiscovery.find(groups, wait)) {
             try {
-                rows.addAll(links(server));
+                rows.addAll(linksOf(server));
             } catch (IOException | LinkFormatException e) {
                 spec.commandLine().getErr().println("warning: " + server.origin() + ": " + Messages.why(e));
             }
@@ -91,11 +91,11 @@ public final class DiscoverCommand implements Callable<Integer> {
         return rows;
     }
 
-    private List<ResponseFields> links(CoapUri target) throws IOException, InterruptedException {
-        ClientResponse answer = remote.get(target);
-        if (answer.format() > 0 && answer.format() != Resource.LINK_FORMAT) {
+    private List<ResponseFields> linksOf(CoapUri target) throws IOException, InterruptedException {
+        ClientResponse response = connection.get(target);
+        if (response.format() > 0 && response.format() != Resource.LINK_FORMAT) {
             throw new IOException(target + " is not a list of links; leave out the path, or use 'luxd get'");
         }
-        return ResponsePrinter.rows(target, answer);
+        return ResponsePrinter.rows(target, response);
     }
 }

@@ -27,13 +27,13 @@ public final class GetCommand implements Callable<Integer> {
     ResponsePrinter output = new ResponsePrinter();
 
     @Mixin
-    ConnectionOptions remote = new ConnectionOptions();
+    ConnectionOptions connection = new ConnectionOptions();
 
     @Override
     public Integer call() throws IOException, InterruptedException {
         output.check();
-        CoapUri target = remote.target(uri, List.of());
-        output.answer(target, remote.get(target));
+        CoapUri target = connection.target(uri, List.of());
+        output.print(target, connection.get(target));
         return 0;
     }
 }

@@ -9,62 +9,62 @@ import java.util.DoubleSummaryStatistics;
 import java.util.Locale;
 
 /** Works out a sensor's {@code lux-factor} from its frames, and refuses light that would give a wrong one. */
-public final class LuxFactorEstimator {
+final class LuxFactorEstimator {
     /** What the configuration takes. */
-    static final double LEAST = 0.001;
+    static final double MIN_FACTOR = 0.001;
 
-    static final double MOST = 1000;
+    static final double MAX_FACTOR = 1000;
 
     /** Below this many lux, dark signal and the size of one count are a large part of some chips' readings. */
-    private static final double DARKEST = 10;
+    private static final double MIN_LUX = 10;
 
     /** Of the mean. Ripple alone can move frames by more than 1 %. */
-    private static final double WIDEST_SPREAD = 0.05;
+    private static final double MAX_RELATIVE_SPREAD = 0.05;
 
-    private final double inForce;
+    private final double currentFactor;
     private final DoubleSummaryStatistics lux = new DoubleSummaryStatistics();
 
-    public LuxFactorEstimator(double inForce) {
-        this.inForce = inForce;
+    LuxFactorEstimator(double currentFactor) {
+        this.currentFactor = currentFactor;
     }
 
-    public void add(JsonNode frame) throws IOException {
+    void add(JsonNode frame) throws IOException {
         JsonNode illuminance = frame.path(Field.ILLUMINANCE.name());
         if (frame.path("saturated").asBoolean()) {
             throw new IOException("the sensor is saturated; dim the light, or turn automatic ranging on");
         } else if (!illuminance.isNumber()) {
             throw new IOException("this sensor gives no lux, so there is nothing to calibrate");
-        } else if (illuminance.doubleValue() / inForce < DARKEST) {
+        } else if (illuminance.doubleValue() / currentFactor < MIN_LUX) {
             throw new IOException(String.format(
                     Locale.ROOT,
                     "too dark: the sensor reads %s lx, and calibrating takes %s lx or more",
                     rounded(illuminance.doubleValue()),
-                    rounded(DARKEST * inForce)));
+                    rounded(MIN_LUX * currentFactor)));
         }
         lux.accept(illuminance.doubleValue());
-        if (lux.getMax() - lux.getMin() > WIDEST_SPREAD * lux.getAverage()) {
+        if (lux.getMax() - lux.getMin() > MAX_RELATIVE_SPREAD * lux.getAverage()) {
             throw new IOException(String.format(
                     Locale.ROOT,
                     "the light is not steady: it went from %s to %s lx, and may vary by %.0f %%",
                     rounded(lux.getMin()),
                     rounded(lux.getMax()),
-                    100 * WIDEST_SPREAD));
+                    100 * MAX_RELATIVE_SPREAD));
         }
     }
 
-    long frames() {
+    long frameCount() {
         return lux.getCount();
     }
 
-    String mean() {
+    String meanLux() {
         return rounded(lux.getAverage());
     }
 
     /** The factor that makes the sensor read what the meter does. */
-    public String toMatch(double meter) throws IOException {
-        double factor = inForce * meter / lux.getAverage();
-        if (!(factor >= LEAST && factor <= MOST)) {
-            throw new IOException("the sensor reads " + mean() + " lx and the meter " + rounded(meter)
+    String factorFor(double referenceLux) throws IOException {
+        double factor = currentFactor * referenceLux / lux.getAverage();
+        if (!(factor >= MIN_FACTOR && factor <= MAX_FACTOR)) {
+            throw new IOException("the sensor reads " + meanLux() + " lx and the meter " + rounded(referenceLux)
                     + ", which no cover explains; check --lux");
         }
         return rounded(factor);

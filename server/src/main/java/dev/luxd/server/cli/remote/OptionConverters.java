@@ -17,21 +17,21 @@ final class OptionConverters {
     static final class Time implements ITypeConverter<Duration> {
         @Override
         public Duration convert(String text) {
-            return Duration.ofMillis(Math.round(1000 * number(Unit.SECOND, text, 0.001, 86_400)));
+            return Duration.ofMillis(Math.round(1000 * parseInRange(Unit.SECOND, text, 0.001, 86_400)));
         }
     }
 
     static final class Lux implements ITypeConverter<Double> {
         @Override
         public Double convert(String text) {
-            return number(Unit.LUX, text, 0.001, 1e6);
+            return parseInRange(Unit.LUX, text, 0.001, 1e6);
         }
     }
 
     static final class Factor implements ITypeConverter<Double> {
         @Override
         public Double convert(String text) {
-            return number(Unit.FACTOR, text, LuxFactorEstimator.LEAST, LuxFactorEstimator.MOST);
+            return parseInRange(Unit.FACTOR, text, LuxFactorEstimator.MIN_FACTOR, LuxFactorEstimator.MAX_FACTOR);
         }
     }
 
@@ -45,14 +45,14 @@ final class OptionConverters {
         }
     }
 
-    private static double number(Unit unit, String text, double least, double most) {
+    private static double parseInRange(Unit unit, String text, double min, double max) {
         try {
-            double number = QuantityParser.number(new Field("it", unit), text);
-            if (number < least || number > most) {
+            double amount = QuantityParser.number(new Field("it", unit), text);
+            if (amount < min || amount > max) {
                 throw Refusal.bad("it takes %s to %s, not %s"
-                        .formatted(new Value.Quantity(least), new Value.Quantity(most), Messages.quote(text)));
+                        .formatted(new Value.Quantity(min), new Value.Quantity(max), Messages.quote(text)));
             }
-            return number;
+            return amount;
         } catch (Refusal e) {
             throw new TypeConversionException(e.getMessage());
         }

@@ -35,20 +35,20 @@ public final class SetCommand implements Callable<Integer> {
     ResponsePrinter output = new ResponsePrinter();
 
     @Mixin
-    ConnectionOptions remote = new ConnectionOptions();
+    ConnectionOptions connection = new ConnectionOptions();
 
     @Override
     public Integer call() throws IOException, InterruptedException {
         output.check();
-        CoapUri target = remote.target(uri, List.of());
+        CoapUri target = connection.target(uri, List.of());
         String text = String.join(" ", values);
-        try (ClientSession session = remote.dialer(target).open()) {
+        try (ClientSession session = connection.sessionFactory(target).open()) {
             // SenML has the units, but not every server has SenML.
-            ClientResponse answer = session.put(target, text, ContentFormat.SENML_JSON.number());
-            if (answer.is(Refusal.Reason.NOT_ACCEPTABLE)) {
-                answer = session.put(target, text, -1);
+            ClientResponse response = session.put(target, text, ContentFormat.SENML_JSON.number());
+            if (response.is(Refusal.Reason.NOT_ACCEPTABLE)) {
+                response = session.put(target, text, -1);
             }
-            output.answer(target, answer.orFail());
+            output.print(target, response.requireSuccess());
         }
         return 0;
     }

@@ -49,27 +49,27 @@ public final class WatchCommand implements Callable<Integer>, ClientObservation.
     ResponsePrinter output = new ResponsePrinter();
 
     @Mixin
-    ConnectionOptions remote = new ConnectionOptions();
+    ConnectionOptions connection = new ConnectionOptions();
 
-    private long seen;
+    private long received;
 
     @Override
     public Integer call() throws IOException {
         output.check();
-        CoapUri target = remote.target(uri, conditions.query());
+        CoapUri target = connection.target(uri, conditions.query());
         // Ctrl-C lets the watch deregister, so that the server does not go on sending.
-        Thread watching = Thread.currentThread();
+        Thread watchThread = Thread.currentThread();
         CompletableFuture<Boolean> ended = new CompletableFuture<>();
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             if (!ended.isDone()) {
-                watching.interrupt();
+                watchThread.interrupt();
                 ended.completeOnTimeout(false, 1, TimeUnit.SECONDS).join();
             }
         }));
         try {
-            ClientObservation.run(target, remote.dialer(target), this);
+            ClientObservation.run(target, connection.sessionFactory(target), this);
         } catch (InterruptedException stopped) {
-            watching.interrupt();
+            watchThread.interrupt();
         } finally {
             ended.complete(true);
         }
@@ -77,13 +77,13 @@ public final class WatchCommand implements Callable<Integer>, ClientObservation.
     }
 
     @Override
-    public boolean value(ClientResponse answer) {
-        seen++;
-        return output.notification(answer) && seen != count;
+    public boolean onResponse(ClientResponse response) {
+        received++;
+        return output.printNotification(response) && received != count;
     }
 
     @Override
-    public void interrupted(String why) {
-        spec.commandLine().getErr().println("warning: " + why + "; trying again");
+    public void onInterruption(String reason) {
+        spec.commandLine().getErr().println("warning: " + reason + "; trying again");
     }
 }

@@ -11,7 +11,7 @@ import org.eclipse.californium.core.coap.Response;
 
 /** A response, with all of its blocks. */
 public final class ClientResponse {
-    private static final int LONGEST_DIAGNOSTIC = 300;
+    private static final int MAX_DIAGNOSTIC_LENGTH = 300;
 
     private final Response response;
 
@@ -19,7 +19,7 @@ public final class ClientResponse {
         this.response = response;
     }
 
-    public boolean succeeded() {
+    public boolean isSuccess() {
         return response.isSuccess();
     }
 
@@ -28,7 +28,7 @@ public final class ClientResponse {
     }
 
     /** Whether the server asks to be tried again, after {@link #maxAge}. */
-    public boolean meansLater() {
+    public boolean isRetryLater() {
         return is(Refusal.Reason.UNAVAILABLE) || is(Refusal.Reason.TOO_MANY_REQUESTS);
     }
 
@@ -47,21 +47,21 @@ public final class ClientResponse {
     }
 
     /** Whether notifications follow. */
-    boolean observing() {
+    boolean isNotification() {
         return response.isNotification();
     }
 
     /** Where a POST has put what it made, if the server says so. */
-    public Optional<CoapUri> location(CoapUri asked) {
+    public Optional<CoapUri> location(CoapUri requestUri) {
         OptionSet options = response.getOptions();
         return options.getLocationPathCount() == 0
                 ? Optional.empty()
-                : Optional.of(asked.at(options.getLocationPath(), options.getLocationQuery()));
+                : Optional.of(requestUri.withPathAndQuery(options.getLocationPath(), options.getLocationQuery()));
     }
 
     /** This answer, unless it is an error. */
-    public ClientResponse orFail() throws IOException {
-        if (!succeeded()) {
+    public ClientResponse requireSuccess() throws IOException {
+        if (!isSuccess()) {
             throw new IOException(toString());
         }
         return this;
@@ -72,7 +72,7 @@ public final class ClientResponse {
     public String toString() {
         String name = response.getCode().name().replace('_', ' ').strip().toLowerCase(Locale.ROOT);
         String text = format() > 0 ? "" : response.getPayloadString().strip();
-        String diagnostic = Messages.printable(text.substring(0, Math.min(text.length(), LONGEST_DIAGNOSTIC)));
+        String diagnostic = Messages.printable(text.substring(0, Math.min(text.length(), MAX_DIAGNOSTIC_LENGTH)));
         return response.getCode().text + " " + name
                 + (text.isEmpty() || text.equalsIgnoreCase(name) ? "" : ": " + diagnostic);
     }

@@ -31,12 +31,12 @@ import org.eclipse.californium.scandium.config.DtlsConfig;
 /** A socket towards one server, for one thread. A failure is an {@link IOException} of one line. */
 public final class ClientSession implements AutoCloseable {
     /** The largest block that CoAP has. */
-    public static final int FULL_BLOCK = 1024;
+    public static final int MAX_BLOCK_SIZE = 1024;
 
-    private static final int LARGEST_BODY = 1 << 20;
+    private static final int MAX_BODY_SIZE = 1 << 20;
 
     private final InetSocketAddress server;
-    private final Duration patience;
+    private final Duration timeout;
     private final Optional<DtlsClientHandshake> handshake;
     private final CoapEndpoint endpoint;
     private final ScheduledExecutorService worker =
@@ -46,34 +46,34 @@ public final class ClientSession implements AutoCloseable {
      * Sends nothing yet.
      *
      * @param credentials empty for plain CoAP
-     * @param patience how long a message may go unanswered
-     * @param block the size of the blocks in which a long body is sent
+     * @param timeout how long a message may go unanswered
+     * @param blockSize the size of the blocks in which a long body is sent
      */
-    public ClientSession(CoapUri target, Optional<DtlsCredentials> credentials, Duration patience, int block)
+    public ClientSession(CoapUri target, Optional<DtlsCredentials> credentials, Duration timeout, int blockSize)
             throws IOException {
-        this.server = target.lookUp();
+        this.server = target.socketAddress();
         if (server.getAddress().isMulticastAddress()) {
             throw new IOException(target.host() + " is a group, not one server");
         }
-        this.patience = patience;
+        this.timeout = timeout;
         this.handshake = credentials.map(DtlsClientHandshake::new);
         InetSocketAddress local = new InetSocketAddress(
                 Addresses.facing(server).orElseThrow(() -> new IOException("no route to " + target.host())), 0);
         // Made here, in memory: Californium's standard configuration writes a file.
-        Configuration tuning = new Configuration(
+        Configuration configuration = new Configuration(
                         SystemConfig.DEFINITIONS, CoapConfig.DEFINITIONS, UdpConfig.DEFINITIONS, DtlsConfig.DEFINITIONS)
-                .set(CoapConfig.MAX_MESSAGE_SIZE, block)
-                .set(CoapConfig.PREFERRED_BLOCK_SIZE, block)
-                .set(CoapConfig.MAX_RESOURCE_BODY_SIZE, LARGEST_BODY)
+                .set(CoapConfig.MAX_MESSAGE_SIZE, blockSize)
+                .set(CoapConfig.PREFERRED_BLOCK_SIZE, blockSize)
+                .set(CoapConfig.MAX_RESOURCE_BODY_SIZE, MAX_BODY_SIZE)
                 .set(CoapConfig.MAX_ACTIVE_PEERS, 16)
                 .set(CoapConfig.DEDUPLICATOR, CoapConfig.DEDUPLICATOR_PEERS_MARK_AND_SWEEP)
                 .set(UdpConfig.UDP_RECEIVER_THREAD_COUNT, 1)
                 .set(UdpConfig.UDP_SENDER_THREAD_COUNT, 1);
         this.endpoint = new CoapEndpoint.Builder()
-                .setConfiguration(tuning)
+                .setConfiguration(configuration)
                 .setConnector(handshake
-                        .map(dtls -> dtls.connector(tuning, local))
-                        .orElseGet(() -> new UDPConnector(local, tuning)))
+                        .map(dtls -> dtls.connector(configuration, local))
+                        .orElseGet(() -> new UDPConnector(local, configuration)))
                 .build();
         endpoint.setExecutors(worker, worker);
         try {
@@ -120,39 +120,40 @@ public final class ClientSession implements AutoCloseable {
     }
 
     /** Deregisters, and waits a moment for that to have left. Failing that, the server finds out by itself. */
-    void forget(CoapUri target, Token token, Duration moment) throws InterruptedException {
+    void cancelObservation(CoapUri target, Token token, Duration timeout) throws InterruptedException {
         Request request = Request.newGet().setObserveCancel();
         request.setToken(token);
-        send(target, request, moment);
+        sendAndWait(target, request, timeout);
     }
 
     /** Repeats a request that the server wants echoed (RFC 9175, section 2.3). */
-    private Response exchange(CoapUri target, Supplier<Request> fresh) throws IOException, InterruptedException {
-        Response response = answerTo(target, fresh.get());
+    private Response exchange(CoapUri target, Supplier<Request> newRequest) throws IOException, InterruptedException {
+        Response response = requireResponse(target, newRequest.get());
         Option echo = response.getOptions().getOtherOption(StandardOptionRegistry.ECHO);
         if (echo == null || response.getCode() != CoAP.ResponseCode.UNAUTHORIZED) {
             return response;
         }
-        Request again = fresh.get();
-        again.getOptions().addOption(echo);
-        return answerTo(target, again);
+        Request repeated = newRequest.get();
+        repeated.getOptions().addOption(echo);
+        return requireResponse(target, repeated);
     }
 
-    private Response answerTo(CoapUri target, Request request) throws IOException, InterruptedException {
-        PendingRequest pending = send(target, request, patience);
+    private Response requireResponse(CoapUri target, Request request) throws IOException, InterruptedException {
+        PendingRequest pending = sendAndWait(target, request, timeout);
         Response response = request.getResponse();
         if (response == null) {
-            String trouble = trouble(target.origin(), request, pending.wasSent());
+            String reason = explainMissingResponse(target.origin(), request, pending.wasSent());
             request.cancel();
-            throw new IOException(trouble);
+            throw new IOException(reason);
         }
         return response;
     }
 
-    private PendingRequest send(CoapUri target, Request request, Duration limit) throws InterruptedException {
+    private PendingRequest sendAndWait(CoapUri target, Request request, Duration messageTimeout)
+            throws InterruptedException {
         request.setDestinationContext(new AddressEndpointContext(server));
         OptionSet options = request.getOptions();
-        if (target.isNamed()) {
+        if (target.hasHostName()) {
             options.setUriHost(target.host().toLowerCase(Locale.ROOT));
         }
         target.path().forEach(options::addUriPath);
@@ -160,21 +161,21 @@ public final class ClientSession implements AutoCloseable {
         request.setUriIsApplied();
         PendingRequest pending = new PendingRequest(request);
         endpoint.sendRequest(request);
-        pending.await(limit);
+        pending.await(messageTimeout);
         return pending;
     }
 
-    private String trouble(String origin, Request request, boolean sent) {
-        Optional<DtlsClientHandshake> unfinished = handshake.filter(dtls -> !sent && dtls.begun());
-        Throwable unsent = request.getSendError();
+    private String explainMissingResponse(String origin, Request request, boolean sent) {
+        Optional<DtlsClientHandshake> unfinished = handshake.filter(dtls -> !sent && dtls.hasServerResponded());
+        Throwable sendError = request.getSendError();
         if (unfinished.isPresent()) {
-            return unsent == null
+            return sendError == null
                     ? "the DTLS handshake with " + origin + " timed out: "
-                            + unfinished.get().stalled()
+                            + unfinished.get().explainTimeout()
                     : "the DTLS handshake with " + origin + " failed: "
-                            + unfinished.get().failed(unsent);
-        } else if (unsent != null) {
-            return "cannot send to " + origin + ": " + Messages.why(unsent);
+                            + unfinished.get().explainFailure(sendError);
+        } else if (sendError != null) {
+            return "cannot send to " + origin + ": " + Messages.why(sendError);
         } else if (request.getOnResponseError() != null) {
             return "cannot use the answer of " + origin + ": " + Messages.why(request.getOnResponseError());
         } else if (request.isRejected()) {

@@ -24,8 +24,8 @@ import java.util.stream.Stream;
 public record CoapUri(boolean secure, String host, int port, List<String> path, List<String> query) {
     private static final int COAP_PORT = 5683;
     private static final int DTLS_PORT = 5684;
-    private static final int LONGEST_OPTION = 255;
-    private static final Pattern FORM = Pattern.compile(
+    private static final int MAX_OPTION_LENGTH = 255;
+    private static final Pattern SYNTAX = Pattern.compile(
             "(?:(?<scheme>coaps?)://)?(?:\\[(?<v6>[\\p{XDigit}:.]++(?:%[\\w.-]++)?)]|(?<name>[\\w.-]*+))"
                     + "(?::(?<port>\\d{1,5}+))?(?<path>/(?!/)[^?#]*+)?(?:\\?(?<query>[^#]*+))?",
             Pattern.CASE_INSENSITIVE);
@@ -35,8 +35,8 @@ public record CoapUri(boolean secure, String host, int port, List<String> path, 
         query = List.copyOf(query);
         if (Stream.of(List.of(host), path, query)
                 .flatMap(List::stream)
-                .anyMatch(part -> part.getBytes(UTF_8).length > LONGEST_OPTION)) {
-            throw new IllegalArgumentException("no part of a CoAP URI is longer than " + LONGEST_OPTION + " bytes");
+                .anyMatch(part -> part.getBytes(UTF_8).length > MAX_OPTION_LENGTH)) {
+            throw new IllegalArgumentException("no part of a CoAP URI is longer than " + MAX_OPTION_LENGTH + " bytes");
         }
     }
 
@@ -47,7 +47,7 @@ public record CoapUri(boolean secure, String host, int port, List<String> path, 
      * @throws IllegalArgumentException if it is none
      */
     public static CoapUri parse(String text, boolean secure) {
-        Matcher parts = FORM.matcher(text.strip());
+        Matcher parts = SYNTAX.matcher(text.strip());
         if (text.isBlank() || !parts.matches()) {
             throw new IllegalArgumentException(Messages.quote(text)
                     + " is not a URI such as coap://localhost/sensors or coaps://[::1]:5684/sensors");
@@ -66,23 +66,25 @@ public record CoapUri(boolean secure, String host, int port, List<String> path, 
                 dtls,
                 host.isEmpty() ? "localhost" : host,
                 port,
-                split(Objects.requireNonNullElse(parts.group("path"), "/").substring(1), "/"),
-                split(Objects.requireNonNullElse(parts.group("query"), ""), "&"));
+                splitAndDecode(
+                        Objects.requireNonNullElse(parts.group("path"), "/").substring(1), "/"),
+                splitAndDecode(Objects.requireNonNullElse(parts.group("query"), ""), "&"));
     }
 
     /** Another resource of the same server. */
-    public CoapUri at(List<String> newPath, List<String> newQuery) {
+    public CoapUri withPathAndQuery(List<String> newPath, List<String> newQuery) {
         return new CoapUri(secure, host, port, newPath, newQuery);
     }
 
     /** With more items in its query. */
-    public CoapUri with(List<String> more) {
-        return at(path, Stream.concat(query.stream(), more.stream()).toList());
+    public CoapUri withQueryItems(List<String> items) {
+        return withPathAndQuery(
+                path, Stream.concat(query.stream(), items.stream()).toList());
     }
 
     /** The server's list of its resources, with this query. */
-    public CoapUri discovery() {
-        return at(List.of(".well-known", "core"), query);
+    public CoapUri wellKnownCore() {
+        return withPathAndQuery(List.of(".well-known", "core"), query);
     }
 
     /** The full URI of a link's target, which is relative to the server (RFC 6690, section 2.1). */
@@ -92,7 +94,7 @@ public record CoapUri(boolean secure, String host, int port, List<String> path, 
                 : origin() + (link.startsWith("/") ? "" : "/") + link;
     }
 
-    public InetSocketAddress lookUp() throws UnknownHostException {
+    public InetSocketAddress socketAddress() throws UnknownHostException {
         try {
             return new InetSocketAddress(InetAddress.getByName(host), port);
         } catch (UnknownHostException e) {
@@ -101,13 +103,13 @@ public record CoapUri(boolean secure, String host, int port, List<String> path, 
     }
 
     /** Whether the host is given by name, which the server is then told (RFC 7252, section 6.4). */
-    boolean isNamed() {
+    boolean hasHostName() {
         return !host.contains(":") && !host.matches("[\\d.]+");
     }
 
     /** At most how many bytes its options take in a request. */
-    public int optionBytes() {
-        return Stream.of(isNamed() ? List.of(host) : List.<String>of(), path, query)
+    public int maxOptionBytes() {
+        return Stream.of(hasHostName() ? List.of(host) : List.<String>of(), path, query)
                 .flatMap(List::stream)
                 .mapToInt(part -> 2 + part.getBytes(UTF_8).length)
                 .sum();
@@ -132,7 +134,7 @@ public record CoapUri(boolean secure, String host, int port, List<String> path, 
     }
 
     /** A plus, and a % that starts no escape, stand for themselves. */
-    private static List<String> split(String text, String separator) {
+    private static List<String> splitAndDecode(String text, String separator) {
         return Stream.of(text.isEmpty() ? new String[0] : text.split(separator, -1))
                 .map(part -> URLDecoder.decode(
                         part.replaceAll("%(?!\\p{XDigit}{2})", "%25").replace("+", "%2B"), UTF_8))

@@ -19,14 +19,14 @@ import org.eclipse.californium.scandium.dtls.x509.StaticNewAdvancedCertificateVe
 /** The client's side of DTLS, and what to tell people when it fails. */
 final class DtlsClientHandshake {
     private final DtlsCredentials credentials;
-    private volatile boolean heard;
+    private volatile boolean serverResponded;
 
     DtlsClientHandshake(DtlsCredentials credentials) {
         this.credentials = credentials;
     }
 
-    Connector connector(Configuration tuning, InetSocketAddress local) {
-        DtlsConnectorConfig.Builder config = DtlsConnectorConfig.builder(tuning)
+    Connector connector(Configuration configuration, InetSocketAddress local) {
+        DtlsConnectorConfig.Builder config = DtlsConnectorConfig.builder(configuration)
                 .set(DtlsConfig.DTLS_ROLE, DtlsConfig.DtlsRole.CLIENT_ONLY)
                 // Lets the server follow this client through a change of its NAT's port.
                 .set(DtlsConfig.DTLS_CONNECTION_ID_LENGTH, 0)
@@ -39,41 +39,41 @@ final class DtlsClientHandshake {
                 .setDatagramFilter(new DtlsDatagramFilter() {
                     @Override
                     public boolean onReceiving(DatagramPacket packet) {
-                        heard = true;
+                        serverResponded = true;
                         return super.onReceiving(packet);
                     }
                 });
-        if (credentials instanceof DtlsCredentials.Shared shared) {
+        if (credentials instanceof DtlsCredentials.PreSharedKey shared) {
             config.setAdvancedPskStore(
                     new AdvancedSinglePskStore(shared.identity(), shared.key().bytes()));
-        } else if (credentials instanceof DtlsCredentials.Raw raw) {
+        } else if (credentials instanceof DtlsCredentials.RawPublicKeys raw) {
             config.setCertificateIdentityProvider(new SingleCertificateProvider(
-                            raw.own().getPrivate(), raw.own().getPublic()))
+                            raw.clientKeys().getPrivate(), raw.clientKeys().getPublic()))
                     .setAdvancedCertificateVerifier(StaticNewAdvancedCertificateVerifier.builder()
-                            .setTrustedRPKs(new RawPublicKeyIdentity(raw.server()))
+                            .setTrustedRPKs(new RawPublicKeyIdentity(raw.serverKey()))
                             .build());
         }
         return new DTLSConnector(config.build());
     }
 
     /** Whether the server has taken part. */
-    boolean begun() {
-        return heard;
+    boolean hasServerResponded() {
+        return serverResponded;
     }
 
     /** A server does not say that a pre-shared key is wrong: it cannot read the client's last flight, and drops it. */
-    String stalled() {
-        return credentials instanceof DtlsCredentials.Shared shared
+    String explainTimeout() {
+        return credentials instanceof DtlsCredentials.PreSharedKey shared
                 ? "the key or the identity " + Messages.quote(shared.identity()) + " is probably wrong"
                 : "it probably does not know this key";
     }
 
-    String failed(Throwable failure) {
+    String explainFailure(Throwable failure) {
         if (failure instanceof HandshakeException refused) {
             String alert = refused.getAlert().getDescription().getDescription();
             return Messages.why(refused).startsWith("Received")
                     ? "the server does not accept this key (" + alert + ")"
-                    : credentials instanceof DtlsCredentials.Raw && alert.contains("certificate")
+                    : credentials instanceof DtlsCredentials.RawPublicKeys && alert.contains("certificate")
                             ? "the server's public key is not the expected one"
                             : Messages.why(failure);
         }

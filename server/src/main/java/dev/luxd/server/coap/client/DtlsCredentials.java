@@ -7,8 +7,8 @@ import java.security.PublicKey;
 /** How a DTLS client proves who it is, and knows its server. */
 public sealed interface DtlsCredentials {
     /** A pre-shared key, which does both. */
-    record Shared(String identity, DtlsClient.SharedKey key) implements DtlsCredentials {}
+    record PreSharedKey(String identity, DtlsClient.SharedKey key) implements DtlsCredentials {}
 
     /** Raw public keys (RFC 7250). */
-    record Raw(KeyPair own, PublicKey server) implements DtlsCredentials {}
+    record RawPublicKeys(KeyPair clientKeys, PublicKey serverKey) implements DtlsCredentials {}
 }

@@ -27,11 +27,11 @@ import org.eclipse.californium.core.network.serialization.UdpDataSerializer;
 /** Finds servers by multicast (RFC 7252, section 8). Californium's own client asks on one interface only. */
 public final class MulticastDiscovery {
     /** The All-CoAP-Nodes groups of a link (section 12.8). */
-    public static final List<String> ALL_NODES = List.of("224.0.1.187", "[ff02::fd]");
+    public static final List<String> ALL_COAP_NODES = List.of("224.0.1.187", "[ff02::fd]");
 
     private static final int MAX_SERVERS = 1024;
     /** For groups wider than a link; routers pass them on only where they are set up to. */
-    private static final int SITE_HOPS = 8;
+    private static final int SITE_LOCAL_HOP_LIMIT = 8;
 
     private MulticastDiscovery() {}
 
@@ -48,28 +48,31 @@ public final class MulticastDiscovery {
         try (MulticastSocket socket = new MulticastSocket()) {
             int sent = 0;
             for (CoapUri group : groups) {
-                for (NetworkInterface link : Addresses.interfaces()) {
-                    sent += ask(socket, link, group.lookUp(), question(resource, token)) ? 1 : 0;
+                for (NetworkInterface networkInterface : Addresses.interfaces()) {
+                    sent += trySend(socket, networkInterface, group.socketAddress(), encodeRequest(resource, token))
+                            ? 1
+                            : 0;
                 }
             }
             if (sent == 0) {
                 throw new IOException("no network interface can send multicast; name a server");
             }
-            long end = System.nanoTime() + wait.toNanos();
-            for (long left = wait.toMillis();
-                    left > 0 && found.size() < MAX_SERVERS;
-                    left = (end - System.nanoTime()) / 1_000_000) {
-                socket.setSoTimeout((int) left);
-                hear(socket, token)
+            long deadline = System.nanoTime() + wait.toNanos();
+            for (long remainingMillis = wait.toMillis();
+                    remainingMillis > 0 && found.size() < MAX_SERVERS;
+                    remainingMillis = (deadline - System.nanoTime()) / 1_000_000) {
+                socket.setSoTimeout((int) remainingMillis);
+                receiveResponse(socket, token)
                         .map(source ->
                                 CoapUri.parse(Addresses.uri("coap", source).toString(), false))
-                        .ifPresent(server -> found.put(server.origin(), server.at(resource.path(), resource.query())));
+                        .ifPresent(server ->
+                                found.put(server.origin(), server.withPathAndQuery(resource.path(), resource.query())));
             }
         }
         return List.copyOf(found.values());
     }
 
-    private static byte[] question(CoapUri resource, byte[] token) {
+    private static byte[] encodeRequest(CoapUri resource, byte[] token) {
         Request request = new Request(CoAP.Code.GET, CoAP.Type.NON);
         request.setMID(ThreadLocalRandom.current().nextInt(0x10000)).setToken(token);
         resource.path().forEach(request.getOptions()::addUriPath);
@@ -77,38 +80,41 @@ public final class MulticastDiscovery {
         return new UdpDataSerializer().getByteArray(request);
     }
 
-    private static boolean ask(
-            MulticastSocket socket, NetworkInterface link, InetSocketAddress group, byte[] question) {
+    private static boolean trySend(
+            MulticastSocket socket, NetworkInterface networkInterface, InetSocketAddress group, byte[] request) {
         int zone = group.getAddress() instanceof Inet6Address v6 ? v6.getScopeId() : 0;
         try {
-            if (link.isLoopback()
-                    || !link.supportsMulticast()
-                    || (zone != 0 && zone != link.getIndex())
-                    || link.inetAddresses().noneMatch(group.getAddress().getClass()::isInstance)) {
+            if (networkInterface.isLoopback()
+                    || !networkInterface.supportsMulticast()
+                    || (zone != 0 && zone != networkInterface.getIndex())
+                    || networkInterface
+                            .inetAddresses()
+                            .noneMatch(group.getAddress().getClass()::isInstance)) {
                 return false;
             }
-            socket.setNetworkInterface(link);
-            socket.setTimeToLive(group.getAddress().isMCSiteLocal() ? SITE_HOPS : 1);
-            socket.send(new DatagramPacket(question, question.length, group));
+            socket.setNetworkInterface(networkInterface);
+            socket.setTimeToLive(group.getAddress().isMCSiteLocal() ? SITE_LOCAL_HOP_LIMIT : 1);
+            socket.send(new DatagramPacket(request, request.length, group));
             return true;
-        } catch (IOException notOnThisLink) {
+        } catch (IOException unusableInterface) {
             return false;
         }
     }
 
     /** The sender of the next datagram, if that is an answer with content. */
-    private static Optional<InetSocketAddress> hear(MulticastSocket socket, byte[] token) throws IOException {
+    private static Optional<InetSocketAddress> receiveResponse(MulticastSocket socket, byte[] token)
+            throws IOException {
         DatagramPacket datagram = new DatagramPacket(new byte[2048], 2048);
         try {
             socket.receive(datagram);
             Message message = new UdpDataParser().parseMessage(Arrays.copyOf(datagram.getData(), datagram.getLength()));
             return Optional.of((InetSocketAddress) datagram.getSocketAddress())
                     .filter(source -> source.getPort() > 0
-                            && message instanceof Response answer
-                            && answer.isSuccess()
-                            && answer.getPayloadSize() > 0
-                            && Arrays.equals(answer.getTokenBytes(), token));
-        } catch (SocketTimeoutException | MessageFormatException nothing) {
+                            && message instanceof Response response
+                            && response.isSuccess()
+                            && response.getPayloadSize() > 0
+                            && Arrays.equals(response.getTokenBytes(), token));
+        } catch (SocketTimeoutException | MessageFormatException noValidResponse) {
             return Optional.empty();
         }
     }

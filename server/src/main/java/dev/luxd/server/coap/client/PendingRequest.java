@@ -9,8 +9,8 @@ import org.eclipse.californium.core.coap.Response;
 
 /** A request on its way. */
 final class PendingRequest extends MessageObserverAdapter {
-    private final CountDownLatch ended = new CountDownLatch(1);
-    private volatile long progress = System.nanoTime();
+    private final CountDownLatch completed = new CountDownLatch(1);
+    private volatile long lastSentNanos = System.nanoTime();
     private volatile boolean sent;
 
     PendingRequest(Request request) {
@@ -18,10 +18,10 @@ final class PendingRequest extends MessageObserverAdapter {
     }
 
     /** Waits for the end, or until one message has gone unanswered for this long; a long body may take longer. */
-    void await(Duration patience) throws InterruptedException {
-        long left = patience.toNanos();
-        while (left > 0 && !ended.await(left, TimeUnit.NANOSECONDS)) {
-            left = progress + patience.toNanos() - System.nanoTime();
+    void await(Duration timeout) throws InterruptedException {
+        long remainingNanos = timeout.toNanos();
+        while (remainingNanos > 0 && !completed.await(remainingNanos, TimeUnit.NANOSECONDS)) {
+            remainingNanos = lastSentNanos + timeout.toNanos() - System.nanoTime();
         }
     }
 
@@ -34,17 +34,17 @@ final class PendingRequest extends MessageObserverAdapter {
     public void onSent(boolean retransmission) {
         sent = true;
         if (!retransmission) {
-            progress = System.nanoTime();
+            lastSentNanos = System.nanoTime();
         }
     }
 
     @Override
     public void onResponse(Response response) {
-        ended.countDown();
+        completed.countDown();
     }
 
     @Override
     protected void failed() {
-        ended.countDown();
+        completed.countDown();
     }
 }

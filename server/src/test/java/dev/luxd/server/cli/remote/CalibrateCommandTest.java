@@ -1,4 +1,4 @@
-package dev.luxd.server.cli;
+package dev.luxd.server.cli.remote;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.luxd.server.TestServer;
-import dev.luxd.server.cli.remote.LuxFactorEstimator;
+import dev.luxd.server.cli.CommandRun;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -15,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class CalibrateTest {
+class CalibrateCommandTest {
     private static final String SENSOR = """
             simulation: {illuminance: 400, modulation: 0}
             sensors:
@@ -33,7 +33,7 @@ class CalibrateTest {
     void whatIsPrintedMakesTheSensorAgreeWithTheMeter() throws IOException {
         String pasted;
         try (TestServer bare = new TestServer(folder, SENSOR)) {
-            pasted = Run.ok("calibrate " + bare.uri("coap") + "/sensors/s --lux 600");
+            pasted = CommandRun.ok("calibrate " + bare.uri("coap") + "/sensors/s --lux 600");
         }
         try (TestServer calibrated = new TestServer(folder, SENSOR + pasted)) {
             assertThat(calibrated
@@ -42,7 +42,7 @@ class CalibrateTest {
                             .path("illuminance")
                             .asDouble())
                     .isCloseTo(600, withinPercentage(2));
-            String again = Run.ok(
+            String again = CommandRun.ok(
                     "calibrate " + calibrated.uri("coap") + "/sensors/s/als --lux 1,2klx --factor " + factor(pasted));
             assertThat(factor(again)).isCloseTo(3, withinPercentage(2));
         }
@@ -52,7 +52,7 @@ class CalibrateTest {
     @CsvSource({"illuminance: 1000000, saturated", "illuminance: 2, too dark", "unplugged: on, 5.03"})
     void refusesWhatTheSensorCannotMeasure(String scene, String message) throws IOException {
         try (TestServer server = new TestServer(folder, SENSOR.replace("illuminance: 400", scene))) {
-            assertThat(Run.failure("calibrate " + server.uri("coap") + "/sensors/s --lux 600"))
+            assertThat(CommandRun.failure("calibrate " + server.uri("coap") + "/sensors/s --lux 600"))
                     .contains(message);
         }
     }
@@ -62,8 +62,8 @@ class CalibrateTest {
         LuxFactorEstimator factor = new LuxFactorEstimator(1);
         factor.add(frame("illuminance", 100));
         factor.add(frame("illuminance", 104));
-        assertThat(factor.toMatch(51)).isEqualTo("0.5");
-        assertThatThrownBy(() -> factor.toMatch(200_000)).hasMessageContaining("check --lux");
+        assertThat(factor.factorFor(51)).isEqualTo("0.5");
+        assertThatThrownBy(() -> factor.factorFor(200_000)).hasMessageContaining("check --lux");
         assertThatThrownBy(() -> factor.add(frame("counts_clear", 100))).hasMessageContaining("gives no lux");
         assertThatThrownBy(() -> factor.add(frame("illuminance", 106)))
                 .hasMessageContaining("not steady: it went from 100 to 106 lx");

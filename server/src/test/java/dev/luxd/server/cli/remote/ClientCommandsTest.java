@@ -1,4 +1,4 @@
-package dev.luxd.server.cli;
+package dev.luxd.server.cli.remote;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -8,6 +8,7 @@ import dev.luxd.linkformat.LinkFormat;
 import dev.luxd.server.Packet;
 import dev.luxd.server.RawClient;
 import dev.luxd.server.TestServer;
+import dev.luxd.server.cli.CommandRun;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HexFormat;
@@ -33,9 +34,9 @@ class ClientCommandsTest {
     @BeforeAll
     void start(@TempDir Path temporary) throws IOException {
         folder = temporary;
-        Run.ok("keygen admin --dir " + folder);
-        Run.ok("keygen panel --rpk --dir " + folder);
-        Run.ok("keygen stranger --rpk --dir " + folder);
+        CommandRun.ok("keygen admin --dir " + folder);
+        CommandRun.ok("keygen panel --rpk --dir " + folder);
+        CommandRun.ok("keygen stranger --rpk --dir " + folder);
         server = new TestServer(folder, """
                 sensors:
                   s: {chip: vd6283, bus: simulated, interval: 50ms, flicker: off}
@@ -61,7 +62,7 @@ class ClientCommandsTest {
 
     @Test
     void getPrintsUnitsForPeople() {
-        assertThat(Run.ok("get " + plain + "/sensors/s/als"))
+        assertThat(CommandRun.ok("get " + plain + "/sensors/s/als"))
                 .containsPattern("(?m)^illuminance +[\\d.]+ lx$")
                 .containsPattern("(?m)^cct +[\\d.]+ K$")
                 .containsPattern("(?m)^simulated +true$")
@@ -71,15 +72,16 @@ class ClientCommandsTest {
     @ParameterizedTest
     @ValueSource(strings = {"/sensors/f/flicker", "/sensors/f/flicker/waveform", "/sensors/f", "/simulation"})
     void jsonIsWhatTheServerWouldSend(String path) throws IOException {
-        String printed = Run.ok("get --json " + plain + path);
+        String printed = CommandRun.ok("get --json " + plain + path);
         assertThat(printed.strip())
                 .isEqualTo(server.client().whole(Packet.get(path).with(Packet.ACCEPT, 50), 3));
     }
 
     @Test
     void setTakesAValueOrPairsAndPrintsWhatWasApplied() throws IOException {
-        assertThat(Run.ok("set " + plain + "/sensors/s/exposure 50 ms")).isEqualTo("exposure  0.0496 s\n");
-        assertThat(Run.ok("set " + plain + "/sensors/s/settings auto=on interval=60ms --csv --fields interval,auto"))
+        assertThat(CommandRun.ok("set " + plain + "/sensors/s/exposure 50 ms")).isEqualTo("exposure  0.0496 s\n");
+        assertThat(CommandRun.ok(
+                        "set " + plain + "/sensors/s/settings auto=on interval=60ms --csv --fields interval,auto"))
                 .isEqualTo("interval,auto\n0.06,true\n");
         assertThat(server.client().json("/sensors/s/interval").path("interval").asDouble())
                 .isEqualTo(0.06);
@@ -87,14 +89,15 @@ class ClientCommandsTest {
 
     @Test
     void aRefusalIsOneLine() {
-        assertThat(Run.failure("set " + plain + "/sensors/s/exposure 100"))
+        assertThat(CommandRun.failure("set " + plain + "/sensors/s/exposure 100"))
                 .startsWith("luxd: 4.00 bad request: ")
                 .contains("did you mean 100ms?");
-        assertThat(Run.failure("get " + plain + "/sensors/s/al")).contains("4.04 not found", "/sensors/s/als");
-        assertThat(Run.failure("watch " + plain + "/sensors/s/als --st 0")).contains("4.00", "c.st");
-        assertThat(Run.failure("watch " + plain + "/status")).contains("cannot be observed");
-        assertThat(Run.failure("discover " + plain + "/status")).contains("not a list of links");
-        assertThat(Run.failure("set " + secure + "/sensors/s/auto on --identity guest --psk a-guest-secret"))
+        assertThat(CommandRun.failure("get " + plain + "/sensors/s/al")).contains("4.04 not found", "/sensors/s/als");
+        assertThat(CommandRun.failure("watch " + plain + "/sensors/s/als --st 0"))
+                .contains("4.00", "c.st");
+        assertThat(CommandRun.failure("watch " + plain + "/status")).contains("cannot be observed");
+        assertThat(CommandRun.failure("discover " + plain + "/status")).contains("not a list of links");
+        assertThat(CommandRun.failure("set " + secure + "/sensors/s/auto on --identity guest --psk a-guest-secret"))
                 .contains("4.03 forbidden");
     }
 
@@ -106,30 +109,30 @@ class ClientCommandsTest {
                         "--psk-file " + folder.resolve("admin.key"),
                         "--identity guest --psk-hex " + hex,
                         pair("panel", "server")))
-                .allSatisfy(key -> assertThat(Run.ok(get + key)).isEqualTo("chip  vd6283\n"));
+                .allSatisfy(key -> assertThat(CommandRun.ok(get + key)).isEqualTo("chip  vd6283\n"));
     }
 
     @Test
     void aWrongKeyIsNamedAsTheCause() {
         String get = "get " + secure + "/sensors/s ";
-        Run unknown = new Run(get + "--timeout 3s --identity nobody --psk a-guest-secret");
-        assertThat(Run.failure(get + "--timeout 3s --identity guest --psk not-the-secret"))
+        CommandRun unknown = new CommandRun(get + "--timeout 3s --identity nobody --psk a-guest-secret");
+        assertThat(CommandRun.failure(get + "--timeout 3s --identity guest --psk not-the-secret"))
                 .contains("the key or the identity 'guest' is probably wrong")
                 .doesNotContain("not-the-secret");
-        assertThat(unknown.status()).isEqualTo(Main.FAILED);
+        assertThat(unknown.status()).isEqualTo(CommandRun.FAILED);
         assertThat(unknown.err()).contains("the key or the identity 'nobody' is probably wrong");
-        assertThat(Run.failure(get + pair("stranger", "server"))).contains("does not accept this key");
-        assertThat(Run.failure(get + pair("panel", "stranger"))).contains("public key is not the expected one");
+        assertThat(CommandRun.failure(get + pair("stranger", "server"))).contains("does not accept this key");
+        assertThat(CommandRun.failure(get + pair("panel", "stranger"))).contains("public key is not the expected one");
     }
 
     @Test
     void discoverListsEveryLinkOrThoseAskedFor() throws IOException {
         int links = LinkFormat.parseStrict(server.client().whole(Packet.get("/.well-known/core"), 3))
                 .size();
-        assertThat(Run.ok("discover " + plain))
+        assertThat(CommandRun.ok("discover " + plain))
                 .hasLineCount(1 + links)
                 .containsPattern(plain + "/sensors/s/als +luxd.als +core.s +110 112 50 60 0 +true +Light\n");
-        assertThat(Run.ok("discover " + plain + " --filter rt=luxd.flicker --json"))
+        assertThat(CommandRun.ok("discover " + plain + " --filter rt=luxd.flicker --json"))
                 .isEqualTo(
                         "[{\"uri\":\"" + plain + "/sensors/f/flicker\",\"rt\":[\"luxd.flicker\"],\"if\":[\"core.s\"],"
                                 + "\"ct\":[110,112,50,60,0],\"obs\":true,\"title\":\"Flicker\"}]\n");
@@ -137,12 +140,12 @@ class ClientCommandsTest {
 
     @Test
     void watchEndsAfterItsCountAndDeregisters() throws IOException {
-        List<String> rows = Run.ok("watch " + plain + "/sensors/s/als --count 3 --csv --fields time,cct")
+        List<String> rows = CommandRun.ok("watch " + plain + "/sensors/s/als --count 3 --csv --fields time,cct")
                 .lines()
                 .toList();
         assertThat(rows).hasSize(4).doesNotHaveDuplicates().startsWith("time,cct");
         assertThat(rows.get(3)).matches("\\d{10}[.\\d]*,[\\d.]+");
-        assertThat(Run.ok("watch " + plain + "/sensors/s/als --count 1"))
+        assertThat(CommandRun.ok("watch " + plain + "/sensors/s/als --count 1"))
                 .matches("[\\d:.]{12}  illuminance [\\d.]+ lx  cct .*\n")
                 .doesNotContain("counts_");
         RawClient client = server.client();
@@ -166,8 +169,8 @@ class ClientCommandsTest {
             calibrate /sensors/s --lux NaN | --lux
             """)
     void wrongUsageIsExplained(String line, String advice) {
-        Run run = new Run(line);
-        assertThat(run.status()).isEqualTo(Main.USAGE);
+        CommandRun run = new CommandRun(line);
+        assertThat(run.status()).isEqualTo(CommandRun.USAGE);
         assertThat(run.err()).contains(advice, "--help").hasLineCount(2);
     }
 

@@ -1,4 +1,4 @@
-package dev.luxd.server.cli;
+package dev.luxd.server.cli.remote;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.luxd.server.Packet;
 import dev.luxd.server.ScriptedServer;
 import dev.luxd.server.TestServer;
+import dev.luxd.server.cli.CommandRun;
 import dev.luxd.server.config.CommandLineOverrides;
 import dev.luxd.server.config.ConfigFile;
 import dev.luxd.server.daemon.Daemon;
@@ -20,7 +21,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class WatchTest {
+class WatchCommandTest {
     @TempDir
     Path folder;
 
@@ -28,12 +29,12 @@ class WatchTest {
     void goesOnAfterARestartWithAndWithoutDtls() throws IOException {
         String dtls = "dtls: {clients: [{identity: a, psk: a-long-secret}]}\n";
         String options = "/simulation --pmax 1 --json";
-        List<Run> watches;
+        List<CommandRun> watches;
         CommandLineOverrides samePorts;
         try (TestServer before = new TestServer(folder, TestServer.ONE_SENSOR + dtls)) {
             watches = List.of(
-                    new Run("watch " + before.uri("coap") + options),
-                    new Run("watch --identity a --psk a-long-secret " + before.uri("coaps") + options));
+                    new CommandRun("watch " + before.uri("coap") + options),
+                    new CommandRun("watch --identity a --psk a-long-secret " + before.uri("coaps") + options));
             awaitInAll(watches, "\"modulation\":0,");
             samePorts = new CommandLineOverrides(
                     OptionalInt.of(before.uri("coap").getPort()),
@@ -46,14 +47,14 @@ class WatchTest {
         Daemon after = Daemon.start(ConfigFile.read(file, samePorts), Optional.empty());
         try (after) {
             awaitInAll(watches, "\"modulation\":0.5,");
-            watches.forEach(Run::stop);
+            watches.forEach(CommandRun::stop);
         }
     }
 
     @Test
     void waitsOutAFailedSensor() throws IOException {
         try (TestServer server = new TestServer(folder, TestServer.ONE_SENSOR)) {
-            Run watch = new Run("watch --json " + server.uri("coap") + "/sensors/s/als");
+            CommandRun watch = new CommandRun("watch --json " + server.uri("coap") + "/sensors/s/als");
             awaitInAll(List.of(watch), "illuminance");
             server.client().set("/simulation", "unplugged=on");
             awaitInAll(List.of(watch), "warning: 5.03");
@@ -71,14 +72,14 @@ class WatchTest {
             case 2, 3 -> List.of();
             default -> List.of(ScriptedServer.answer("2.05", "7").with(Packet.OBSERVE, 1));
         })) {
-            Run watch = new Run("watch --count 1 --timeout 1s " + server.uri());
+            CommandRun watch = new CommandRun("watch --count 1 --timeout 1s " + server.uri());
             assertThat(watch.status()).as(watch.err()).isZero();
             assertThat(watch.out()).endsWith("  7\n");
             assertThat(watch.err()).matches("warning: 5.03 service unavailable: busy.*\nwarning: timed out.*\n");
         }
     }
 
-    private static void awaitInAll(List<Run> watches, String text) {
+    private static void awaitInAll(List<CommandRun> watches, String text) {
         await().atMost(Duration.ofSeconds(60))
                 .untilAsserted(() -> assertThat(watches)
                         .allSatisfy(

@@ -1,10 +1,11 @@
-package dev.luxd.server.cli;
+package dev.luxd.server.cli.remote;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.luxd.server.Namespaces;
 import dev.luxd.server.Program;
 import dev.luxd.server.TestServer;
+import dev.luxd.server.cli.CommandRun;
 import dev.luxd.server.config.DemoConfiguration;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -78,7 +79,7 @@ class ClientIT {
             Program miss = cable.client().start(Program.luxd("discover", "--filter", "rt=nothing"));
             assertThat(cable.client().run(Program.luxd("discover", "--wait", "4s")))
                     .contains("coap://192.0.2.1/simulation ", "coap://[fe80::1%");
-            assertThat(miss.exitStatus()).isEqualTo(Main.FAILED);
+            assertThat(miss.exitStatus()).isEqualTo(CommandRun.FAILED);
             assertThat(miss.output()).contains("no server answered with such a link");
         }
     }

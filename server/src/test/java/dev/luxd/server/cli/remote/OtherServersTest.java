@@ -1,4 +1,4 @@
-package dev.luxd.server.cli;
+package dev.luxd.server.cli.remote;
 
 import static dev.luxd.server.ScriptedServer.answer;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.luxd.server.Packet;
 import dev.luxd.server.ScriptedServer;
+import dev.luxd.server.cli.CommandRun;
 import dev.luxd.server.cli.output.ResponseFields;
 import dev.luxd.server.cli.output.TerminalText;
 import java.io.IOException;
@@ -56,8 +57,8 @@ class OtherServersTest {
                 answer("4.00", ESCAPES + "mark"))) {
             try (ScriptedServer server = new ScriptedServer(request -> List.of(answer.with(Packet.OBSERVE, 1)))) {
                 for (String command : List.of("get ", "watch --count 1 ")) {
-                    Run run = new Run(command + server.uri() + style);
-                    assertThat(run.status()).isEqualTo(answer.code().equals("2.05") ? 0 : Main.FAILED);
+                    CommandRun run = new CommandRun(command + server.uri() + style);
+                    assertThat(run.status()).isEqualTo(answer.code().equals("2.05") ? 0 : CommandRun.FAILED);
                     assertThat(run.out() + run.err()).contains("mark").matches("[ -~\n]*");
                 }
             }
@@ -70,7 +71,7 @@ class OtherServersTest {
                 {"=h":"=1+1","a":" @x","b":"-1+2","c":-1.5,"d":"x;+1","e":"\\t=1","f":"1,\\"=2"}""";
         try (ScriptedServer server =
                 new ScriptedServer(request -> List.of(answer("2.05", body).with(Packet.FORMAT, 50)))) {
-            assertThat(Run.ok("get --csv " + server.uri()))
+            assertThat(CommandRun.ok("get --csv " + server.uri()))
                     .isEqualTo("'=h,a,b,c,d,e,f\n'=1+1,' @x,'-1+2,-1.5,x;'+1,?=1,\"1,\"\"=2\"\n");
         }
     }
@@ -80,8 +81,8 @@ class OtherServersTest {
         try (ScriptedServer server = new ScriptedServer(request -> List.of())) {
             String secure = server.uri().replace("coap:", "coaps:") + " --identity a --psk b";
             assertThat(Stream.of("get " + server.uri(), "watch " + server.uri(), "get " + secure))
-                    .allSatisfy(line ->
-                            assertThat(Run.failure(line + " --timeout 100ms")).contains("timed out with no answer"));
+                    .allSatisfy(line -> assertThat(CommandRun.failure(line + " --timeout 100ms"))
+                            .contains("timed out with no answer"));
         }
     }
 
@@ -89,7 +90,7 @@ class OtherServersTest {
     void setDoesWithoutSenml() throws IOException {
         try (ScriptedServer server = new ScriptedServer(request -> List.of(
                 request.option(Packet.ACCEPT).isPresent() ? answer("4.06", "") : answer("2.04", request.text())))) {
-            assertThat(Run.ok("set " + server.uri() + "/led -5")).isEqualTo("-5\n");
+            assertThat(CommandRun.ok("set " + server.uri() + "/led -5")).isEqualTo("-5\n");
         }
     }
 
@@ -99,8 +100,9 @@ class OtherServersTest {
                 List.of(notification(5, "\"a\":1"), notification(4, "\"a\":2"), notification(6, "\"b\":3"));
         try (ScriptedServer server =
                 new ScriptedServer(request -> request.number(Packet.OBSERVE) == 0 ? notifications : List.of())) {
-            assertThat(Run.ok("watch " + server.uri() + "/x?k --csv --count 2 --gt 1 --lt 2 --st 3 --band --edge 1"
-                            + " --pmin 500ms --pmax 1min --epmin 1 --epmax 2 --con"))
+            assertThat(CommandRun.ok(
+                            "watch " + server.uri() + "/x?k --csv --count 2 --gt 1 --lt 2 --st 3 --band --edge 1"
+                                    + " --pmin 500ms --pmax 1min --epmin 1 --epmax 2 --con"))
                     .isEqualTo("time,a\n1700000005,1\ntime,a,b\n1700000006,,3\n");
             assertThat(server.lines().get(0))
                     .isEqualTo(
