@@ -40,7 +40,7 @@ final class LinksCommand implements Callable<Integer> {
             throw new IOException(
                     "link format is UTF-8, and the character at position " + text.indexOf("\uFFFD") + " is not");
         }
-        // echo, and most clients, add the line end.
+        // The shell and most CoAP clients append a line end, which is not part of the document.
         String document = text.toString().replaceFirst("\r?\n\\z", "");
         List<Link> links = strict ? LinkFormat.parseStrict(document) : LinkFormat.parseTolerant(document);
         PrintWriter out = spec.commandLine().getOut();

@@ -51,12 +51,12 @@ public final class Main implements CommandLine.IVersionProvider {
         if (args.length > 0 && args[0].equals("serve")) {
             CoapService.preload();
         }
-        // UTF-8 whatever the locale: services and containers often have none.
+        // Always write UTF-8, because services and containers often run without a locale.
         System.exit(run(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), args));
     }
 
     static int run(PrintWriter out, PrintWriter err, String... args) {
-        // Modelling a command takes picocli some milliseconds, so one that is named is the only one to be modelled.
+        // picocli takes some milliseconds to inspect each command, so only the requested one is registered.
         List<Class<?>> named = COMMANDS.stream()
                 .filter(type -> args.length > 0
                         && type.getAnnotation(Command.class).name().equals(args[0]))
@@ -79,7 +79,7 @@ public final class Main implements CommandLine.IVersionProvider {
         return line;
     }
 
-    /** A page of help would bury the one line that matters, unless no command is given at all. */
+    /** Prints the error and a pointer to the help. The full help is printed only if there are no arguments. */
     private static int reportUsageError(ParameterException error, String[] args, PrintWriter err) {
         CommandLine command = error.getCommandLine();
         if (args.length == 0) {

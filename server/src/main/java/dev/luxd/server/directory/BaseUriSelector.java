@@ -7,15 +7,15 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
-/** The address under which the server is entered in a directory. */
+/** Chooses the base URI under which the server registers with a resource directory. */
 final class BaseUriSelector {
     private BaseUriSelector() {}
 
     /**
-     * Plain CoAP if it is on; at the address that faces the directory, or failing that at one that others may reach.
+     * Prefers the source address, then another usable address of the same family. Among equals the first URI wins.
      *
-     * @param sourceAddress this machine's address towards the directory
-     * @param boundUris plain CoAP first
+     * @param sourceAddress the local address from which this machine reaches the directory
+     * @param boundUris the URIs that the server listens on, plain CoAP first
      */
     static Optional<URI> choose(InetAddress sourceAddress, List<URI> boundUris) {
         return boundUris.stream()

@@ -25,11 +25,14 @@ import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.slf4j.event.Level;
 
-/** The endpoint's side of RFC 9176, a step at a time. For one thread. */
+/**
+ * Sends the requests that register, refresh and remove an entry in a resource directory (RFC 9176). The caller does the
+ * waiting between them. Not thread-safe.
+ */
 final class DirectoryClient {
     private static final Duration MIN_RETRY_DELAY = Duration.ofSeconds(1);
     private static final Duration MAX_RETRY_DELAY = Duration.ofMinutes(1);
-    /** Whatever the lifetime or a Max-Age, a directory that has restarted is without us for no longer. */
+    /** Caps the lifetime and Max-Age, and so the time for which a restarted directory does not list this server. */
     private static final Duration MAX_REFRESH_INTERVAL = Duration.ofHours(1);
 
     /** The header, a token, Content-Format, Block1, Size1, the longest Echo and the payload marker. */
@@ -37,7 +40,7 @@ final class DirectoryClient {
 
     private static final int MIN_BLOCK_SIZE = 16;
 
-    /** What the directory holds. */
+    /** The entry that the directory has accepted. */
     private record Registration(CoapUri location, InetSocketAddress directory, URI base) {}
 
     private final Configuration.Directory config;
@@ -67,7 +70,7 @@ final class DirectoryClient {
         this.log = log;
     }
 
-    /** Refreshes the registration or makes it, and gives the time until the next step. */
+    /** Refreshes the registration, or registers if that is not possible. Returns the delay until the next call. */
     Duration registerOrRefresh() throws InterruptedException {
         lastAttemptSucceeded = false;
         try {
@@ -90,7 +93,7 @@ final class DirectoryClient {
             return clamp(Duration.ZERO, config.lifetime().dividedBy(2), MAX_REFRESH_INTERVAL);
         } catch (IOException e) {
             logStatus(Level.WARN, "has not taken the registration: " + Messages.why(e) + "; trying again");
-            // Spread out, so that a fleet does not come back in step.
+            // Jitter keeps many servers from retrying at the same moment.
             Duration wait = retryDelay
                     .multipliedBy(ThreadLocalRandom.current().nextInt(75, 101))
                     .dividedBy(100);
@@ -99,12 +102,12 @@ final class DirectoryClient {
         }
     }
 
-    /** Whether the next step should come before its time. One that follows a failure never does. */
+    /** Whether to register again early because the address has changed. Never true during back-off after a failure. */
     boolean isOutdated() {
         return lastAttemptSucceeded && hasAddressChanged();
     }
 
-    /** Whether the server is now to be found at another address than the registered one. Nothing is sent. */
+    /** Whether the base URI would now differ from the registered one. Sends nothing. */
     private boolean hasAddressChanged() {
         return registration
                 .filter(registered -> base(registered.directory())
@@ -128,7 +131,7 @@ final class DirectoryClient {
         }
     }
 
-    /** The answer, unless it is time to register again (section 5.3.1). */
+    /** Sends a registration update (RFC 9176, section 5.3.1). Returns empty if a new registration is needed. */
     private Optional<ClientResponse> refresh() throws InterruptedException {
         if (registration.isEmpty() || hasAddressChanged() || System.nanoTime() - expiresAtNanos > 0) {
             return Optional.empty();
@@ -181,7 +184,7 @@ final class DirectoryClient {
         }
     }
 
-    /** Filtering is optional, so the answer may hold other links too. */
+    /** A directory may ignore the query filter, so the response can hold other links too. */
     private CoapUri registrationResource(ClientResponse discovered) throws IOException {
         try {
             return LinkFormat.parseTolerant(new String(discovered.body(), UTF_8)).stream()

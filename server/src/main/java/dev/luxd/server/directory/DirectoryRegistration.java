@@ -11,7 +11,7 @@ import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps the server entered in the configured directory, from a thread of its own. */
+/** Keeps the server registered with the configured resource directory, on a thread of its own. */
 public final class DirectoryRegistration implements AutoCloseable {
     /** How long a shutdown waits for the directory. */
     static final Duration DEREGISTRATION_TIMEOUT = Duration.ofMillis(800);
@@ -27,10 +27,10 @@ public final class DirectoryRegistration implements AutoCloseable {
     }
 
     /**
-     * Returns at once, whether or not the directory can be reached.
+     * Starts the thread and returns at once, whether or not the directory can be reached.
      *
-     * @param config one that has a directory
-     * @param boundUris what is bound now, plain CoAP first
+     * @param config a configuration with a directory section
+     * @param boundUris supplies the URIs that the server currently listens on, plain CoAP first
      */
     public static DirectoryRegistration start(Configuration config, List<Link> links, Supplier<List<URI>> boundUris) {
         DirectoryRegistration registration = new DirectoryRegistration(new DirectoryClient(
@@ -49,7 +49,7 @@ public final class DirectoryRegistration implements AutoCloseable {
         }
     }
 
-    /** A change of address ends the rest early. */
+    /** Returns early if the server's address changes. */
     private void sleepUntilDue(Duration time) throws InterruptedException {
         long deadline = System.nanoTime() + time.toNanos();
         for (long remaining = time.toNanos();
@@ -67,7 +67,7 @@ public final class DirectoryRegistration implements AutoCloseable {
         }
     }
 
-    /** Removes the entry, or after about a second leaves it to run out. */
+    /** Deregisters. If the directory does not respond within about a second, the entry is left to expire. */
     @Override
     public void close() {
         thread.interrupt();

@@ -16,9 +16,9 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads the body of a write or a FETCH. Whatever is wrong with it is a {@link Refusal}. */
+/** Decodes the body of a PUT, iPATCH or FETCH. An invalid body causes a {@link Refusal}. */
 public final class BodyDecoder {
-    /** Before each {@code name=}: a line end, a semicolon, an ampersand, a comma or spaces. */
+    /** What separates {@code name=value} pairs: line ends, semicolons, ampersands, commas or spaces. */
     private static final Pattern PAIR_SEPARATOR =
             Pattern.compile("(?<![\\s;&,])[\\s;&,]++(?=[A-Za-z][\\w-]*+\\s*+[=:])");
 

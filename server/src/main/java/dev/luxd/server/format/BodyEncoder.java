@@ -15,7 +15,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 
-/** Writes a document in any format. */
+/** Encodes a {@link Document} in a {@link ContentFormat}. */
 public final class BodyEncoder {
     private final JsonGenerator out;
     private final boolean binary;
@@ -55,7 +55,7 @@ public final class BodyEncoder {
         out.writeEndObject();
     }
 
-    /** Lengths are written ahead, since SenML forbids CBOR's indefinite ones. */
+    /** Passes each length to the generator, because SenML forbids CBOR's indefinite-length encoding. */
     private void writePack(Document document) throws IOException {
         List<Map<SenmlLabel, Value>> records = new ArrayList<>();
         document.values().entries().forEach((field, value) -> {

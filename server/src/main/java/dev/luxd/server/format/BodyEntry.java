@@ -7,17 +7,17 @@ import java.util.Optional;
 /**
  * One item of a request's body, not yet checked against a field.
  *
- * @param name its name, after any SenML base name; empty for a bare value
- * @param value absent in a Fetch Pack; text is read as people type it
- * @param unit its SenML unit, or empty
- * @param time its SenML time, or 0
+ * @param name the name, including any SenML base name; empty for a value without a name
+ * @param value empty in a Fetch Pack; text is parsed later by {@link QuantityParser}
+ * @param unit the SenML unit, or empty
+ * @param time the SenML time, or 0
  */
 public record BodyEntry(String name, Optional<Value> value, String unit, double time) {
     public static BodyEntry of(String name, Value value) {
         return new BodyEntry(name, Optional.of(value), "", 0);
     }
 
-    /** A field is called by its full SenML name, or by its own alone. */
+    /** The name without the resource's base name, which a client may include or omit. */
     public String fieldName(String baseName) {
         return name.startsWith(baseName) ? name.substring(baseName.length()) : name;
     }

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** A CoAP Content-Format that values are served and taken in. */
+/** A CoAP Content-Format in which the server sends and accepts values. */
 public enum ContentFormat {
     SENML_JSON(110),
     SENML_CBOR(112),

@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * What a body says, whatever its format.
+ * The content of a response body, independent of its format.
  *
- * @param baseName what SenML puts before each field's name
- * @param time when the values were measured; empty for settings, and where the clock is not set
- * @param primary the field that text carries
+ * @param baseName the SenML base name, which precedes each field's name
+ * @param time when the values were measured; empty for settings, and if the system clock is not set
+ * @param primary the one field that is sent in plain text
  */
 public record Document(String baseName, Optional<Instant> time, Field primary, Values values) {
     /** SenML reads a smaller time as relative to now (RFC 8428, section 4.5.3). */

@@ -21,7 +21,7 @@ final class FlatObjectReader {
         T read(JsonParser in) throws IOException;
     }
 
-    /** One object, or one bare value under an empty name. A null is an empty value. */
+    /** Reads an object, or a single value, which gets the empty name. A null becomes an empty value. */
     static Map<String, Optional<Value>> object(byte[] body, ContentFormat format) {
         return parseWholeBody(
                 body, format, in -> in.isExpectedStartObjectToken() ? members(in) : Map.of("", scalar(in)));
@@ -75,7 +75,7 @@ final class FlatObjectReader {
             case VALUE_NULL -> Optional.empty();
             case VALUE_TRUE, VALUE_FALSE -> Optional.of(new Value.Flag(in.getBooleanValue()));
             case VALUE_STRING -> Optional.of(new Value.Text(in.getText()));
-            // By way of its digits, so that a 32-bit 0.1 stays 0.1.
+            // Parse the decimal text, because widening a 32-bit 0.1 to a double would add digits.
             case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT ->
                 Optional.of(QuantityParser.finite(Double.parseDouble(in.getText())));
             default -> throw Refusal.bad("a value must be a number, a string or a boolean, with no nesting");

@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Values as people type them: {@code 100ms}, {@code 0,1 s}, {@code 25x}, {@code on}. */
+/** Parses typed values with optional units: {@code 100ms}, {@code 0,1 s}, {@code 25x}, {@code on}. */
 public final class QuantityParser {
     private static final int MAX_LENGTH = 64;
     private static final Pattern NUMBER =
@@ -24,7 +24,7 @@ public final class QuantityParser {
 
     private QuantityParser() {}
 
-    /** The nearest value that a setting can take, or a {@link Refusal} that says what it takes. */
+    /** Returns the nearest value that the setting supports, or throws a {@link Refusal} that states its range. */
     public static Value snap(Setting setting, Value given) {
         Field field = setting.field();
         Value value = setting instanceof Setting.Toggle
@@ -39,7 +39,7 @@ public final class QuantityParser {
                                 unitHint(setting, given))));
     }
 
-    /** On or off. */
+    /** Parses on/off, true/false, yes/no or 1/0. */
     public static boolean flag(String name, String text) {
         return switch (normalize(text)) {
             case "on", "true", "yes", "1" -> true;
@@ -48,7 +48,7 @@ public final class QuantityParser {
         };
     }
 
-    /** An amount in the field's unit. */
+    /** Parses a number with an optional unit, and converts it to the field's unit. */
     public static double number(Field field, String text) {
         String normalized = normalize(text);
         Matcher parts = NUMBER.matcher(normalized);
@@ -121,7 +121,7 @@ public final class QuantityParser {
                 + (symbol.matches("\\w{1,2}") ? " " + symbol : "");
     }
 
-    /** A bare number that is out of range was often meant in the everyday unit. */
+    /** Suggests ms, mA or % if a number without a unit is out of range, but would be in range with that unit. */
     private static String unitHint(Setting setting, Value given) {
         String digits = given.toString().strip();
         String commonUnit = Map.of(Unit.SECOND, "ms", Unit.AMPERE, "mA", Unit.RATIO, "%")
@@ -129,7 +129,7 @@ public final class QuantityParser {
         boolean fits = digits.matches("\\d{1,9}(\\.\\d{1,9})?")
                 && setting.snap(new Value.Quantity(number(setting.field(), digits + commonUnit)))
                         .isPresent()
-                // Just past the limit, it was meant as it stands.
+                // A number just above the maximum was probably meant in the base unit.
                 && setting.snap(new Value.Quantity(0.9 * Double.parseDouble(digits)))
                         .isEmpty();
         return fits ? "; did you mean " + digits + commonUnit + "?" : "";

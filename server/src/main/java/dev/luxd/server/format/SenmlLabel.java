@@ -37,7 +37,7 @@ enum SenmlLabel {
         return text;
     }
 
-    /** Jackson gives CBOR's integer keys as their digits. */
+    /** Finds a label by its member name. Jackson reports CBOR's integer keys as decimal strings. */
     static Optional<SenmlLabel> of(String name, ContentFormat format) {
         return Stream.of(values())
                 .filter(label -> name.equals(label.text) || (format.isBinary() && name.equals("" + label.key)))

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 /** Resolves the records of a SenML pack against its base fields (RFC 8428, section 4). */
 final class SenmlPackReader {
     private static final int VERSION = 10;
-    /** A FETCH is kept while it waits or is observed. No resource has this many fields. */
+    /** Bounds the memory of a pending or observed FETCH. No resource has this many fields. */
     private static final int MAX_FETCH_RECORDS = 32;
 
     private static final Set<SenmlLabel> BASE_LABELS =
@@ -30,7 +30,7 @@ final class SenmlPackReader {
 
     private final Kind kind;
     private final ContentFormat format;
-    /** The record being read, and the base fields in force. */
+    /** The current record, with the base fields that it inherits from earlier ones. */
     private final Map<SenmlLabel, Value> record = new EnumMap<>(SenmlLabel.class);
 
     private SenmlPackReader(Kind kind, ContentFormat format) {

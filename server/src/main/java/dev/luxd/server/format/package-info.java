@@ -1,4 +1,4 @@
-/** The five formats of a body, and values as people type them. */
+/** Encodes and decodes bodies as SenML, JSON, CBOR and plain text, and parses values with units. */
 @NullMarked
 package dev.luxd.server.format;
 

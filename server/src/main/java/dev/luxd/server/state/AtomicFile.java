@@ -14,7 +14,7 @@ import java.util.Set;
 public final class AtomicFile {
     private AtomicFile() {}
 
-    /** The file is readable by its owner alone. */
+    /** Writes a temporary file and renames it over the target. Only the owner can read the result. */
     public static void replace(Path file, byte[] content) throws IOException {
         Path temporary = file.resolveSibling(file.getFileName() + ".new");
         Files.deleteIfExists(temporary);
@@ -30,7 +30,7 @@ public final class AtomicFile {
                 out.force(true);
             }
             Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
-            // The new name is only safe once the folder is on the disk too.
+            // The rename survives a power cut only after the folder has been synced too.
             folder.force(true);
         } finally {
             Files.deleteIfExists(temporary);

@@ -18,9 +18,9 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * What any server's answer says, as named values. None of its text is safe to print.
+ * The body of a response as named values. The text comes from any server, so it must be escaped for printing.
  *
- * @param fields a body that has no names is the one field {@link #VALUE}
+ * @param fields the values by name; a body without names becomes the single field {@link #VALUE}
  * @param units the SenML unit of each field that has one
  */
 public record ResponseFields(ObjectNode fields, Map<String, String> units) {
@@ -34,7 +34,7 @@ public record ResponseFields(ObjectNode fields, Map<String, String> units) {
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final ObjectMapper CBOR = new ObjectMapper(new CBORFactory());
 
-    /** A body that is not what its format says is shown as text, and one that is not text either as hex. */
+    /** Decodes a body. One that is malformed for its Content-Format is taken as text, or as hex if it is binary. */
     public static ResponseFields of(int format, byte[] body) {
         ContentFormat known = ContentFormat.of(format).orElse(ContentFormat.TEXT);
         if (known != ContentFormat.TEXT && body.length > 0) {
@@ -61,7 +61,7 @@ public record ResponseFields(ObjectNode fields, Map<String, String> units) {
                 : Optional.empty();
     }
 
-    /** With this time, unless it has its own. */
+    /** Adds the time of arrival if the response has no time field. */
     ResponseFields withDefaultTime(Instant arrival) {
         return fields.has(TIME)
                 ? this
@@ -72,7 +72,7 @@ public record ResponseFields(ObjectNode fields, Map<String, String> units) {
         return fields.properties().stream().map(Map.Entry::getKey).toList();
     }
 
-    /** Those of these fields that it has, in this order. */
+    /** The named fields in the given order. Names that the response lacks are skipped. */
     ResponseFields only(List<String> names) {
         ObjectNode selected = fields.objectNode();
         names.stream().filter(fields::has).forEach(name -> selected.set(name, fields.get(name)));

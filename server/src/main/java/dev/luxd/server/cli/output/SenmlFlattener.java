@@ -13,7 +13,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Turns a SenML pack (RFC 8428) into fields. Unlike the server's reader it refuses nothing, and keeps names short. */
+/**
+ * Turns a SenML pack (RFC 8428) into fields for display. Unlike the server's reader it reports no errors, and it omits
+ * a base name that all records share.
+ */
 final class SenmlFlattener {
     /** Jackson gives CBOR's integer keys as their digits. */
     private static final Map<String, String> CBOR_LABELS = Map.of(
@@ -26,12 +29,12 @@ final class SenmlFlattener {
     private final Map<String, String> units = new HashMap<>();
     private final Set<Double> times = new HashSet<>();
 
-    /** The record being read, and the base fields in force. */
+    /** The current record, with the base fields that it inherits from earlier ones. */
     private final ObjectNode record = fields.objectNode();
 
     private SenmlFlattener() {}
 
-    /** Nothing unless the pack is one moment's values, each under its own name; any other is best shown as it is. */
+    /** Returns empty if the pack does not fit into fields, such as when it has several times or repeats a name. */
     static Optional<ResponseFields> flatten(JsonNode pack) {
         SenmlFlattener flattener = new SenmlFlattener();
         boolean singleBaseName = pack.valueStream().skip(1).noneMatch(record -> record.has("bn") || record.has("-2"));
@@ -70,7 +73,7 @@ final class SenmlFlattener {
                 record.path(record.has("u") ? "u" : "bu").asText());
     }
 
-    /** Gathers {@code level/0}, {@code level/1} and so on into one list. False if the name is taken. */
+    /** Collects {@code level/0}, {@code level/1} and so on in one array. Returns false for a duplicate name. */
     private boolean addField(String name, JsonNode value, String unit) {
         Matcher indexed = INDEXED_NAME.matcher(name);
         if (indexed.matches()) {

@@ -81,7 +81,7 @@ public final class CalibrateCommand implements Callable<Integer> {
                                         collector.estimator.meanLux(),
                                         frames,
                                         Messages.printable(sensor)));
-        // On one line, so that it also fits into a sensor that is written in braces.
+        // YAML flow style can be pasted into both a block mapping and a mapping in braces.
         spec.commandLine().getOut().println("    calibration: {lux-factor: " + factor + "}");
         return 0;
     }
@@ -94,7 +94,7 @@ public final class CalibrateCommand implements Callable<Integer> {
         @Override
         public boolean onResponse(ClientResponse response) throws IOException {
             ResponseFields frame = ResponseFields.of(response.format(), response.body());
-            // At a long interval, the server repeats a frame to show that it is alive.
+            // At a long interval the server resends the same frame as a keep-alive. Count each frame once.
             if (lastFrameTime.isEmpty() || !lastFrameTime.equals(frame.time())) {
                 estimator.add(frame.fields());
             }

@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The conditional parameters of an observation, as options. The server judges their values. */
+/** The conditional query parameters of an observation ({@code c.gt} and so on). The server validates them. */
 final class ConditionOptions {
     @Option(names = "--gt", paramLabel = "X", description = "Report when the value rises above X, or comes back.")
     @Nullable

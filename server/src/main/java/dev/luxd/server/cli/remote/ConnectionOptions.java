@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
-/** The options of a command that talks to a server. */
+/** The DTLS keys and the timeout with which a command connects to a server. */
 final class ConnectionOptions {
     static final String URI_HELP =
             "Such as coap://pi.local/sensors/vd6283/als. The scheme and localhost may be left out.";
@@ -70,7 +70,7 @@ final class ConnectionOptions {
             description = "How long to wait for an answer; default: 10s.")
     Duration timeout = Duration.ofSeconds(10);
 
-    /** A URI with no scheme is {@code coaps} if a key is given. */
+    /** Parses the URI and appends the query items. The default scheme is {@code coaps} if a key option is given. */
     CoapUri target(String uri, List<String> query) {
         boolean hasKey =
                 Stream.of(pskFile, psk, pskHex, identity, key, serverKey).anyMatch(Objects::nonNull);
@@ -85,7 +85,7 @@ final class ConnectionOptions {
         }
     }
 
-    /** Reads the keys now, and connects when asked to. */
+    /** Reads the key files once, so that a session can be reopened without them. */
     ClientObservation.SessionFactory sessionFactory(CoapUri target) throws IOException {
         Optional<DtlsCredentials> credentials = target.secure() ? Optional.of(credentials()) : Optional.empty();
         return () -> new ClientSession(target, credentials, timeout, ClientSession.MAX_BLOCK_SIZE);

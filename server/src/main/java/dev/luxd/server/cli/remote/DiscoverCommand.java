@@ -74,7 +74,7 @@ public final class DiscoverCommand implements Callable<Integer> {
         return 0;
     }
 
-    /** Each is asked again by itself, since an answer to multicast holds only the first block. */
+    /** Repeats the request to each server by unicast, because a multicast response holds only the first block. */
     private List<ResponseFields> linksOfAllServers(List<CoapUri> groups) throws IOException, InterruptedException {
         List<ResponseFields> rows = new ArrayList<>();
         for (CoapUri server : MulticastDiscovery.find(groups, wait)) {

@@ -10,7 +10,7 @@ import java.util.Locale;
 
 /** Works out a sensor's {@code lux-factor} from its frames, and refuses light that would give a wrong one. */
 final class LuxFactorEstimator {
-    /** What the configuration takes. */
+    /** The range of {@code lux-factor} that the configuration accepts. */
     static final double MIN_FACTOR = 0.001;
 
     static final double MAX_FACTOR = 1000;
@@ -18,7 +18,7 @@ final class LuxFactorEstimator {
     /** Below this many lux, dark signal and the size of one count are a large part of some chips' readings. */
     private static final double MIN_LUX = 10;
 
-    /** Of the mean. Ripple alone can move frames by more than 1 %. */
+    /** The allowed difference between frames, relative to their mean. Ripple alone can cause more than 1 %. */
     private static final double MAX_RELATIVE_SPREAD = 0.05;
 
     private final double currentFactor;
@@ -60,7 +60,7 @@ final class LuxFactorEstimator {
         return rounded(lux.getAverage());
     }
 
-    /** The factor that makes the sensor read what the meter does. */
+    /** The factor that makes the sensor agree with the reference meter. */
     String factorFor(double referenceLux) throws IOException {
         double factor = currentFactor * referenceLux / lux.getAverage();
         if (!(factor >= MIN_FACTOR && factor <= MAX_FACTOR)) {

@@ -10,7 +10,7 @@ import java.time.Duration;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
-/** Reads the values of options as the server reads text: {@code 500ms}, {@code 1,5 klx}. */
+/** Parses option values with the syntax of a text PUT: {@code 500ms}, {@code 1,5 klx}. */
 final class OptionConverters {
     private OptionConverters() {}
 

@@ -43,7 +43,7 @@ public final class SetCommand implements Callable<Integer> {
         CoapUri target = connection.target(uri, List.of());
         String text = String.join(" ", values);
         try (ClientSession session = connection.sessionFactory(target).open()) {
-            // SenML has the units, but not every server has SenML.
+            // Prefer SenML, which carries units. A server without it is asked again for any format.
             ClientResponse response = session.put(target, text, ContentFormat.SENML_JSON.number());
             if (response.is(Refusal.Reason.NOT_ACCEPTABLE)) {
                 response = session.put(target, text, -1);

@@ -57,7 +57,7 @@ public final class WatchCommand implements Callable<Integer>, ClientObservation.
     public Integer call() throws IOException {
         output.check();
         CoapUri target = connection.target(uri, conditions.query());
-        // Ctrl-C lets the watch deregister, so that the server does not go on sending.
+        // On Ctrl-C, allow a second to deregister, so that the server stops sending notifications.
         Thread watchThread = Thread.currentThread();
         CompletableFuture<Boolean> ended = new CompletableFuture<>();
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {

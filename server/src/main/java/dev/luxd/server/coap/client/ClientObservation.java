@@ -13,9 +13,9 @@ import java.util.concurrent.TimeUnit;
 import org.eclipse.californium.core.coap.Response;
 import org.eclipse.californium.core.observe.NotificationOrder;
 
-/** An observation (RFC 7641) that is made anew when the server falls silent or cannot serve it for a while. */
+/** Observes a resource (RFC 7641), and registers again when the server falls silent or is temporarily unavailable. */
 public final class ClientObservation {
-    /** How long after its Max-Age a value is given up on: about one retransmission. */
+    /** How long to wait for a notification after Max-Age has passed: about one retransmission. */
     private static final Duration MAX_AGE_GRACE = Duration.ofSeconds(2);
 
     private static final Duration MIN_RETRY_DELAY = Duration.ofSeconds(1);
@@ -23,16 +23,18 @@ public final class ClientObservation {
     private static final Duration DEREGISTRATION_TIMEOUT = Duration.ofMillis(300);
     private static final int MAX_QUEUED_NOTIFICATIONS = 256;
 
-    /** Gets what is seen, on the watching thread. */
+    /** Receives the events of an observation, on the thread that called {@link #run}. */
     public interface Listener {
-        /** Takes a value; false ends the watch. */
+        /** Receives the first response and each notification. Returns false to end the observation. */
         boolean onResponse(ClientResponse response) throws IOException;
 
-        /** Is told, once for each cause, why no values come. The watch goes on unless this throws. */
+        /**
+         * Reports why notifications have stopped, once for each cause. The observation is retried unless this throws.
+         */
         void onInterruption(String reason) throws IOException;
     }
 
-    /** Makes a session. Each registration has its own, since a restarted server has forgotten the DTLS connection. */
+    /** Opens a new session for each registration, because a restarted server has lost the DTLS connection. */
     @FunctionalInterface
     public interface SessionFactory {
         ClientSession open() throws IOException;
@@ -52,9 +54,9 @@ public final class ClientObservation {
     }
 
     /**
-     * Watches until the listener has had enough.
+     * Observes until the listener returns false.
      *
-     * @throws IOException if the server cannot be reached at first, or refuses for good
+     * @throws IOException if the first attempt does not reach the server, or the server refuses permanently
      */
     public static void run(CoapUri target, SessionFactory sessionFactory, Listener listener)
             throws IOException, InterruptedException {
@@ -62,20 +64,20 @@ public final class ClientObservation {
         for (Optional<Duration> delay = observation.observeOnce();
                 delay.isPresent();
                 delay = observation.observeOnce()) {
-            // Spread out, so that the observers of a restarted server do not all come back at once.
+            // Jitter keeps the observers of a restarted server from all registering at the same moment.
             long millis =
                     Math.max(MIN_RETRY_DELAY.toMillis(), capped(delay.get()).toMillis());
             Thread.sleep(millis + ThreadLocalRandom.current().nextLong(250));
         }
     }
 
-    /** One registration, to its end. Gives the time until the next, or nothing if there is to be none. */
+    /** Registers and delivers notifications. Returns the delay before the next attempt, or empty when finished. */
     private Optional<Duration> observeOnce() throws IOException, InterruptedException {
         BlockingQueue<Response> queue = new ArrayBlockingQueue<>(MAX_QUEUED_NOTIFICATIONS);
         boolean registered = false;
         try (ClientSession session = sessionFactory.open()) {
             Response first = session.observe(target, notification -> {
-                // A reader that cannot keep up loses the oldest.
+                // If the listener is too slow, drop the oldest notification.
                 while (!queue.offer(notification)) {
                     queue.poll();
                 }
@@ -124,7 +126,7 @@ public final class ClientObservation {
                 }
             }
         }
-        // No trouble yet: many servers say nothing while nothing changes.
+        // Max-Age has passed. Register again without a warning: many servers are silent while nothing changes.
         return Optional.of(Duration.ZERO);
     }
 

@@ -9,7 +9,7 @@ import java.util.Optional;
 import org.eclipse.californium.core.coap.OptionSet;
 import org.eclipse.californium.core.coap.Response;
 
-/** A response, with all of its blocks. */
+/** A response from a server, with a block-wise body already reassembled. */
 public final class ClientResponse {
     private static final int MAX_DIAGNOSTIC_LENGTH = 300;
 
@@ -41,17 +41,17 @@ public final class ClientResponse {
         return response.getPayload();
     }
 
-    /** A minute where the server gives none. */
+    /** The Max-Age option, which defaults to 60 seconds. */
     public Duration maxAge() {
         return Duration.ofSeconds(response.getOptions().getMaxAge());
     }
 
-    /** Whether notifications follow. */
+    /** Whether the response has the Observe option, which means that further notifications will follow. */
     boolean isNotification() {
         return response.isNotification();
     }
 
-    /** Where a POST has put what it made, if the server says so. */
+    /** The URI from the Location-Path and Location-Query options, if there is a path. */
     public Optional<CoapUri> location(CoapUri requestUri) {
         OptionSet options = response.getOptions();
         return options.getLocationPathCount() == 0
@@ -59,7 +59,7 @@ public final class ClientResponse {
                 : Optional.of(requestUri.withPathAndQuery(options.getLocationPath(), options.getLocationQuery()));
     }
 
-    /** This answer, unless it is an error. */
+    /** Returns this response, or throws if it has an error code. */
     public ClientResponse requireSuccess() throws IOException {
         if (!isSuccess()) {
             throw new IOException(toString());

@@ -28,9 +28,12 @@ import org.eclipse.californium.elements.config.SystemConfig;
 import org.eclipse.californium.elements.config.UdpConfig;
 import org.eclipse.californium.scandium.config.DtlsConfig;
 
-/** A socket towards one server, for one thread. A failure is an {@link IOException} of one line. */
+/**
+ * A CoAP client for one server, over UDP or DTLS. Not thread-safe. Each {@link IOException} has a one-line message for
+ * the user.
+ */
 public final class ClientSession implements AutoCloseable {
-    /** The largest block that CoAP has. */
+    /** The largest block size of RFC 7959. */
     public static final int MAX_BLOCK_SIZE = 1024;
 
     private static final int MAX_BODY_SIZE = 1 << 20;
@@ -43,10 +46,10 @@ public final class ClientSession implements AutoCloseable {
             Executors.newSingleThreadScheduledExecutor(Threads.named("coap-client"));
 
     /**
-     * Sends nothing yet.
+     * Opens a socket. The DTLS handshake is left to the first request.
      *
      * @param credentials empty for plain CoAP
-     * @param timeout how long a message may go unanswered
+     * @param timeout how long to wait for the response to each message
      * @param blockSize the size of the blocks in which a long body is sent
      */
     public ClientSession(CoapUri target, Optional<DtlsCredentials> credentials, Duration timeout, int blockSize)
@@ -59,7 +62,7 @@ public final class ClientSession implements AutoCloseable {
         this.handshake = credentials.map(DtlsClientHandshake::new);
         InetSocketAddress local = new InetSocketAddress(
                 Addresses.facing(server).orElseThrow(() -> new IOException("no route to " + target.host())), 0);
-        // Made here, in memory: Californium's standard configuration writes a file.
+        // Californium's standard configuration would write a properties file, so build one in memory.
         Configuration configuration = new Configuration(
                         SystemConfig.DEFINITIONS, CoapConfig.DEFINITIONS, UdpConfig.DEFINITIONS, DtlsConfig.DEFINITIONS)
                 .set(CoapConfig.MAX_MESSAGE_SIZE, blockSize)
@@ -88,7 +91,7 @@ public final class ClientSession implements AutoCloseable {
         return new ClientResponse(exchange(target, Request::newGet));
     }
 
-    /** Sends text. {@code accept} is the format wanted for the answer, or -1 for any. */
+    /** Sends plain text. {@code accept} is the Content-Format wanted for the response, or -1 for any. */
     public ClientResponse put(CoapUri target, String text, int accept) throws IOException, InterruptedException {
         return new ClientResponse(exchange(target, () -> {
             Request request = Request.newPut().setPayload(text);
@@ -113,20 +116,20 @@ public final class ClientSession implements AutoCloseable {
         return new ClientResponse(exchange(target, Request::newDelete));
     }
 
-    /** Registers as an observer, once to a session. Notifications are passed on from another thread. */
+    /** Registers as an observer; call it at most once per session. Notifications arrive on another thread. */
     Response observe(CoapUri target, Consumer<Response> notifications) throws IOException, InterruptedException {
         endpoint.addNotificationListener((request, response) -> notifications.accept(response));
         return exchange(target, () -> Request.newGet().setObserve());
     }
 
-    /** Deregisters, and waits a moment for that to have left. Failing that, the server finds out by itself. */
+    /** Deregisters on a best-effort basis. If the request is lost, the server drops the observer later by itself. */
     void cancelObservation(CoapUri target, Token token, Duration timeout) throws InterruptedException {
         Request request = Request.newGet().setObserveCancel();
         request.setToken(token);
         sendAndWait(target, request, timeout);
     }
 
-    /** Repeats a request that the server wants echoed (RFC 9175, section 2.3). */
+    /** Sends a request, and repeats it with the Echo option if the server demands that (RFC 9175, section 2.3). */
     private Response exchange(CoapUri target, Supplier<Request> newRequest) throws IOException, InterruptedException {
         Response response = requireResponse(target, newRequest.get());
         Option echo = response.getOptions().getOtherOption(StandardOptionRegistry.ECHO);

@@ -15,11 +15,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * A CoAP URI, taken apart. Java's own class refuses much of what people type, and some interface names.
+ * The components of a CoAP URI. {@link java.net.URI} is not used because it rejects abbreviated forms, unescaped
+ * characters and some IPv6 zone names.
  *
- * @param host without brackets
- * @param path its segments, decoded
- * @param query its items, decoded
+ * @param host a name or an address, without brackets
+ * @param path the decoded path segments
+ * @param query the decoded query items
  */
 public record CoapUri(boolean secure, String host, int port, List<String> path, List<String> query) {
     private static final int COAP_PORT = 5683;
@@ -41,10 +42,10 @@ public record CoapUri(boolean secure, String host, int port, List<String> path, 
     }
 
     /**
-     * Reads a URI, of which the scheme and the host may be left out.
+     * Parses a URI in which the scheme and the host are optional.
      *
-     * @param secure whether no scheme means {@code coaps}
-     * @throws IllegalArgumentException if it is none
+     * @param secure whether the default scheme is {@code coaps}
+     * @throws IllegalArgumentException if the text is not a CoAP URI
      */
     public static CoapUri parse(String text, boolean secure) {
         Matcher parts = SYNTAX.matcher(text.strip());
@@ -58,7 +59,7 @@ public record CoapUri(boolean secure, String host, int port, List<String> path, 
         if (port < 1 || port > 0xFFFF) {
             throw new IllegalArgumentException("a port is from 1 to 65535, not " + port);
         }
-        // RFC 6874 writes the % before a zone as %25, and people do not.
+        // Accept both %25 (RFC 6874) and a plain % before an IPv6 zone.
         String host = parts.group("v6") == null
                 ? parts.group("name")
                 : parts.group("v6").replaceFirst("%25(?=.)", "%");
@@ -76,13 +77,13 @@ public record CoapUri(boolean secure, String host, int port, List<String> path, 
         return new CoapUri(secure, host, port, newPath, newQuery);
     }
 
-    /** With more items in its query. */
+    /** Appends items to the query. */
     public CoapUri withQueryItems(List<String> items) {
         return withPathAndQuery(
                 path, Stream.concat(query.stream(), items.stream()).toList());
     }
 
-    /** The server's list of its resources, with this query. */
+    /** The discovery resource of the same server, with the same query. */
     public CoapUri wellKnownCore() {
         return withPathAndQuery(List.of(".well-known", "core"), query);
     }
@@ -102,12 +103,12 @@ public record CoapUri(boolean secure, String host, int port, List<String> path, 
         }
     }
 
-    /** Whether the host is given by name, which the server is then told (RFC 7252, section 6.4). */
+    /** Whether the host is a name, which a request must carry as Uri-Host (RFC 7252, section 6.4). */
     boolean hasHostName() {
         return !host.contains(":") && !host.matches("[\\d.]+");
     }
 
-    /** At most how many bytes its options take in a request. */
+    /** An upper bound for the size of the Uri-Host, Uri-Path and Uri-Query options in a request. */
     public int maxOptionBytes() {
         return Stream.of(hasHostName() ? List.of(host) : List.<String>of(), path, query)
                 .flatMap(List::stream)
@@ -122,7 +123,7 @@ public record CoapUri(boolean secure, String host, int port, List<String> path, 
                 + (port == defaultPort(secure) ? "" : ":" + port);
     }
 
-    /** Without the query. */
+    /** The printable URI without its query. */
     @Override
     public String toString() {
         return origin()
@@ -133,7 +134,7 @@ public record CoapUri(boolean secure, String host, int port, List<String> path, 
         return secure ? DTLS_PORT : COAP_PORT;
     }
 
-    /** A plus, and a % that starts no escape, stand for themselves. */
+    /** Splits and percent-decodes. A plus sign, and a % that starts no escape, are kept as they are. */
     private static List<String> splitAndDecode(String text, String separator) {
         return Stream.of(text.isEmpty() ? new String[0] : text.split(separator, -1))
                 .map(part -> URLDecoder.decode(

@@ -16,7 +16,7 @@ import org.eclipse.californium.scandium.dtls.pskstore.AdvancedSinglePskStore;
 import org.eclipse.californium.scandium.dtls.x509.SingleCertificateProvider;
 import org.eclipse.californium.scandium.dtls.x509.StaticNewAdvancedCertificateVerifier;
 
-/** The client's side of DTLS, and what to tell people when it fails. */
+/** Configures the client's DTLS connector, and explains a failed handshake to the user. */
 final class DtlsClientHandshake {
     private final DtlsCredentials credentials;
     private volatile boolean serverResponded;
@@ -28,7 +28,7 @@ final class DtlsClientHandshake {
     Connector connector(Configuration configuration, InetSocketAddress local) {
         DtlsConnectorConfig.Builder config = DtlsConnectorConfig.builder(configuration)
                 .set(DtlsConfig.DTLS_ROLE, DtlsConfig.DtlsRole.CLIENT_ONLY)
-                // Lets the server follow this client through a change of its NAT's port.
+                // Offer Connection ID support, so that the session survives when a NAT changes the client's port.
                 .set(DtlsConfig.DTLS_CONNECTION_ID_LENGTH, 0)
                 .set(DtlsConfig.DTLS_MAX_CONNECTIONS, 1)
                 .set(DtlsConfig.DTLS_RECEIVER_THREAD_COUNT, 1)
@@ -56,12 +56,12 @@ final class DtlsClientHandshake {
         return new DTLSConnector(config.build());
     }
 
-    /** Whether the server has taken part. */
+    /** Whether any datagram has arrived from the server. */
     boolean hasServerResponded() {
         return serverResponded;
     }
 
-    /** A server does not say that a pre-shared key is wrong: it cannot read the client's last flight, and drops it. */
+    /** A wrong pre-shared key causes a timeout, because the server silently drops a flight that it cannot decrypt. */
     String explainTimeout() {
         return credentials instanceof DtlsCredentials.PreSharedKey shared
                 ? "the key or the identity " + Messages.quote(shared.identity()) + " is probably wrong"

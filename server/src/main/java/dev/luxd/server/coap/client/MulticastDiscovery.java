@@ -26,19 +26,20 @@ import org.eclipse.californium.core.network.serialization.UdpDataSerializer;
 
 /** Finds servers by multicast (RFC 7252, section 8). Californium's own client asks on one interface only. */
 public final class MulticastDiscovery {
-    /** The All-CoAP-Nodes groups of a link (section 12.8). */
+    /** The link-local All-CoAP-Nodes groups (RFC 7252, section 12.8). */
     public static final List<String> ALL_COAP_NODES = List.of("224.0.1.187", "[ff02::fd]");
 
     private static final int MAX_SERVERS = 1024;
-    /** For groups wider than a link; routers pass them on only where they are set up to. */
+    /** Lets a request to a site-local group cross the routers that are configured to forward multicast. */
     private static final int SITE_LOCAL_HOP_LIMIT = 8;
 
     private MulticastDiscovery() {}
 
     /**
-     * Asks each group on every interface, and gives the same resource at each server that has it, by address.
+     * Sends a GET to each group on every interface. Returns the resource's URI at each server that responded, sorted by
+     * address.
      *
-     * @param groups alike in path and query
+     * @param groups multicast URIs that all have the same path and query
      */
     public static List<CoapUri> find(List<CoapUri> groups, Duration wait) throws IOException {
         CoapUri resource = groups.get(0);
@@ -101,7 +102,7 @@ public final class MulticastDiscovery {
         }
     }
 
-    /** The sender of the next datagram, if that is an answer with content. */
+    /** Receives one datagram. Returns its sender if it is a successful, non-empty response with the given token. */
     private static Optional<InetSocketAddress> receiveResponse(MulticastSocket socket, byte[] token)
             throws IOException {
         DatagramPacket datagram = new DatagramPacket(new byte[2048], 2048);

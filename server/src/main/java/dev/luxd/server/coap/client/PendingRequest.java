@@ -7,7 +7,7 @@ import org.eclipse.californium.core.coap.MessageObserverAdapter;
 import org.eclipse.californium.core.coap.Request;
 import org.eclipse.californium.core.coap.Response;
 
-/** A request on its way. */
+/** Tracks a request until it gets a response or fails. */
 final class PendingRequest extends MessageObserverAdapter {
     private final CountDownLatch completed = new CountDownLatch(1);
     private volatile long lastSentNanos = System.nanoTime();
@@ -17,7 +17,7 @@ final class PendingRequest extends MessageObserverAdapter {
         request.addMessageObserver(this);
     }
 
-    /** Waits for the end, or until one message has gone unanswered for this long; a long body may take longer. */
+    /** Waits for a response or a failure. The timeout starts again with each block of a block-wise transfer. */
     void await(Duration timeout) throws InterruptedException {
         long remainingNanos = timeout.toNanos();
         while (remainingNanos > 0 && !completed.await(remainingNanos, TimeUnit.NANOSECONDS)) {
@@ -25,7 +25,7 @@ final class PendingRequest extends MessageObserverAdapter {
         }
     }
 
-    /** Over DTLS, a request is sent once the handshake is done. */
+    /** Whether the request has been sent. Over DTLS, that implies a completed handshake. */
     boolean wasSent() {
         return sent;
     }
