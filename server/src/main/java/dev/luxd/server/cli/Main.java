@@ -98,10 +98,11 @@ public final class Main implements CommandLine.IVersionProvider {
     }
 
     private static int reportFailure(Exception failure, PrintWriter err) throws Exception {
-        if (!(failure instanceof IOException
+        boolean hasMessageForUser = failure instanceof IOException
                 || failure instanceof ConfigException
                 || failure instanceof SensorException
-                || failure instanceof LinkFormatException)) {
+                || failure instanceof LinkFormatException;
+        if (!hasMessageForUser) {
             throw failure;
         }
         String subject = failure instanceof FileSystemException named && named.getFile() != null

@@ -27,9 +27,10 @@ final class BaseUriSelector {
     }
 
     private static boolean isUsable(InetAddress candidate, InetAddress sourceAddress) {
-        return candidate.isLoopbackAddress()
-                ? sourceAddress.isLoopbackAddress()
-                : candidate.equals(sourceAddress) || !candidate.isLinkLocalAddress();
+        if (candidate.isLoopbackAddress()) {
+            return sourceAddress.isLoopbackAddress();
+        }
+        return candidate.equals(sourceAddress) || !candidate.isLinkLocalAddress();
     }
 
     private static InetAddress address(URI uri) {

@@ -133,10 +133,10 @@ final class DirectoryClient {
 
     /** Sends a registration update (RFC 9176, section 5.3.1). Returns empty if a new registration is needed. */
     private Optional<ClientResponse> refresh() throws InterruptedException {
-        if (registration.isEmpty() || hasAddressChanged() || System.nanoTime() - expiresAtNanos > 0) {
+        if (!canRefresh()) {
             return Optional.empty();
         }
-        CoapUri location = registration.get().location();
+        CoapUri location = registration.orElseThrow().location();
         try (ClientSession session = openSession(location)) {
             ClientResponse response = session.post(location, "", -1);
             if (response.is(Refusal.Reason.NOT_FOUND)) {
@@ -149,6 +149,11 @@ final class DirectoryClient {
         } catch (IOException unanswered) {
             return Optional.empty();
         }
+    }
+
+    private boolean canRefresh() {
+        boolean expired = System.nanoTime() - expiresAtNanos > 0;
+        return registration.isPresent() && !expired && !hasAddressChanged();
     }
 
     private ClientResponse register() throws IOException, InterruptedException {

@@ -92,12 +92,15 @@ public final class BodyEncoder {
         if (unit != Unit.NONE) {
             record.put(SenmlLabel.U, new Value.Text(unit.symbol()));
         }
-        record.put(
-                value instanceof Value.Flag
-                        ? SenmlLabel.VB
-                        : value instanceof Value.Text ? SenmlLabel.VS : SenmlLabel.V,
-                value);
+        record.put(valueLabel(value), value);
         return record;
+    }
+
+    private static SenmlLabel valueLabel(Value value) {
+        if (value instanceof Value.Flag) {
+            return SenmlLabel.VB;
+        }
+        return value instanceof Value.Text ? SenmlLabel.VS : SenmlLabel.V;
     }
 
     private void writeLabel(SenmlLabel label) throws IOException {

@@ -41,11 +41,10 @@ public record Document(String baseName, Optional<Instant> time, Field primary, V
     }
 
     private boolean matches(BodyEntry entry, Field field) {
-        return entry.fieldName(baseName).equals(field.name())
-                && entry.fits(field)
-                && (entry.time() == 0
-                        || seconds()
-                                .filter(own -> Math.abs(own.amount() - entry.time()) < 5e-4)
-                                .isPresent());
+        boolean sameField = entry.fieldName(baseName).equals(field.name()) && entry.fits(field);
+        boolean sameMillisecond = seconds()
+                .filter(measured -> Math.abs(measured.amount() - entry.time()) < 5e-4)
+                .isPresent();
+        return sameField && (entry.time() == 0 || sameMillisecond);
     }
 }

@@ -27,9 +27,12 @@ public final class QuantityParser {
     /** Returns the nearest value that the setting supports, or throws a {@link Refusal} that states its range. */
     public static Value snap(Setting setting, Value given) {
         Field field = setting.field();
-        Value value = setting instanceof Setting.Toggle
-                ? new Value.Flag(flag(field.name(), given.toString()))
-                : given instanceof Value.Text text ? new Value.Quantity(number(field, text.text())) : given;
+        Value value = given;
+        if (setting instanceof Setting.Toggle) {
+            value = new Value.Flag(flag(field.name(), given.toString()));
+        } else if (given instanceof Value.Text text) {
+            value = new Value.Quantity(number(field, text.text()));
+        }
         return setting.snap(value)
                 .orElseThrow(() -> Refusal.bad("%s takes %s, not %s%s"
                         .formatted(
@@ -126,12 +129,14 @@ public final class QuantityParser {
         String digits = given.toString().strip();
         String commonUnit = Map.of(Unit.SECOND, "ms", Unit.AMPERE, "mA", Unit.RATIO, "%")
                 .getOrDefault(setting.field().unit(), "");
-        boolean fits = digits.matches("\\d{1,9}(\\.\\d{1,9})?")
-                && setting.snap(new Value.Quantity(number(setting.field(), digits + commonUnit)))
-                        .isPresent()
-                // A number just above the maximum was probably meant in the base unit.
-                && setting.snap(new Value.Quantity(0.9 * Double.parseDouble(digits)))
-                        .isEmpty();
-        return fits ? "; did you mean " + digits + commonUnit + "?" : "";
+        if (!digits.matches("\\d{1,9}(\\.\\d{1,9})?")) {
+            return "";
+        }
+        boolean fitsInCommonUnit = setting.snap(new Value.Quantity(number(setting.field(), digits + commonUnit)))
+                .isPresent();
+        // A number just above the maximum was probably meant in the base unit.
+        boolean nearMaximum = setting.snap(new Value.Quantity(0.9 * Double.parseDouble(digits)))
+                .isPresent();
+        return fitsInCommonUnit && !nearMaximum ? "; did you mean " + digits + commonUnit + "?" : "";
     }
 }

@@ -71,11 +71,13 @@ final class DtlsClientHandshake {
     String explainFailure(Throwable failure) {
         if (failure instanceof HandshakeException refused) {
             String alert = refused.getAlert().getDescription().getDescription();
-            return Messages.why(refused).startsWith("Received")
-                    ? "the server does not accept this key (" + alert + ")"
-                    : credentials instanceof DtlsCredentials.RawPublicKeys && alert.contains("certificate")
-                            ? "the server's public key is not the expected one"
-                            : Messages.why(failure);
+            boolean alertCameFromServer = Messages.why(refused).startsWith("Received");
+            if (alertCameFromServer) {
+                return "the server does not accept this key (" + alert + ")";
+            }
+            if (credentials instanceof DtlsCredentials.RawPublicKeys && alert.contains("certificate")) {
+                return "the server's public key is not the expected one";
+            }
         }
         return Messages.why(failure);
     }

@@ -4,6 +4,7 @@ import dev.luxd.server.net.Addresses;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.Inet6Address;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.MulticastSocket;
 import java.net.NetworkInterface;
@@ -83,14 +84,8 @@ public final class MulticastDiscovery {
 
     private static boolean trySend(
             MulticastSocket socket, NetworkInterface networkInterface, InetSocketAddress group, byte[] request) {
-        int zone = group.getAddress() instanceof Inet6Address v6 ? v6.getScopeId() : 0;
         try {
-            if (networkInterface.isLoopback()
-                    || !networkInterface.supportsMulticast()
-                    || (zone != 0 && zone != networkInterface.getIndex())
-                    || networkInterface
-                            .inetAddresses()
-                            .noneMatch(group.getAddress().getClass()::isInstance)) {
+            if (!canReach(networkInterface, group.getAddress())) {
                 return false;
             }
             socket.setNetworkInterface(networkInterface);
@@ -102,6 +97,14 @@ public final class MulticastDiscovery {
         }
     }
 
+    private static boolean canReach(NetworkInterface networkInterface, InetAddress group) throws IOException {
+        int zone = group instanceof Inet6Address v6 ? v6.getScopeId() : 0;
+        boolean inZone = zone == 0 || zone == networkInterface.getIndex();
+        boolean hasAddressOfFamily = networkInterface.inetAddresses().anyMatch(group.getClass()::isInstance);
+        boolean sendsMulticast = !networkInterface.isLoopback() && networkInterface.supportsMulticast();
+        return sendsMulticast && inZone && hasAddressOfFamily;
+    }
+
     /** Receives one datagram. Returns its sender if it is a successful, non-empty response with the given token. */
     private static Optional<InetSocketAddress> receiveResponse(MulticastSocket socket, byte[] token)
             throws IOException {
@@ -109,12 +112,11 @@ public final class MulticastDiscovery {
         try {
             socket.receive(datagram);
             Message message = new UdpDataParser().parseMessage(Arrays.copyOf(datagram.getData(), datagram.getLength()));
-            return Optional.of((InetSocketAddress) datagram.getSocketAddress())
-                    .filter(source -> source.getPort() > 0
-                            && message instanceof Response response
-                            && response.isSuccess()
-                            && response.getPayloadSize() > 0
-                            && Arrays.equals(response.getTokenBytes(), token));
+            InetSocketAddress sender = (InetSocketAddress) datagram.getSocketAddress();
+            boolean hasContent =
+                    message instanceof Response response && response.isSuccess() && response.getPayloadSize() > 0;
+            boolean isMatch = hasContent && Arrays.equals(message.getTokenBytes(), token);
+            return isMatch && sender.getPort() > 0 ? Optional.of(sender) : Optional.empty();
         } catch (SocketTimeoutException | MessageFormatException noValidResponse) {
             return Optional.empty();
         }
