@@ -1,16 +1,16 @@
 package dev.luxd.server.cli;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.luxd.linkformat.Attribute;
 import dev.luxd.linkformat.Link;
 import dev.luxd.linkformat.LinkFormat;
 import dev.luxd.sensors.text.TextFiles;
+import dev.luxd.server.cli.output.JsonLine;
 import dev.luxd.server.text.Messages;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -45,7 +45,7 @@ final class LinksCommand implements Callable<Integer> {
         List<Link> links = strict ? LinkFormat.parseStrict(document) : LinkFormat.parseTolerant(document);
         PrintWriter out = spec.commandLine().getOut();
         if (json) {
-            out.println(json(links));
+            out.println(JsonLine.of(toJson(links)));
         } else {
             for (int i = 0; i < links.size(); i++) {
                 out.print(Messages.printable(LinkFormat.encode(links.subList(i, i + 1)))
@@ -55,26 +55,15 @@ final class LinksCommand implements Callable<Integer> {
         return 0;
     }
 
-    private static String json(List<Link> links) throws IOException {
-        StringWriter text = new StringWriter();
-        try (JsonGenerator out = new JsonFactory().createGenerator(text)) {
-            out.setHighestNonEscapedChar(0x7E);
-            out.writeStartArray();
-            for (Link link : links) {
-                out.writeStartObject();
-                out.writeStringField("target", link.target());
-                out.writeArrayFieldStart("attrs");
-                for (Attribute attribute : link.attributes()) {
-                    out.writeStartArray();
-                    out.writeString(attribute.name());
-                    out.writeString(attribute.value());
-                    out.writeEndArray();
-                }
-                out.writeEndArray();
-                out.writeEndObject();
+    private static ArrayNode toJson(List<Link> links) {
+        ArrayNode array = JsonNodeFactory.instance.arrayNode();
+        for (Link link : links) {
+            ArrayNode attributes =
+                    array.addObject().put("target", link.target()).putArray("attrs");
+            for (Attribute attribute : link.attributes()) {
+                attributes.addArray().add(attribute.name()).add(attribute.value());
             }
-            out.writeEndArray();
         }
-        return text.toString();
+        return array;
     }
 }

@@ -43,7 +43,7 @@ public enum ContentFormat {
         return this == SENML_JSON || this == SENML_CBOR;
     }
 
-    boolean isBinary() {
+    public boolean isBinary() {
         return this == SENML_CBOR || this == CBOR;
     }
 

@@ -15,11 +15,11 @@ import java.util.Optional;
  * @param primary the one field that is sent in plain text
  */
 public record Document(String baseName, Optional<Instant> time, Field primary, Values values) {
-    /** SenML reads a smaller time as relative to now (RFC 8428, section 4.5.3). */
-    private static final long EARLIEST_TIME = 1L << 28;
+    /** In seconds since 1970. SenML reads a smaller time as relative to now (RFC 8428, section 4.5.3). */
+    public static final long MIN_ABSOLUTE_TIME = 1L << 28;
 
     public Document {
-        time = time.filter(instant -> instant.getEpochSecond() >= EARLIEST_TIME);
+        time = time.filter(instant -> instant.getEpochSecond() >= MIN_ABSOLUTE_TIME);
     }
 
     public Optional<Value> primaryValue() {

@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The labels of a SenML record, with their keys in CBOR (RFC 8428, section 6). */
-enum SenmlLabel {
+public enum SenmlLabel {
     BVER(-1),
     BN(-2),
     BT(-3),
@@ -37,8 +37,13 @@ enum SenmlLabel {
         return text;
     }
 
+    /** Whether the label is a base field, which also applies to the records that follow. */
+    public boolean isBase() {
+        return key < 0;
+    }
+
     /** Finds a label by its member name. Jackson reports CBOR's integer keys as decimal strings. */
-    static Optional<SenmlLabel> of(String name, ContentFormat format) {
+    public static Optional<SenmlLabel> of(String name, ContentFormat format) {
         return Stream.of(values())
                 .filter(label -> name.equals(label.text) || (format.isBinary() && name.equals("" + label.key)))
                 .findFirst();

@@ -17,8 +17,6 @@ final class SenmlPackReader {
     /** Bounds the memory of a pending or observed FETCH. No resource has this many fields. */
     private static final int MAX_FETCH_RECORDS = 32;
 
-    private static final Set<SenmlLabel> BASE_LABELS =
-            Set.of(SenmlLabel.BVER, SenmlLabel.BN, SenmlLabel.BT, SenmlLabel.BU, SenmlLabel.BV, SenmlLabel.BS);
     private static final Set<SenmlLabel> FETCH_LABELS =
             Set.of(SenmlLabel.N, SenmlLabel.BN, SenmlLabel.T, SenmlLabel.BT, SenmlLabel.U, SenmlLabel.BU);
 
@@ -54,7 +52,7 @@ final class SenmlPackReader {
     }
 
     private Optional<BodyEntry> resolve(Map<String, Optional<Value>> members) {
-        record.keySet().retainAll(BASE_LABELS);
+        record.keySet().removeIf(label -> !label.isBase());
         members.forEach(this::readMember);
         if (number(SenmlLabel.BVER) > VERSION) {
             throw invalid("only SenML version " + VERSION + " is understood");
@@ -68,7 +66,7 @@ final class SenmlPackReader {
             }
             return Optional.of(new BodyEntry(name, Optional.empty(), unit, time));
         }
-        return BASE_LABELS.containsAll(record.keySet())
+        return record.keySet().stream().allMatch(SenmlLabel::isBase)
                 ? Optional.empty()
                 : Optional.of(new BodyEntry(name, Optional.of(value()), unit, time));
     }

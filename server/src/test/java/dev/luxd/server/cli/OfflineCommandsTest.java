@@ -43,7 +43,7 @@ class OfflineCommandsTest {
     void linksPrintsJsonAndIsStrictOnRequest() {
         assertThat(links("</a>; obs;title=\"ü\\\"\",\n", "--json")).isZero();
         assertThat(out.toString().strip())
-                .isEqualTo("[{\"target\":\"/a\",\"attrs\":[[\"obs\",null],[\"title\",\"\\u00FC\\\"\"]]}]");
+                .isEqualTo("[{\"target\":\"/a\",\"attrs\":[[\"obs\",null],[\"title\",\"\\u00fc\\\"\"]]}]");
         assertThat(links("</a>;obs\n", "--strict")).isZero();
         assertThat(links("</a>; obs", "--strict")).isOne();
         assertThat(err.toString()).contains("position 5");

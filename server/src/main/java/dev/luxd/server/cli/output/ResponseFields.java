@@ -10,8 +10,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
 import dev.luxd.server.format.ContentFormat;
+import dev.luxd.server.format.Document;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -27,9 +29,6 @@ public record ResponseFields(ObjectNode fields, Map<String, String> units) {
     static final String VALUE = "value";
     static final String TIME = "time";
 
-    /** An absolute time, as against one relative to now (RFC 8428, section 4.5.3). */
-    static final double EARLIEST_TIME = 1 << 28;
-
     private static final double MAX_PLAUSIBLE_TIME = 1e11;
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final ObjectMapper CBOR = new ObjectMapper(new CBORFactory());
@@ -37,26 +36,23 @@ public record ResponseFields(ObjectNode fields, Map<String, String> units) {
     /** Decodes a body. One that is malformed for its Content-Format is taken as text, or as hex if it is binary. */
     public static ResponseFields of(int format, byte[] body) {
         ContentFormat known = ContentFormat.of(format).orElse(ContentFormat.TEXT);
-        if (known != ContentFormat.TEXT && body.length > 0) {
-            try {
-                JsonNode tree = (known == ContentFormat.CBOR || known == ContentFormat.SENML_CBOR ? CBOR : JSON)
-                        .reader(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-                        .readTree(body);
-                return (known.isSenml() ? SenmlFlattener.flatten(tree) : Optional.<ResponseFields>empty())
-                        .orElseGet(() -> tree instanceof ObjectNode object
-                                ? new ResponseFields(object, Map.of())
-                                : ofSingleValue(tree));
-            } catch (IOException malformed) {
-                return ofText(body);
-            }
+        if (known == ContentFormat.TEXT || body.length == 0) {
+            return ofText(body);
         }
-        return ofText(body);
+        try {
+            JsonNode tree = (known.isBinary() ? CBOR : JSON)
+                    .reader(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                    .readTree(body);
+            return known.isSenml() ? SenmlFlattener.flatten(tree, known).orElseGet(() -> ofTree(tree)) : ofTree(tree);
+        } catch (IOException malformed) {
+            return ofText(body);
+        }
     }
 
     /** When the values were measured, if the server says so. */
     public Optional<Instant> time() {
         double seconds = fields.path(TIME).doubleValue();
-        return seconds >= EARLIEST_TIME && seconds < MAX_PLAUSIBLE_TIME
+        return seconds >= Document.MIN_ABSOLUTE_TIME && seconds < MAX_PLAUSIBLE_TIME
                 ? Optional.of(Instant.ofEpochMilli(Math.round(seconds * 1000)))
                 : Optional.empty();
     }
@@ -77,6 +73,20 @@ public record ResponseFields(ObjectNode fields, Map<String, String> units) {
         ObjectNode selected = fields.objectNode();
         names.stream().filter(fields::has).forEach(name -> selected.set(name, fields.get(name)));
         return new ResponseFields(selected, units);
+    }
+
+    /** The SenML unit of a field, or the empty string. */
+    String unit(String name) {
+        return units.getOrDefault(name, "");
+    }
+
+    /** The text of each named field, which is empty where the field is missing. */
+    List<String> cells(Collection<String> names) {
+        return names.stream().map(name -> TerminalText.of(fields.path(name))).toList();
+    }
+
+    private static ResponseFields ofTree(JsonNode tree) {
+        return tree instanceof ObjectNode object ? new ResponseFields(object, Map.of()) : ofSingleValue(tree);
     }
 
     private static ResponseFields ofText(byte[] body) {

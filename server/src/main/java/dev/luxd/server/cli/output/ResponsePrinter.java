@@ -1,190 +1,152 @@
 package dev.luxd.server.cli.output;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.luxd.linkformat.Link;
-import dev.luxd.linkformat.LinkFormat;
+import dev.luxd.sensors.chip.Field;
+import dev.luxd.sensors.chip.Unit;
 import dev.luxd.server.coap.client.ClientResponse;
 import dev.luxd.server.coap.client.CoapUri;
 import dev.luxd.server.resource.Resource;
 import dev.luxd.server.text.Messages;
+import java.io.PrintWriter;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
-import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.Spec;
 
-/** The options that say how answers are printed, and the printing. */
+/** Prints the values in responses and notifications as text, CSV or JSON. */
 public final class ResponsePrinter {
     private static final DateTimeFormatter TIME_OF_DAY =
             DateTimeFormatter.ofPattern("HH:mm:ss.SSS").withZone(ZoneId.systemDefault());
     private static final DateTimeFormatter DATE_AND_TIME =
             DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss.SSS").withZone(ZoneId.systemDefault());
-    private static final List<String> LINK_COLUMNS = List.of("uri", "rt", "if", "ct", "obs", "title");
 
-    @Spec(Spec.Target.MIXEE)
-    CommandSpec spec;
+    /** The SenML units of counts and of factors such as gains. Text output shows these numbers without a unit. */
+    private static final Set<String> DIMENSIONLESS_UNITS = Set.of(Unit.COUNT.symbol(), Unit.FACTOR.symbol());
 
-    @Option(names = "--json", description = "Print JSON, an answer to a line.")
-    boolean json;
+    private final OutputStyle style;
+    private final List<String> selectedFields;
+    private final PrintWriter out;
+    private final PrintWriter err;
+    private final Set<String> csvColumns = new LinkedHashSet<>();
+    private boolean selectionChecked;
 
-    @Option(names = "--csv", description = "Print comma-separated values under a header.")
-    boolean csv;
-
-    @Option(names = "--fields", paramLabel = "NAME", split = ",", description = "Print only these, in this order.")
-    List<String> fields = new ArrayList<>();
-
-    private final Set<String> columns = new LinkedHashSet<>();
-    private boolean fieldsChecked;
-
-    /** To be called before anything is sent. */
-    public void check() {
-        if (json && csv) {
-            throw new ParameterException(spec.commandLine(), "Give either --json or --csv.");
-        }
+    ResponsePrinter(OutputStyle style, List<String> selectedFields, PrintWriter out, PrintWriter err) {
+        this.style = style;
+        this.selectedFields = selectedFields;
+        this.out = out;
+        this.err = err;
     }
 
-    /** A single answer: for people, a field to a line. */
+    /** Prints a single response. As text, each field gets a line. */
     public void print(CoapUri source, ClientResponse response) {
         if (response.format() == Resource.LINK_FORMAT) {
-            printLinks(rows(source, response));
+            new LinkPrinter(style, selectedFields, out).print(LinkPrinter.rows(source, response));
             return;
         }
-        ResponseFields values = selectFields(ResponseFields.of(response.format(), response.body()));
-        if (json || csv) {
-            printRecord(values);
-        } else if (values.names().equals(List.of(ResponseFields.VALUE))) {
-            JsonNode value = values.fields().path(ResponseFields.VALUE);
-            (value.isTextual()
-                            ? value.asText().replace('\t', ' ').lines().map(Messages::printable)
-                            : Stream.of(withUnit(values, ResponseFields.VALUE)))
-                    .forEach(this::println);
-        } else {
-            TerminalText.table(values.names().stream()
-                            .map(name -> List.of(name, withUnit(values, name)))
-                            .toList())
-                    .forEach(this::println);
+        ResponseFields values = select(ResponseFields.of(response.format(), response.body()));
+        switch (style) {
+            case JSON -> out.println(JsonLine.of(values.fields()));
+            case CSV -> printCsv(values);
+            case TEXT -> textLines(values).forEach(out::println);
         }
     }
 
-    /** One of many answers, on one line. False if nobody reads them any more. */
+    /** Prints a notification on one line. Returns false if the output has been closed, as by {@code head}. */
     public boolean printNotification(ClientResponse response) {
         ResponseFields all =
                 ResponseFields.of(response.format(), response.body()).withDefaultTime(Instant.now());
-        ResponseFields values = selectFields(all);
-        if (json || csv) {
-            printRecord(values);
-        } else {
-            // A frame's channels would fill several lines. They are left out, unless they are all that the chip gives.
-            boolean brief = fields.isEmpty()
-                    && all.fields().has("saturated")
-                    && !all.names().get(0).startsWith("counts_");
-            println(values.names().stream()
-                    .filter(name ->
-                            !(name.equals(ResponseFields.TIME) && all.time().isPresent())
-                                    && !(brief && name.matches("(counts|gain).*")))
-                    .map(name -> (name.equals(ResponseFields.VALUE) ? "" : Messages.printable(name) + " ")
-                            + withUnit(values, name))
-                    .collect(Collectors.joining(
-                            "  ", TIME_OF_DAY.format(all.time().orElseGet(Instant::now)) + "  ", "")));
+        ResponseFields values = select(all);
+        switch (style) {
+            case JSON -> out.println(JsonLine.of(values.fields()));
+            case CSV -> printCsv(values);
+            case TEXT ->
+                out.println(notificationLine(all, selectedFields.isEmpty() ? summaryNames(all) : values.names()));
         }
-        return !spec.commandLine().getOut().checkError();
+        return !out.checkError();
     }
 
-    /** The links of an answer, for {@link #printLinks}. */
-    public static List<ResponseFields> rows(CoapUri source, ClientResponse response) {
-        List<ResponseFields> rows = new ArrayList<>();
-        for (Link link : LinkFormat.parseTolerant(new String(response.body(), UTF_8))) {
-            ObjectNode row = JsonNodeFactory.instance.objectNode().put("uri", source.resolve(link.target()));
-            link.resourceTypes().forEach(row.putArray("rt")::add);
-            link.interfaces().forEach(row.putArray("if")::add);
-            link.contentFormats().forEach(row.putArray("ct")::add);
-            row.put("obs", link.observable());
-            link.title().ifPresent(title -> row.put("title", title));
-            link.extensions()
-                    .forEach(other ->
-                            row.putIfAbsent(other.name(), row.textNode(Objects.requireNonNullElse(other.value(), ""))));
-            rows.add(new ResponseFields(row, Map.of()));
+    /**
+     * The fields that a notification shows by default. The counts and gains of a light reading would fill several
+     * lines, so they are left out, unless the chip's primary (first) reading is itself a count.
+     */
+    private static List<String> summaryNames(ResponseFields values) {
+        List<String> names = values.names();
+        boolean isLightReading = names.contains(Field.SATURATED.name());
+        if (!isLightReading || values.unit(names.get(0)).equals(Unit.COUNT.symbol())) {
+            return names;
         }
-        return rows;
+        return names.stream()
+                .filter(name -> !DIMENSIONLESS_UNITS.contains(values.unit(name)))
+                .toList();
     }
 
-    public void printLinks(List<ResponseFields> rows) {
-        List<String> names = fields.isEmpty() ? LINK_COLUMNS : fields;
-        if (json) {
-            ArrayNode list = JsonNodeFactory.instance.arrayNode();
-            rows.forEach(row -> list.add((fields.isEmpty() ? row : row.only(fields)).fields()));
-            println(TerminalText.json(list));
-            return;
-        }
-        List<List<String>> table = new ArrayList<>(List.of(
-                csv
-                        ? names
-                        : names.stream()
-                                .map(name -> name.toUpperCase(Locale.ROOT))
-                                .toList()));
-        rows.forEach(row -> table.add(names.stream()
-                .map(name -> TerminalText.text(row.fields().path(name)))
-                .toList()));
-        (csv ? table.stream().map(row -> TerminalText.csv(row.stream())).toList() : TerminalText.table(table))
-                .forEach(this::println);
-    }
-
-    /** A field that is asked for may be absent because it was not measured, so that is no error. */
-    private ResponseFields selectFields(ResponseFields values) {
-        if (!fieldsChecked) {
-            fields.stream()
+    /** A selected field may be absent because it was not measured, so that is a warning, given once. */
+    private ResponseFields select(ResponseFields values) {
+        if (!selectionChecked) {
+            selectedFields.stream()
                     .filter(name -> !values.fields().has(name))
-                    .forEach(name -> spec.commandLine()
-                            .getErr()
-                            .println("warning: the answer has no " + Messages.quote(name) + ", but "
-                                    + Messages.printable(String.join(", ", values.names()))));
+                    .forEach(name -> err.println("warning: the answer has no " + Messages.quote(name) + ", but "
+                            + Messages.printable(String.join(", ", values.names()))));
         }
-        fieldsChecked = true;
-        return fields.isEmpty() ? values : values.only(fields);
+        selectionChecked = true;
+        return selectedFields.isEmpty() ? values : values.only(selectedFields);
     }
 
-    /** Columns are only ever added, at the end and under a new header, so that no value is lost or out of place. */
-    private void printRecord(ResponseFields values) {
-        if (json) {
-            println(TerminalText.json(values.fields()));
-            return;
+    /** A field that first appears in a later row gets a column at the end, and the header is printed again. */
+    private void printCsv(ResponseFields values) {
+        int columnsBefore = csvColumns.size();
+        if (selectedFields.isEmpty() && values.fields().has(ResponseFields.TIME)) {
+            csvColumns.add(ResponseFields.TIME);
         }
-        boolean timed =
-                fields.isEmpty() && values.fields().has(ResponseFields.TIME) && columns.add(ResponseFields.TIME);
-        if (columns.addAll(fields.isEmpty() ? values.names() : fields) || timed) {
-            println(TerminalText.csv(columns.stream()));
+        csvColumns.addAll(selectedFields.isEmpty() ? values.names() : selectedFields);
+        if (csvColumns.size() > columnsBefore) {
+            out.println(CsvLine.of(csvColumns));
         }
-        println(TerminalText.csv(
-                columns.stream().map(name -> TerminalText.text(values.fields().path(name)))));
+        out.println(CsvLine.of(values.cells(csvColumns)));
+    }
+
+    private static List<String> textLines(ResponseFields values) {
+        if (!values.names().equals(List.of(ResponseFields.VALUE))) {
+            return TerminalText.table(values.names().stream()
+                    .map(name -> List.of(name, withUnit(values, name)))
+                    .toList());
+        }
+        JsonNode value = values.fields().path(ResponseFields.VALUE);
+        return value.isTextual()
+                ? value.asText()
+                        .replace('\t', ' ')
+                        .lines()
+                        .map(Messages::printable)
+                        .toList()
+                : List.of(withUnit(values, ResponseFields.VALUE));
+    }
+
+    /** The line starts with the time of day, so a valid time field is not repeated. */
+    private static String notificationLine(ResponseFields values, List<String> names) {
+        String timeOfDay = TIME_OF_DAY.format(values.time().orElseGet(Instant::now));
+        return names.stream()
+                .filter(name -> !isValidTime(values, name))
+                .map(name -> label(name) + withUnit(values, name))
+                .collect(Collectors.joining("  ", timeOfDay + "  ", ""));
+    }
+
+    private static String label(String name) {
+        return name.equals(ResponseFields.VALUE) ? "" : Messages.printable(name) + " ";
     }
 
     private static String withUnit(ResponseFields values, String name) {
-        if (name.equals(ResponseFields.TIME) && values.time().isPresent()) {
-            return DATE_AND_TIME.format(values.time().get());
+        if (isValidTime(values, name)) {
+            return DATE_AND_TIME.format(values.time().orElseThrow());
         }
-        String unit = values.units().getOrDefault(name, "");
-        // Counts and ratios read better bare.
-        return TerminalText.text(values.fields().path(name))
-                + (unit.matches("|/|count") ? "" : " " + Messages.printable(unit));
+        String text = TerminalText.of(values.fields().path(name));
+        String unit = values.unit(name);
+        return unit.isEmpty() || DIMENSIONLESS_UNITS.contains(unit) ? text : text + " " + Messages.printable(unit);
     }
 
-    private void println(String line) {
-        spec.commandLine().getOut().println(line);
+    private static boolean isValidTime(ResponseFields values, String name) {
+        return name.equals(ResponseFields.TIME) && values.time().isPresent();
     }
 }

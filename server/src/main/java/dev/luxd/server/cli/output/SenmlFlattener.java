@@ -3,7 +3,12 @@ package dev.luxd.server.cli.output;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.luxd.server.format.ContentFormat;
+import dev.luxd.server.format.Document;
+import dev.luxd.server.format.SenmlLabel;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -18,11 +23,6 @@ import java.util.stream.Stream;
  * a base name that all records share.
  */
 final class SenmlFlattener {
-    /** Jackson gives CBOR's integer keys as their digits. */
-    private static final Map<String, String> CBOR_LABELS = Map.of(
-            "-2", "bn", "-3", "bt", "-4", "bu", "-5", "bv", "0", "n", "1", "u", "2", "v", "3", "vs", "4", "vb", "6",
-            "t");
-
     private static final Pattern INDEXED_NAME = Pattern.compile("(.+)/(\\d+)");
 
     private final ObjectNode fields = JsonNodeFactory.instance.objectNode();
@@ -30,47 +30,69 @@ final class SenmlFlattener {
     private final Set<Double> times = new HashSet<>();
 
     /** The current record, with the base fields that it inherits from earlier ones. */
-    private final ObjectNode record = fields.objectNode();
+    private final Map<SenmlLabel, JsonNode> record = new EnumMap<>(SenmlLabel.class);
 
-    private SenmlFlattener() {}
+    private final ContentFormat format;
 
-    /** Returns empty if the pack does not fit into fields, such as when it has several times or repeats a name. */
-    static Optional<ResponseFields> flatten(JsonNode pack) {
-        SenmlFlattener flattener = new SenmlFlattener();
-        boolean singleBaseName = pack.valueStream().skip(1).noneMatch(record -> record.has("bn") || record.has("-2"));
-        if (!pack.isArray()
-                || !pack.valueStream().allMatch(record -> flattener.addRecord(record, singleBaseName))
-                || flattener.times.size() > 1) {
-            return Optional.empty();
-        }
-        flattener.times.stream()
-                .filter(time -> time >= ResponseFields.EARLIEST_TIME)
-                .forEach(time -> flattener.fields.putIfAbsent(ResponseFields.TIME, flattener.fields.numberNode(time)));
-        return Optional.of(new ResponseFields(flattener.fields, flattener.units));
+    private SenmlFlattener(ContentFormat format) {
+        this.format = format;
     }
 
-    private boolean addRecord(JsonNode given, boolean singleBaseName) {
-        record.retain("bn", "bt", "bu", "bv");
-        given.forEachEntry((label, value) -> record.set(CBOR_LABELS.getOrDefault(label, label), value));
-        String label =
-                Stream.of("v", "vs", "vb").filter(record::has).findFirst().orElse("");
-        if (label.isEmpty()) {
-            return given.isObject()
-                    && record.propertyStream()
-                            .allMatch(member -> member.getKey().startsWith("b"));
+    /** Returns empty if the pack does not fit into fields, such as when it has several times or repeats a name. */
+    static Optional<ResponseFields> flatten(JsonNode pack, ContentFormat format) {
+        return pack.isArray() ? new SenmlFlattener(format).flattenRecords(pack) : Optional.empty();
+    }
+
+    private Optional<ResponseFields> flattenRecords(JsonNode pack) {
+        boolean singleBaseName =
+                pack.valueStream().skip(1).flatMap(this::labels).noneMatch(Optional.of(SenmlLabel.BN)::equals);
+        if (!pack.valueStream().allMatch(members -> addRecord(members, singleBaseName)) || times.size() > 1) {
+            return Optional.empty();
         }
-        JsonNode value = label.equals("v") && record.has("bv")
-                ? fields.numberNode(
-                        record.path("bv").doubleValue() + record.path("v").doubleValue())
-                : record.path(label);
-        times.add(record.path("bt").doubleValue() + record.path("t").doubleValue());
-        String ownName = record.path("n").asText();
-        return addField(
-                singleBaseName && !ownName.isEmpty()
-                        ? ownName
-                        : record.path("bn").asText() + ownName,
-                value,
-                record.path(record.has("u") ? "u" : "bu").asText());
+        times.stream()
+                .filter(time -> time >= Document.MIN_ABSOLUTE_TIME)
+                .forEach(time -> fields.putIfAbsent(ResponseFields.TIME, fields.numberNode(time)));
+        return Optional.of(new ResponseFields(fields, units));
+    }
+
+    /** Returns false if the record cannot be shown as a field. A record of base fields alone adds none. */
+    private boolean addRecord(JsonNode members, boolean singleBaseName) {
+        record.keySet().removeIf(label -> !label.isBase());
+        members.forEachEntry((name, value) -> SenmlLabel.of(name, format).ifPresent(label -> record.put(label, value)));
+        Optional<JsonNode> value = value();
+        if (value.isEmpty()) {
+            return members.isObject()
+                    && labels(members)
+                            .allMatch(label -> label.filter(SenmlLabel::isBase).isPresent());
+        }
+        times.add(get(SenmlLabel.BT).doubleValue() + get(SenmlLabel.T).doubleValue());
+        String ownName = get(SenmlLabel.N).asText();
+        String name = singleBaseName && !ownName.isEmpty()
+                ? ownName
+                : get(SenmlLabel.BN).asText() + ownName;
+        String unit = get(record.containsKey(SenmlLabel.U) ? SenmlLabel.U : SenmlLabel.BU)
+                .asText();
+        return addField(name, value.get(), unit);
+    }
+
+    /** The label of each member of a record, which is empty for an unknown one. */
+    private Stream<Optional<SenmlLabel>> labels(JsonNode members) {
+        return members.propertyStream().map(member -> SenmlLabel.of(member.getKey(), format));
+    }
+
+    private Optional<JsonNode> value() {
+        if (record.containsKey(SenmlLabel.V) && record.containsKey(SenmlLabel.BV)) {
+            return Optional.of(fields.numberNode(
+                    get(SenmlLabel.BV).doubleValue() + get(SenmlLabel.V).doubleValue()));
+        }
+        return Stream.of(SenmlLabel.V, SenmlLabel.VS, SenmlLabel.VB)
+                .filter(record::containsKey)
+                .findFirst()
+                .map(this::get);
+    }
+
+    private JsonNode get(SenmlLabel label) {
+        return record.getOrDefault(label, MissingNode.getInstance());
     }
 
     /** Collects {@code level/0}, {@code level/1} and so on in one array. Returns false for a duplicate name. */
@@ -78,7 +100,8 @@ final class SenmlFlattener {
         Matcher indexed = INDEXED_NAME.matcher(name);
         if (indexed.matches()) {
             JsonNode list = fields.path(indexed.group(1));
-            if ((list.isArray() || list.isMissingNode()) && indexed.group(2).equals("" + list.size())) {
+            boolean canBeArray = list.isArray() || list.isMissingNode();
+            if (canBeArray && indexed.group(2).equals("" + list.size())) {
                 units.put(indexed.group(1), unit);
                 (list instanceof ArrayNode points ? points : fields.putArray(indexed.group(1))).add(value);
                 return true;

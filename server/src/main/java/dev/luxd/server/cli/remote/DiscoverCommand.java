@@ -1,8 +1,8 @@
 package dev.luxd.server.cli.remote;
 
 import dev.luxd.linkformat.LinkFormatException;
+import dev.luxd.server.cli.output.LinkPrinter;
 import dev.luxd.server.cli.output.ResponseFields;
-import dev.luxd.server.cli.output.ResponsePrinter;
 import dev.luxd.server.coap.client.ClientResponse;
 import dev.luxd.server.coap.client.CoapUri;
 import dev.luxd.server.coap.client.MulticastDiscovery;
@@ -53,24 +53,21 @@ public final class DiscoverCommand implements Callable<Integer> {
     Duration wait = Duration.ofSeconds(3);
 
     @Mixin
-    ResponsePrinter output = new ResponsePrinter();
-
-    @Mixin
-    ConnectionOptions connection = new ConnectionOptions();
+    RequestOptions options = new RequestOptions();
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        output.check();
+        LinkPrinter printer = options.output.linkPrinter();
         List<CoapUri> targets = (uri == null ? MulticastDiscovery.ALL_COAP_NODES : List.of(uri))
                 .stream()
-                        .map(text -> connection.target(text, filters))
+                        .map(text -> options.connection.target(text, filters))
                         .map(target -> target.path().isEmpty() ? target.wellKnownCore() : target)
                         .toList();
         boolean multicast = targets.get(0).socketAddress().getAddress().isMulticastAddress();
         if (multicast && targets.get(0).secure()) {
             throw new ParameterException(spec.commandLine(), "DTLS has no multicast; name one server.");
         }
-        output.printLinks(multicast ? linksOfAllServers(targets) : linksOf(targets.get(0)));
+        printer.print(multicast ? linksOfAllServers(targets) : linksOf(targets.get(0)));
         return 0;
     }
 
@@ -92,10 +89,10 @@ public final class DiscoverCommand implements Callable<Integer> {
     }
 
     private List<ResponseFields> linksOf(CoapUri target) throws IOException, InterruptedException {
-        ClientResponse response = connection.get(target);
+        ClientResponse response = options.connection.get(target);
         if (response.format() > 0 && response.format() != Resource.LINK_FORMAT) {
             throw new IOException(target + " is not a list of links; leave out the path, or use 'luxd get'");
         }
-        return ResponsePrinter.rows(target, response);
+        return LinkPrinter.rows(target, response);
     }
 }

@@ -24,16 +24,13 @@ public final class GetCommand implements Callable<Integer> {
     String uri = "";
 
     @Mixin
-    ResponsePrinter output = new ResponsePrinter();
-
-    @Mixin
-    ConnectionOptions connection = new ConnectionOptions();
+    RequestOptions options = new RequestOptions();
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        output.check();
-        CoapUri target = connection.target(uri, List.of());
-        output.print(target, connection.get(target));
+        ResponsePrinter printer = options.output.responsePrinter();
+        CoapUri target = options.connection.target(uri, List.of());
+        printer.print(target, options.connection.get(target));
         return 0;
     }
 }

@@ -30,7 +30,7 @@ final class LuxFactorEstimator {
 
     void add(JsonNode frame) throws IOException {
         JsonNode illuminance = frame.path(Field.ILLUMINANCE.name());
-        if (frame.path("saturated").asBoolean()) {
+        if (frame.path(Field.SATURATED.name()).asBoolean()) {
             throw new IOException("the sensor is saturated; dim the light, or turn automatic ranging on");
         } else if (!illuminance.isNumber()) {
             throw new IOException("this sensor gives no lux, so there is nothing to calibrate");

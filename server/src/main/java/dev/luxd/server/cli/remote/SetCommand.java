@@ -32,23 +32,20 @@ public final class SetCommand implements Callable<Integer> {
     List<String> values = new ArrayList<>();
 
     @Mixin
-    ResponsePrinter output = new ResponsePrinter();
-
-    @Mixin
-    ConnectionOptions connection = new ConnectionOptions();
+    RequestOptions options = new RequestOptions();
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        output.check();
-        CoapUri target = connection.target(uri, List.of());
+        ResponsePrinter printer = options.output.responsePrinter();
+        CoapUri target = options.connection.target(uri, List.of());
         String text = String.join(" ", values);
-        try (ClientSession session = connection.sessionFactory(target).open()) {
+        try (ClientSession session = options.connection.sessionFactory(target).open()) {
             // Prefer SenML, which carries units. A server without it is asked again for any format.
             ClientResponse response = session.put(target, text, ContentFormat.SENML_JSON.number());
             if (response.is(Refusal.Reason.NOT_ACCEPTABLE)) {
                 response = session.put(target, text, -1);
             }
-            output.print(target, response.requireSuccess());
+            printer.print(target, response.requireSuccess());
         }
         return 0;
     }

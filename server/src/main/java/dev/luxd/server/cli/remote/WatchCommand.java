@@ -28,7 +28,7 @@ import picocli.CommandLine.Spec;
         },
         abbreviateSynopsis = true,
         sortOptions = false)
-public final class WatchCommand implements Callable<Integer>, ClientObservation.Listener {
+public final class WatchCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec;
 
@@ -46,17 +46,12 @@ public final class WatchCommand implements Callable<Integer>, ClientObservation.
     ConditionOptions conditions = new ConditionOptions();
 
     @Mixin
-    ResponsePrinter output = new ResponsePrinter();
-
-    @Mixin
-    ConnectionOptions connection = new ConnectionOptions();
-
-    private long received;
+    RequestOptions options = new RequestOptions();
 
     @Override
     public Integer call() throws IOException {
-        output.check();
-        CoapUri target = connection.target(uri, conditions.query());
+        ResponsePrinter printer = options.output.responsePrinter();
+        CoapUri target = options.connection.target(uri, conditions.query());
         // On Ctrl-C, allow a second to deregister, so that the server stops sending notifications.
         Thread watchThread = Thread.currentThread();
         CompletableFuture<Boolean> ended = new CompletableFuture<>();
@@ -67,7 +62,7 @@ public final class WatchCommand implements Callable<Integer>, ClientObservation.
             }
         }));
         try {
-            ClientObservation.run(target, connection.sessionFactory(target), this);
+            ClientObservation.run(target, options.connection.sessionFactory(target), new PrintingListener(printer));
         } catch (InterruptedException stopped) {
             watchThread.interrupt();
         } finally {
@@ -76,14 +71,23 @@ public final class WatchCommand implements Callable<Integer>, ClientObservation.
         return 0;
     }
 
-    @Override
-    public boolean onResponse(ClientResponse response) {
-        received++;
-        return output.printNotification(response) && received != count;
-    }
+    private final class PrintingListener implements ClientObservation.Listener {
+        private final ResponsePrinter printer;
+        private long received;
 
-    @Override
-    public void onInterruption(String reason) {
-        spec.commandLine().getErr().println("warning: " + reason + "; trying again");
+        PrintingListener(ResponsePrinter printer) {
+            this.printer = printer;
+        }
+
+        @Override
+        public boolean onResponse(ClientResponse response) {
+            received++;
+            return printer.printNotification(response) && received != count;
+        }
+
+        @Override
+        public void onInterruption(String reason) {
+            spec.commandLine().getErr().println("warning: " + reason + "; trying again");
+        }
     }
 }

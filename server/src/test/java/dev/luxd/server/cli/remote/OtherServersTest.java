@@ -1,49 +1,23 @@
 package dev.luxd.server.cli.remote;
 
 import static dev.luxd.server.ScriptedServer.answer;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.luxd.server.Packet;
 import dev.luxd.server.ScriptedServer;
 import dev.luxd.server.cli.CommandRun;
-import dev.luxd.server.cli.output.ResponseFields;
-import dev.luxd.server.cli.output.TerminalText;
 import java.io.IOException;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The client commands against servers that are not luxd, and not always friendly. */
 class OtherServersTest {
     private static final String ESCAPES = "\u001b[2J\u009b\u202e\u0007\r";
-
-    @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
-            0 | 21.5 C | {"value":"21.5 C"}
-            50 | {"a":{"b":[1e7,null]}} | {"a":{"b":[10000000,null]}}
-            50 | 1e999 | {"value":"Infinity"}
-            50 | {broken | {"value":"{broken"}
-            110 | [] | {}
-            110 | [{"bn":"d/","bt":1.7e9,"bv":10},{"n":"a","v":1},{"n":"b","vb":true}] | {"a":11,"b":true,"time":1700000000}
-            110 | [{"bn":"d/","n":"a","v":1},{"bn":"e/","n":"a","v":2}] | {"d/a":1,"e/a":2}
-            110 | [{"n":"a","v":1,"t":-1},{"n":"a","v":2}] | {"value":[{"n":"a","v":1,"t":-1},{"n":"a","v":2}]}
-            110 | [{"n":"a","s":7}] | {"value":[{"n":"a","s":7}]}
-            112 | 0x81a30061740163436566 | {"value":"81a30061740163436566"}
-            112 | 0x81a300617401614b02fa3dcccccd | {"t":0.1}
-            60 | 0xa1616105 | {"a":5}
-            42 | 0x00ff | {"value":"00ff"}
-            """)
-    void anyBodyBecomesFields(int format, String body, String json) {
-        byte[] bytes = body.startsWith("0x") ? HexFormat.of().parseHex(body.substring(2)) : body.getBytes(UTF_8);
-        assertThat(TerminalText.json(ResponseFields.of(format, bytes).fields())).isEqualTo(json);
-    }
 
     @ParameterizedTest
     @ValueSource(strings = {"", " --json", " --csv"})

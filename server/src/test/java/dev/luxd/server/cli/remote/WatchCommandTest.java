@@ -18,8 +18,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class WatchCommandTest {
     @TempDir
@@ -76,6 +79,28 @@ class WatchCommandTest {
             assertThat(watch.status()).as(watch.err()).isZero();
             assertThat(watch.out()).endsWith("  7\n");
             assertThat(watch.err()).matches("warning: 5.03 service unavailable: busy.*\nwarning: timed out.*\n");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            vd6283   | als       | illuminance cct duv x y saturated exposure simulated
+            tsl4531  | als       | illuminance saturated exposure simulated
+            apds9900 | als       | illuminance saturated exposure simulated
+            apds9901 | als       | illuminance saturated exposure simulated
+            apds9930 | als       | illuminance saturated exposure simulated
+            apds9950 | als       | counts_clear light_level saturated counts_red counts_green counts_blue gain exposure simulated
+            apds9960 | als       | counts_clear light_level saturated counts_red counts_green counts_blue gain exposure simulated
+            apds9930 | proximity | proximity simulated
+            vd6283   | gain      | gain_red gain_visible gain_blue gain_green gain_ir gain_clear
+            """)
+    void aLineOmitsCountsAndGainsOnlyFromALightReadingInLux(String chip, String resource, String names)
+            throws IOException {
+        String yaml = "sensors: {s: {chip: " + chip + ", bus: simulated}}\nsimulation: {modulation: 0}";
+        try (TestServer server = new TestServer(folder, yaml)) {
+            String line = CommandRun.ok("watch --count 1 " + server.uri("coap") + "/sensors/s/" + resource);
+            assertThat(Stream.of(line.split("  ")).skip(1).map(field -> field.split(" ")[0]))
+                    .containsExactly(names.split(" "));
         }
     }
 
