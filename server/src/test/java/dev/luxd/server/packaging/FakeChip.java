@@ -10,10 +10,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 
-/** The reference data's VD6283 on /dev/i2c-1: a C library below diozero's native code, unrelated to the simulator. */
+/** A fake VD6283 on /dev/i2c-1: a C library below diozero's native code, unrelated to the simulator. */
 record FakeChip(Path folder) {
     static FakeChip compile(Path folder) throws IOException, InterruptedException {
-        String source = Program.reference("tools/fake-vd6283.c").toString();
+        String source = Program.ROOT.resolve("server/src/test/c/fake-vd6283.c").toString();
         Program.need("cc");
         String said =
                 Program.run(folder, "cc", "-shared", "-fPIC", "-o", "fake.so", source, "-ldl", "-lm", "-lpthread");
