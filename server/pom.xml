@@ -10,6 +10,14 @@
   <artifactId>server</artifactId>
   <description>The luxd daemon and its command line</description>
 
+  <properties>
+    <!-- The server's classes are no API, so it has no sources jar and no Javadoc. -->
+    <maven.source.skip>true</maven.source.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <!-- What the bill of materials calls this module. -->
+    <projectType>application</projectType>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.luxd</groupId>
