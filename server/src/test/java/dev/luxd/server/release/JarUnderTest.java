@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Runs this build's jar in a folder, or the jar that {@code -Dluxd.jar=FILE} names, such as a release's. */
 record JarUnderTest(Path folder) {
@@ -36,5 +37,14 @@ record JarUnderTest(Path folder) {
             assertThat(luxd.exitStatus()).as(luxd.output()).isZero();
             return luxd.output();
         }
+    }
+
+    /** Writes one second of a lamp with a ripple of 100 Hz into the folder, as rows of time and level. */
+    void writeRecording(String name) throws IOException {
+        Files.write(
+                folder.resolve(name),
+                IntStream.range(0, 20_000)
+                        .mapToObj(n -> n / 2e4 + "," + (1 + 0.3 * Math.sin(2 * Math.PI * n / 200)))
+                        .toList());
     }
 }

@@ -16,7 +16,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -43,11 +42,7 @@ class ReleasedConfigurationIT {
     @BeforeAll
     static void makeTheFilesThatKeysName(@TempDir Path folder) throws Exception {
         jar = new JarUnderTest(folder);
-        Files.write(
-                folder.resolve("lamp.csv"),
-                IntStream.range(0, 2000)
-                        .mapToObj(n -> n / 2e4 + "," + (1 + 0.3 * Math.sin(2 * Math.PI * n / 200)))
-                        .toList());
+        jar.writeRecording("lamp.csv");
         if (!VERSION_TO_RECORD.isEmpty()) {
             recordEverySetting();
         }

@@ -15,7 +15,6 @@ import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -63,11 +62,7 @@ class ReleasedInterfacesIT {
             option.matcher(command.group(2)).results().forEach(flag -> offered.add(name, flag.group()));
             option.matcher(command.group(3)).results().forEach(flag -> offered.add(name, flag.group() + "="));
         }
-        Files.write(
-                jar.folder().resolve("lamp.csv"),
-                IntStream.range(0, 20_000)
-                        .mapToObj(n -> n / 2e4 + "," + (1 + 0.3 * Math.sin(2 * Math.PI * n / 200)))
-                        .toList());
+        jar.writeRecording("lamp.csv");
         String analysis = jar.run("flicker", "--json", "lamp.csv");
         CoapSurvey.addMembers(offered, "luxd flicker --json prints", new ObjectMapper().readTree(analysis));
 
