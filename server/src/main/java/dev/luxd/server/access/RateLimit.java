@@ -10,16 +10,16 @@ import java.time.Duration;
 public final class RateLimit {
     private static final int MAX_PEERS = 4096;
 
-    private final LruMap<InetAddress, Long> fullAt = new LruMap<>(MAX_PEERS);
+    private final LruMap<InetAddress, Long> fullAtNanos = new LruMap<>(MAX_PEERS);
     private final long cost;
     private final long window;
-    private final Timebase time;
+    private final Timebase clock;
 
     /** Allows {@code count} at once, and as many again in each window. */
-    public RateLimit(int count, Duration window, Timebase time) {
+    public RateLimit(int count, Duration window, Timebase clock) {
         this.cost = window.toNanos() / count;
         this.window = window.toNanos();
-        this.time = time;
+        this.clock = clock;
     }
 
     /** Counts a request; gives zero if it may go ahead, else how long its sender must wait. */
@@ -36,13 +36,13 @@ public final class RateLimit {
     }
 
     private synchronized Duration charge(InetAddress peer) {
-        long now = time.nanos();
-        Long known = fullAt.get(peer);
-        long owed = (known == null ? 0 : Math.max(0, known - now)) + cost;
-        if (owed > window) {
-            return Duration.ofNanos(owed - window);
+        long now = clock.nanos();
+        Long known = fullAtNanos.get(peer);
+        long debtNanos = (known == null ? 0 : Math.max(0, known - now)) + cost;
+        if (debtNanos > window) {
+            return Duration.ofNanos(debtNanos - window);
         }
-        fullAt.put(peer, now + owed);
+        fullAtNanos.put(peer, now + debtNanos);
         return Duration.ZERO;
     }
 }

@@ -13,20 +13,20 @@ import java.util.function.Predicate;
 
 /** Who may ask, how much, and how often. */
 final class CoapAdmission {
-    private static final int REFUSALS_A_SECOND = 10;
-    private static final int MULTICASTS_A_SECOND = 20;
+    private static final int MAX_REFUSALS_PER_SECOND = 10;
+    private static final int MAX_MULTICASTS_PER_SECOND = 20;
 
     private final Limits limits;
-    private final Predicate<DtlsClient> known;
+    private final Predicate<DtlsClient> isListed;
     private final RateLimit requests;
 
-    private final RateLimit refusals = new RateLimit(REFUSALS_A_SECOND, Duration.ofSeconds(1), Timebase.SYSTEM);
-    private final RateLimit multicasts = new RateLimit(MULTICASTS_A_SECOND, Duration.ofSeconds(1), Timebase.SYSTEM);
+    private final RateLimit refusals = new RateLimit(MAX_REFUSALS_PER_SECOND, Duration.ofSeconds(1), Timebase.SYSTEM);
+    private final RateLimit multicasts = new RateLimit(MAX_MULTICASTS_PER_SECOND, Duration.ofSeconds(1), Timebase.SYSTEM);
 
-    CoapAdmission(Limits limits, Predicate<DtlsClient> known) {
+    CoapAdmission(Limits limits, Predicate<DtlsClient> isListed) {
 
         this.limits = limits;
-        this.known = known;
+        this.isListed = isListed;
         this.requests = limits.requestRate(Timebase.SYSTEM);
     }
 
@@ -42,7 +42,7 @@ final class CoapAdmission {
             return false;
         }
         if (call.request().getSourceContext().getPeerIdentity() != null
-                && call.client().filter(known).isEmpty()) {
+                && call.client().filter(isListed).isEmpty()) {
             throw new Refusal(Refusal.Reason.UNAUTHORIZED, "this key has been removed");
         }
         if (call.request().getPayloadSize() > limits.bodySize()) {

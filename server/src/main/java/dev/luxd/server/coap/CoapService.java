@@ -41,43 +41,43 @@ public final class CoapService implements AutoCloseable {
     private final Optional<DtlsEndpointFactory> dtls;
     private final Optional<EndpointGroup> plain;
     private final Optional<EndpointGroup> secure;
-    private final Optional<MulticastGroups> groups;
+    private final Optional<MulticastGroups> multicastGroups;
 
     /** Nothing is bound until {@link #start}. */
-    public CoapService(Configuration all, ResourceTree tree, ServerCounters counters, WritePolicy writePolicy)
+    public CoapService(Configuration configuration, ResourceTree tree, ServerCounters counters, WritePolicy writePolicy)
             throws IOException {
-        this.config = all.coap();
+        this.config = configuration.coap();
         this.sources = new AllowedSources(config.sources());
-        this.dtls = all.dtls().map(section -> new DtlsEndpointFactory(section.key(), section.clients(), counters));
-        Limits limits = all.limits();
-        CoapAdmission admission = new CoapAdmission(limits, this::knows);
+        this.dtls = configuration.dtls().map(section -> new DtlsEndpointFactory(section.key(), section.clients(), counters));
+        Limits limits = configuration.limits();
+        CoapAdmission admission = new CoapAdmission(limits, this::isListed);
         RequestDispatcher dispatcher = new RequestDispatcher(tree, admission, writePolicy, limits, loop, counters);
-        UnaryOperator<EventLoopEndpoint> served = endpoint -> {
+        UnaryOperator<EventLoopEndpoint> withDispatcher = endpoint -> {
             endpoint.setMessageDeliverer(dispatcher);
-            endpoint.addInterceptor(endpoint.room().trimmer());
+            endpoint.addInterceptor(endpoint.payloadBudget().diagnosticTruncator());
             return endpoint;
         };
-        PayloadBudget room = PayloadBudget.in(config.messageSize(), false);
+        PayloadBudget budget = PayloadBudget.forMessageSize(config.messageSize(), false);
         DuplicateDetector duplicates = new DuplicateDetector(Timebase.SYSTEM);
         this.plain = config.port().stream()
                 .mapToObj(number -> new EndpointGroup(
                         "coap",
                         number,
                         loop,
-                        socket -> served.apply(new EventLoopEndpoint(
+                        socket -> withDispatcher.apply(new EventLoopEndpoint(
                                 new PlainUdpConnector(socket, loop, sources),
                                 null,
-                                CaliforniumSettings.coap(room, limits),
-                                room,
+                                CaliforniumSettings.coap(budget, limits),
+                                budget,
                                 loop,
                                 duplicates))))
                 .findAny();
-        this.secure = dtls.map(shared -> new EndpointGroup(
+        this.secure = dtls.map(factory -> new EndpointGroup(
                 "coaps",
-                all.dtls().orElseThrow().port(),
+                configuration.dtls().orElseThrow().port(),
                 loop,
-                socket -> served.apply(shared.endpoint(socket, limits, config.messageSize(), loop, duplicates))));
-        this.groups = plain.filter(port -> config.multicast()).map(port -> new MulticastGroups(port, loop));
+                socket -> withDispatcher.apply(factory.endpoint(socket, limits, config.messageSize(), loop, duplicates))));
+        this.multicastGroups = plain.filter(port -> config.multicast()).map(port -> new MulticastGroups(port, loop));
     }
 
     /** Has Scandium try out its ciphers and curves, which is slow, on a spare core. */
@@ -93,7 +93,7 @@ public final class CoapService implements AutoCloseable {
      * @throws IOException if any port is taken
      */
     public void start() throws IOException {
-        for (EndpointGroup port : ports()) {
+        for (EndpointGroup port : endpointGroups()) {
             for (InetAddress address : addresses()) {
                 port.open(address, config.bind() instanceof Bind.Listed);
             }
@@ -114,29 +114,29 @@ public final class CoapService implements AutoCloseable {
         sources.setOnLink(Subnet.onLink(interfaces));
         if (config.bind() instanceof Bind.All) {
             List<InetAddress> addresses = addressesOf(interfaces);
-            ports().forEach(port -> port.follow(addresses));
+            endpointGroups().forEach(port -> port.follow(addresses));
         }
-        groups.ifPresent(joined -> joined.follow(interfaces));
+        multicastGroups.ifPresent(joined -> joined.follow(interfaces));
     }
 
     /** Replaces the DTLS clients, and ends the connections of those that were removed or changed. */
     public void trust(List<DtlsClient> clients) {
-        dtls.ifPresent(shared -> shared.trust().replace(clients));
+        dtls.ifPresent(factory -> factory.authenticator().replace(clients));
         secure.stream()
                 .flatMap(port -> port.endpoints().stream())
-                .forEach(endpoint -> ((DtlsServerConnector) endpoint.getConnector()).dropUnless(this::knows));
+                .forEach(endpoint -> ((DtlsServerConnector) endpoint.getConnector()).disconnectUnless(this::isListed));
     }
 
     /** What is bound now, plain CoAP first. */
     public List<URI> uris() {
-        return ports().stream().flatMap(port -> port.uris().stream()).toList();
+        return endpointGroups().stream().flatMap(port -> port.uris().stream()).toList();
     }
 
-    private boolean knows(DtlsClient client) {
-        return dtls.isPresent() && dtls.get().trust().knows(client);
+    private boolean isListed(DtlsClient client) {
+        return dtls.isPresent() && dtls.get().authenticator().isListed(client);
     }
 
-    private List<EndpointGroup> ports() {
+    private List<EndpointGroup> endpointGroups() {
         return Stream.concat(plain.stream(), secure.stream()).toList();
     }
 
@@ -160,8 +160,8 @@ public final class CoapService implements AutoCloseable {
     @Override
     public void close() throws IOException {
         loop.close();
-        groups.ifPresent(MulticastGroups::close);
-        ports().forEach(EndpointGroup::close);
+        multicastGroups.ifPresent(MulticastGroups::close);
+        endpointGroups().forEach(EndpointGroup::close);
         dtls.ifPresent(DtlsEndpointFactory::close);
     }
 }

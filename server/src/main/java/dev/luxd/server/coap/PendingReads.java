@@ -24,11 +24,11 @@ import org.jspecify.annotations.Nullable;
 final class PendingReads {
     private static final int MAX_PENDING = 1024;
     private static final long TIMEOUT = TimeUnit.SECONDS.toNanos(10);
-    private static final Outcome<Snapshot> NOT_YET = new Outcome.Failed<>("no measurement yet; try again");
+    private static final Outcome<Snapshot> NO_MEASUREMENT = new Outcome.Failed<>("no measurement yet; try again");
 
-    private record Parked(ReadRequest read, long since) {}
+    private record PendingRead(ReadRequest read, long arrivedAtNanos) {}
 
-    private final Map<Resource, Deque<Parked>> queues = new HashMap<>();
+    private final Map<Resource, Deque<PendingRead>> queues = new HashMap<>();
     private final EventLoop loop;
     private final BiConsumer<ReadRequest, Outcome<Snapshot>> answer;
     private int count;
@@ -38,13 +38,13 @@ final class PendingReads {
         this.loop = loop;
         this.answer = answer;
         for (Resource resource : tree.resources()) {
-            resource.publisher().ifPresent(topic -> {
-                Deque<Parked> queue = new ArrayDeque<>();
+            resource.publisher().ifPresent(publisher -> {
+                Deque<PendingRead> queue = new ArrayDeque<>();
                 queues.put(resource, queue);
-                topic.listen(outcome -> {
+                publisher.listen(outcome -> {
                     long now = System.nanoTime();
                     if (!(outcome instanceof Outcome.Pending<Snapshot>)) {
-                        loop.execute(() -> release(queue, now, outcome));
+                        loop.execute(() -> answerUpTo(queue, now, outcome));
                     }
                 });
             });
@@ -53,31 +53,31 @@ final class PendingReads {
 
     void add(ReadRequest read) {
         if (count == MAX_PENDING) {
-            answer.accept(read, NOT_YET);
+            answer.accept(read, NO_MEASUREMENT);
             return;
         }
-        Deque<Parked> queue = Objects.requireNonNull(queues.get(read.resource()));
-        queue.add(new Parked(read, System.nanoTime()));
+        Deque<PendingRead> queue = Objects.requireNonNull(queues.get(read.resource()));
+        queue.add(new PendingRead(read, System.nanoTime()));
         count++;
         // The content may have come between the caller's look and the time that was just noted.
         Outcome<Snapshot> latest = read.resource().read(List.of());
         if (!(latest instanceof Outcome.Pending<Snapshot>)) {
-            release(queue, System.nanoTime(), latest);
+            answerUpTo(queue, System.nanoTime(), latest);
         } else if (timer == null) {
             timer = loop.after(TIMEOUT, this::expire);
         }
     }
 
     /** Answers those that have waited since before this time: to a later one, the outcome is already old. */
-    private void release(Deque<Parked> queue, long before, Outcome<Snapshot> outcome) {
-        while (!queue.isEmpty() && queue.element().since() - before <= 0) {
+    private void answerUpTo(Deque<PendingRead> queue, long cutoffNanos, Outcome<Snapshot> outcome) {
+        while (!queue.isEmpty() && queue.element().arrivedAtNanos() - cutoffNanos <= 0) {
             count--;
             answer.accept(queue.remove().read(), outcome);
         }
     }
 
     private void expire() {
-        queues.values().forEach(queue -> release(queue, System.nanoTime() - TIMEOUT, NOT_YET));
+        queues.values().forEach(queue -> answerUpTo(queue, System.nanoTime() - TIMEOUT, NO_MEASUREMENT));
         timer = count == 0 ? null : loop.after(TimeUnit.SECONDS.toNanos(1), this::expire);
     }
 }

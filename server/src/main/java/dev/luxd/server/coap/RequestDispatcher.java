@@ -40,8 +40,8 @@ final class RequestDispatcher implements MessageDeliverer {
     private final EventLoop loop;
     private final ServerCounters counters;
     private final BlockTransfers blocks = new BlockTransfers();
-    private final ObservationRegistry observers;
-    private final PendingReads waiting;
+    private final ObservationRegistry observations;
+    private final PendingReads pendingReads;
 
     RequestDispatcher(
             ResourceTree tree,
@@ -55,16 +55,16 @@ final class RequestDispatcher implements MessageDeliverer {
         this.writePolicy = writePolicy;
         this.loop = loop;
         this.counters = counters;
-        this.observers = new ObservationRegistry(tree, limits, blocks, loop, counters);
-        this.waiting =
-                new PendingReads(tree, loop, (read, outcome) -> answering(read.call(), () -> answer(read, outcome)));
+        this.observations = new ObservationRegistry(tree, limits, blocks, loop, counters);
+        this.pendingReads =
+                new PendingReads(tree, loop, (read, outcome) -> runOrRefuse(read.call(), () -> answer(read, outcome)));
     }
 
     @Override
     public void deliverRequest(Exchange exchange) {
         CoapCall call = new CoapCall(exchange);
         counters.count(ServerCounters.Event.REQUESTS);
-        answering(call, () -> {
+        runOrRefuse(call, () -> {
             if (admission.admit(call)) {
                 route(call);
             } else {
@@ -84,7 +84,7 @@ final class RequestDispatcher implements MessageDeliverer {
             throw new Refusal(Reason.NO_PROXYING, "this server is not a proxy");
         }
         if (call.request().isObserveCancel()) {
-            observers.cancel(call);
+            observations.cancel(call);
         }
         Resource resource = tree.find(options.getUriPath());
         CoAP.Code method = call.request().getCode();
@@ -104,7 +104,7 @@ final class RequestDispatcher implements MessageDeliverer {
         if (!reads || resource.has(Trait.PRIVILEGED)) {
             writePolicy.authorize(call.requester());
         }
-        Optional<Response> laterBlock = blocks.next(call, resource);
+        Optional<Response> laterBlock = blocks.continueTransfer(call, resource);
         if (laterBlock.isPresent()) {
             call.send(laterBlock.get());
         } else if (options.hasIfNoneMatch()) {
@@ -129,7 +129,7 @@ final class RequestDispatcher implements MessageDeliverer {
     private void read(ReadRequest read) {
         Outcome<Snapshot> outcome = read.resource().read(read.call().query());
         if (outcome instanceof Outcome.Pending<Snapshot>) {
-            waiting.add(read);
+            pendingReads.add(read);
         } else {
             answer(read, outcome);
         }
@@ -138,7 +138,7 @@ final class RequestDispatcher implements MessageDeliverer {
     private void answer(ReadRequest read, Outcome<Snapshot> outcome) {
         if (read.call().request().isObserveCancel()) {
             // Once more: the registration may have been waiting just ahead of this.
-            observers.cancel(read.call());
+            observations.cancel(read.call());
         }
         if (outcome instanceof Outcome.Failed<Snapshot> failure) {
             throw new Refusal(Reason.UNAVAILABLE, failure.reason());
@@ -157,56 +157,56 @@ final class RequestDispatcher implements MessageDeliverer {
             response = new Response(CoAP.ResponseCode.VALID);
             response.getOptions().addETag(body.tag()).setMaxAge(MaxAge.ofAnswer(snapshot));
         } else {
-            response = blocks.first(call, read.resource(), CoAP.ResponseCode.CONTENT, body, MaxAge.ofAnswer(snapshot));
+            response = blocks.startTransfer(call, read.resource(), CoAP.ResponseCode.CONTENT, body, MaxAge.ofAnswer(snapshot));
         }
         if (call.request().isObserve()) {
-            observers.register(read, snapshot, response);
+            observations.register(read, snapshot, response);
         } else {
             call.send(response);
         }
     }
 
     private void write(CoapCall call, Resource resource) {
-        if (BlockTransfers.isLater(call)) {
+        if (BlockTransfers.asksForLaterBlock(call)) {
             throw new Refusal(Reason.INCOMPLETE, "the rest of that answer is gone; GET the resource");
         }
         OptionSet options = call.options();
         boolean put = call.request().getCode() == CoAP.Code.PUT;
         int number = options.hasContentFormat() ? options.getContentFormat() : ContentFormat.TEXT.number();
-        ContentFormat given = (put ? ContentFormat.of(number) : ContentFormat.ofEtch(number))
+        ContentFormat requestFormat = (put ? ContentFormat.of(number) : ContentFormat.ofEtch(number))
                 .orElseThrow(() -> new Refusal(
                         Reason.UNSUPPORTED_FORMAT,
                         "Content-Format must be " + (put ? "" : "320, 322 or ") + "one of " + resource.formats()));
-        int format = call.accepted(resource.formats(), given.number());
+        int format = call.negotiateFormat(resource.formats(), requestFormat.number());
         byte[] body = call.request().getPayload();
-        List<BodyEntry> entries = put ? BodyDecoder.values(body, given) : BodyDecoder.patch(body, given);
+        List<BodyEntry> entries = put ? BodyDecoder.values(body, requestFormat) : BodyDecoder.patch(body, requestFormat);
         Values request = resource.check(entries);
         // Text that names its fields is answered likewise: the primary one may not be among them.
-        boolean pairs = given == ContentFormat.TEXT
-                && format == given.number()
+        boolean answerWithPairs = requestFormat == ContentFormat.TEXT
+                && format == requestFormat.number()
                 && !entries.get(entries.size() - 1).name().isEmpty();
         writePolicy.charge(call.requester());
         CompletableFuture<?> unused = resource.write(request, options.getIfMatch())
                 .whenCompleteAsync(
-                        (applied, failure) -> answering(call, () -> {
+                        (applied, failure) -> runOrRefuse(call, () -> {
                             if (failure != null) {
                                 throw Refusal.unwrap(failure);
                             }
                             EncodedBody answer =
-                                    pairs ? applied.pairs(request.entries().keySet()) : applied.body(format);
-                            call.send(blocks.first(call, resource, CoAP.ResponseCode.CHANGED, answer, 0));
+                                    answerWithPairs ? applied.pairs(request.entries().keySet()) : applied.body(format);
+                            call.send(blocks.startTransfer(call, resource, CoAP.ResponseCode.CHANGED, answer, 0));
                         }),
                         loop);
     }
 
     /** Runs a step of a request, and turns whatever it throws into the answer. */
-    private void answering(CoapCall call, Runnable step) {
+    private void runOrRefuse(CoapCall call, Runnable step) {
         try {
             step.run();
         } catch (Refusal refusal) {
             refuse(call, refusal);
         } catch (RuntimeException bug) {
-            loop.fault(bug);
+            loop.logBug(bug);
             refuse(call, new Refusal(Reason.INTERNAL_ERROR, "internal error; see the server's log"));
         }
     }
@@ -216,7 +216,7 @@ final class RequestDispatcher implements MessageDeliverer {
         call.endpoint().duplicates().forget(call.exchange());
         if (call.request().isObserve()) {
             // An error under an observation's token ends it for the client.
-            observers.cancel(call);
+            observations.cancel(call);
         }
         Response response = call.error(refusal);
         if (refusal.reason() == Reason.TOO_LARGE) {

@@ -57,8 +57,8 @@ public final class KeyFileGenerator {
         return "-----BEGIN " + label + "-----\n" + body + "\n-----END " + label + "-----\n";
     }
 
-    private static void create(Path file, String text, String rights) throws IOException {
-        Files.createFile(file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(rights)));
+    private static void create(Path file, String text, String permissions) throws IOException {
+        Files.createFile(file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions)));
         Files.writeString(file, text, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
     }
 }

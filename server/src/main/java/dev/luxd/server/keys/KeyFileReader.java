@@ -43,7 +43,7 @@ public final class KeyFileReader {
         if (key == null) {
             throw new IOException(file + " holds no PEM block 'PUBLIC KEY'");
         }
-        checkKind(file, key);
+        requireSupportedKey(file, key);
         return key;
     }
 
@@ -84,7 +84,7 @@ public final class KeyFileReader {
             throw new IOException(file
                     + " must hold an unencrypted EC private key and its public key, as 'luxd keygen --rpk' writes");
         }
-        checkKind(file, known);
+        requireSupportedKey(file, known);
         try {
             Signature signature = Signature.getInstance("SHA256withECDSA");
             signature.initSign(secret);
@@ -101,7 +101,7 @@ public final class KeyFileReader {
 
     private static List<X509Certificate> chain(Path file, boolean client) throws IOException {
         List<X509Certificate> chain = certificates(file);
-        checkKind(file, chain.get(0).getPublicKey());
+        requireSupportedKey(file, chain.get(0).getPublicKey());
         if (!CertPathUtil.canBeUsedForAuthentication(chain.get(0), client)) {
             throw new IOException(file + " must begin with a certificate whose key usage allows signatures and "
                     + (client ? "clientAuth" : "serverAuth"));
@@ -115,7 +115,7 @@ public final class KeyFileReader {
     }
 
     /** With a key of any other kind, no handshake would succeed. */
-    private static void checkKind(Path file, PublicKey key) throws IOException {
+    private static void requireSupportedKey(Path file, PublicKey key) throws IOException {
         SupportedGroup curve = SupportedGroup.fromPublicKey(key);
         if (curve != SupportedGroup.secp256r1
                 && curve != SupportedGroup.secp384r1
@@ -125,7 +125,7 @@ public final class KeyFileReader {
     }
 
     /** Whether anyone but its owner may read or change the file. */
-    private static boolean isShared(Path file) throws IOException {
+    private static boolean isOpenToOthers(Path file) throws IOException {
         return Files.getPosixFilePermissions(file).stream()
                 .anyMatch(right -> !right.name().startsWith("OWNER"));
     }
@@ -145,7 +145,7 @@ public final class KeyFileReader {
             if (!Files.isRegularFile(file.toRealPath()) || Files.size(file) > MAX_FILE_SIZE) {
                 throw new IOException(file + " is not a key file: those are plain files of at most 64 kB");
             }
-            if (secret && isShared(file)) {
+            if (secret && isOpenToOthers(file)) {
                 throw new IOException(file + " is open to other users; run: chmod 600 " + file);
             }
             try (BufferedReader reader = TextFiles.open(file)) {

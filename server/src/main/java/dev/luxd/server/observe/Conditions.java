@@ -42,7 +42,7 @@ public record Conditions(
             false);
 
     /** The shortest {@code c.pmax} and {@code c.epmax} that are served. */
-    private static final long FLOOR = TimeUnit.MILLISECONDS.toNanos(100);
+    private static final long MIN_PERIOD = TimeUnit.MILLISECONDS.toNanos(100);
 
     private static final List<String> NAMES =
             List.of("c.gt", "c.lt", "c.st", "c.band", "c.edge", "c.pmin", "c.pmax", "c.epmin", "c.epmax", "c.con");
@@ -92,21 +92,21 @@ public record Conditions(
     }
 
     /** Whether the observer asks for more than is served; it then gets a plain answer (section 5). */
-    public boolean tooFast() {
-        return pmax < FLOOR || epmax < FLOOR;
+    public boolean exceedsMaxRate() {
+        return pmax < MIN_PERIOD || epmax < MIN_PERIOD;
     }
 
     /** Whether some new samples may go unreported, other than by {@code c.pmin}. */
     public boolean filters() {
-        return onValue() || edge.isPresent() || epmin > 0;
+        return hasValueCondition() || edge.isPresent() || epmin > 0;
     }
 
-    boolean onValue() {
+    boolean hasValueCondition() {
         return gt.isPresent() || lt.isPresent() || step.isPresent();
     }
 
     /** Whether a sample is to be reported, given the last one that was. */
-    boolean met(double sample, double reported) {
+    boolean isMet(double sample, double reported) {
         if (band) {
             double above = gt.orElse(Double.POSITIVE_INFINITY);
             double below = lt.orElse(Double.NEGATIVE_INFINITY);
@@ -129,7 +129,7 @@ public record Conditions(
 
     private Conditions checked(Kind kind) {
         require(
-                !onValue() || kind == Kind.NUMBER,
+                !hasValueCondition() || kind == Kind.NUMBER,
                 "c.gt, c.lt and c.st need a resource whose primary value is a number");
         require(edge.isEmpty() || kind == Kind.BOOLEAN, "c.edge needs a resource whose primary value is a boolean");
         require(step.orElse(1) > 0, "c.st must be above 0");
@@ -167,9 +167,9 @@ public record Conditions(
         });
     }
 
-    private static void require(boolean holds, String otherwise) {
-        if (!holds) {
-            throw Refusal.bad(otherwise);
+    private static void require(boolean condition, String message) {
+        if (!condition) {
+            throw Refusal.bad(message);
         }
     }
 }

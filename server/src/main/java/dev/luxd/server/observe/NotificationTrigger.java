@@ -10,73 +10,73 @@ public final class NotificationTrigger {
     public static final Duration HEARTBEAT = Duration.ofSeconds(45);
 
     private final Conditions conditions;
-    private final long longestSilence;
+    private final long maxSilence;
     private Optional<Value> reported;
     private Optional<Value> evaluated;
     private Optional<Value> latest;
-    private long reportedAt;
-    private long evaluatedAt;
-    private boolean fresh;
-    private boolean met;
+    private long reportedAtNanos;
+    private long evaluatedAtNanos;
+    private boolean hasNewSample;
+    private boolean conditionMet;
 
     /** An observer whose registration has just been answered with this value. */
     public NotificationTrigger(Conditions conditions, Optional<Value> first, long now) {
         this.conditions = conditions;
-        this.longestSilence = Math.min(conditions.pmax(), Math.max(conditions.pmin(), HEARTBEAT.toNanos()));
+        this.maxSilence = Math.min(conditions.pmax(), Math.max(conditions.pmin(), HEARTBEAT.toNanos()));
         this.reported = first;
         this.evaluated = first;
         this.latest = first;
-        this.reportedAt = now;
-        this.evaluatedAt = now;
+        this.reportedAtNanos = now;
+        this.evaluatedAtNanos = now;
     }
 
     /** The resource has a new state, with this primary value. */
     public void sample(Optional<Value> value) {
         latest = value;
-        fresh = true;
+        hasNewSample = true;
     }
 
     public boolean isDue(long now) {
-        if (now - evaluatedAt >= untilEvaluation()) {
-            met = evaluate();
+        if (now - evaluatedAtNanos >= evaluationPeriod()) {
+            conditionMet = evaluate();
             evaluated = latest;
-            evaluatedAt = now;
-            fresh = false;
+            evaluatedAtNanos = now;
+            hasNewSample = false;
         }
-        return now - reportedAt >= untilReport();
+        return now - reportedAtNanos >= reportPeriod();
     }
 
     /** The latest sample has been sent. */
     public void reported(long now) {
         reported = latest;
         evaluated = latest;
-        reportedAt = now;
-        fresh = false;
-        met = false;
+        reportedAtNanos = now;
+        hasNewSample = false;
+        conditionMet = false;
     }
 
     /** How long until {@link #isDue} may change its answer without a new sample. */
-    public long quietFor(long now) {
-        return Math.min(untilReport() - (now - reportedAt), untilEvaluation() - (now - evaluatedAt));
+    public long timeUntilNextCheck(long now) {
+        return Math.min(reportPeriod() - (now - reportedAtNanos), evaluationPeriod() - (now - evaluatedAtNanos));
     }
 
-    private long untilEvaluation() {
-        return fresh ? conditions.epmin() : conditions.epmax();
+    private long evaluationPeriod() {
+        return hasNewSample ? conditions.epmin() : conditions.epmax();
     }
 
-    private long untilReport() {
-        return met ? conditions.pmin() : longestSilence;
+    private long reportPeriod() {
+        return conditionMet ? conditions.pmin() : maxSilence;
     }
 
     private boolean evaluate() {
         if (conditions.edge().isPresent()) {
             Optional<Value> wanted = conditions.edge().map(Value.Flag::new);
-            return latest.equals(wanted) && (met || !evaluated.equals(wanted));
-        } else if (!conditions.onValue()) {
-            return met || fresh;
+            return latest.equals(wanted) && (conditionMet || !evaluated.equals(wanted));
+        } else if (!conditions.hasValueCondition()) {
+            return conditionMet || hasNewSample;
         } else if (latest.orElse(null) instanceof Value.Quantity now
                 && reported.orElse(null) instanceof Value.Quantity then) {
-            return conditions.met(now.amount(), then.amount());
+            return conditions.isMet(now.amount(), then.amount());
         }
         // A reading that goes missing, as lux does in saturation, or comes back, may have crossed any limit.
         return latest.isPresent() != reported.isPresent();

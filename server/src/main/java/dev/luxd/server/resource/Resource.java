@@ -158,8 +158,8 @@ public final class Resource {
      * @throws Refusal if an entry is wrong
      */
     public Values check(List<BodyEntry> entries) {
-        Writer how = writer.orElseThrow();
-        return how.schema().fill(entries, how.baseName());
+        Writer target = writer.orElseThrow();
+        return target.schema().fill(entries, target.baseName());
     }
 
     /**

@@ -84,25 +84,25 @@ class RequestDispatcherTest {
     }
 
     private int timers() {
-        return ((ScheduledThreadPoolExecutor) loop.timers()).getQueue().size();
+        return ((ScheduledThreadPoolExecutor) loop.californiumTimers()).getQueue().size();
     }
 
     private void start(WriteRule rule, Limits limits) throws IOException {
         loop = new EventLoop();
         UdpSocket socket = new UdpSocket(new InetSocketAddress("127.0.0.1", 0));
-        PayloadBudget room = PayloadBudget.in(1152, false);
+        PayloadBudget budget = PayloadBudget.forMessageSize(1152, false);
         endpoint = new EventLoopEndpoint(
                 new PlainUdpConnector(socket, loop, new AllowedSources(List.of())),
                 null,
-                CaliforniumSettings.coap(room, limits).set(CoapConfig.ACK_TIMEOUT, 20, TimeUnit.MILLISECONDS),
-                room,
+                CaliforniumSettings.coap(budget, limits).set(CoapConfig.ACK_TIMEOUT, 20, TimeUnit.MILLISECONDS),
+                budget,
                 loop,
                 new DuplicateDetector(Timebase.SYSTEM));
         ResourceTree tree = new ResourceTree(
                 "lab", List.of(), Optional.of(new SimulatedScene(Values.NONE, Optional.empty())), counters);
-        CoapAdmission guard = new CoapAdmission(limits, known -> false);
+        CoapAdmission admission = new CoapAdmission(limits, known -> false);
         WritePolicy writePolicy = new WritePolicy(rule, limits.writesPerMinute(), Timebase.SYSTEM);
-        endpoint.setMessageDeliverer(new RequestDispatcher(tree, guard, writePolicy, limits, loop, counters));
+        endpoint.setMessageDeliverer(new RequestDispatcher(tree, admission, writePolicy, limits, loop, counters));
         endpoint.start();
         loop.start();
         client = new RawClient(socket.address());

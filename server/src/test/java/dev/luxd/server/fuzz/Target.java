@@ -82,7 +82,7 @@ public enum Target {
                 if (trigger.isDue(1000)) {
                     trigger.reported(1000);
                 }
-                assertThat(trigger.quietFor(1000)).isPositive();
+                assertThat(trigger.timeUntilNextCheck(1000)).isPositive();
             });
         }
     },

@@ -85,10 +85,10 @@ class NotificationTriggerTest {
         assertThatThrownBy(() -> Conditions.parse(List.of("c.gt=1"), Conditions.Kind.BOOLEAN))
                 .hasMessageContaining("is a number");
         assertThat(Conditions.parse(List.of("c.pmax=0.099"), Conditions.Kind.OTHER)
-                        .tooFast())
+                        .exceedsMaxRate())
                 .isTrue();
         assertThat(Conditions.parse(List.of("c.pmax=0.1"), Conditions.Kind.OTHER)
-                        .tooFast())
+                        .exceedsMaxRate())
                 .isFalse();
     }
 
@@ -99,7 +99,7 @@ class NotificationTriggerTest {
         NotificationTrigger trigger =
                 new NotificationTrigger(Conditions.parse(List.of(query.split("&")), kind), latest, 0);
         List<String> reports = new ArrayList<>();
-        long wake = trigger.quietFor(0);
+        long wake = trigger.timeUntilNextCheck(0);
         for (long now = SECOND / 2; now <= (samples.length - 1) * SECOND; now += SECOND / 2) {
             boolean fresh = now % SECOND == 0 && !samples[(int) (now / SECOND)].equals(".");
             if (fresh) {
@@ -111,8 +111,8 @@ class NotificationTriggerTest {
                     trigger.reported(now);
                     reports.add(latest.map(Value::toString).orElse("-") + "@" + new Value.Quantity(now / 1e9));
                 }
-                assertThat(trigger.quietFor(now)).isPositive();
-                wake = now + trigger.quietFor(now);
+                assertThat(trigger.timeUntilNextCheck(now)).isPositive();
+                wake = now + trigger.timeUntilNextCheck(now);
             }
         }
         return String.join(" ", reports);

@@ -46,15 +46,15 @@ import org.slf4j.LoggerFactory;
 public final class DtlsAuthenticator
         implements AdvancedPskStore, NewAdvancedCertificateVerifier, ApplicationLevelInfoSupplier {
     private static final Logger LOG = LoggerFactory.getLogger("dtls");
-    private static final String CLIENT = "client";
+    private static final String CLIENT_INFO_KEY = "client";
 
-    private final List<CertificateType> types;
+    private final List<CertificateType> certificateTypes;
     private final SecureRandom random = new SecureRandom();
     private volatile Set<DtlsClient> clients;
 
     DtlsAuthenticator(List<DtlsClient> clients, Optional<CertifiedKeyPair> key) {
         this.clients = new LinkedHashSet<>(clients);
-        this.types = key.map(own -> own.chain().isEmpty()
+        this.certificateTypes = key.map(own -> own.chain().isEmpty()
                         ? List.of(CertificateType.RAW_PUBLIC_KEY)
                         : List.of(CertificateType.RAW_PUBLIC_KEY, CertificateType.X_509))
                 .orElse(List.of());
@@ -63,52 +63,52 @@ public final class DtlsAuthenticator
     /** The client that a connection's handshake proved. */
     public static Optional<DtlsClient> clientOf(@Nullable Principal principal) {
         return principal instanceof ExtensiblePrincipal<?> proven
-                ? Optional.ofNullable(proven.getExtendedInfo().get(CLIENT, DtlsClient.class))
+                ? Optional.ofNullable(proven.getExtendedInfo().get(CLIENT_INFO_KEY, DtlsClient.class))
                 : Optional.empty();
     }
 
     public void replace(List<DtlsClient> current) {
         clients = new LinkedHashSet<>(current);
         current.stream()
-                .filter(client -> !canProve(client))
+                .filter(client -> !canAuthenticate(client))
                 .forEach(client -> LOG.warn(
                         "{} can connect only after a restart, which loads the server's own key and certificate",
                         Messages.quote(client.identity())));
     }
 
     /** Whether this client is still listed, with the same key and role. */
-    public boolean knows(DtlsClient client) {
+    public boolean isListed(DtlsClient client) {
         return clients.contains(client);
     }
 
     /** Whether the key that the server was started with lets this client shake hands. */
-    private boolean canProve(DtlsClient client) {
+    private boolean canAuthenticate(DtlsClient client) {
         return client.credential() instanceof DtlsClient.SharedKey
-                || types.contains(
+                || certificateTypes.contains(
                         client.credential() instanceof DtlsClient.RawKey
                                 ? CertificateType.RAW_PUBLIC_KEY
                                 : CertificateType.X_509);
     }
 
     /** Why the last message of a handshake under this identity did not decrypt. */
-    String whyNot(String identity) {
-        DtlsClient.SharedKey mistaken = DtlsClient.SharedKey.of(identity.getBytes(StandardCharsets.UTF_8));
-        if (clients.stream().anyMatch(client -> sharesKey(client, identity))) {
+    String explainDecryptionFailure(String identity) {
+        DtlsClient.SharedKey identityAsKey = DtlsClient.SharedKey.of(identity.getBytes(StandardCharsets.UTF_8));
+        if (clients.stream().anyMatch(client -> hasPskIdentity(client, identity))) {
             return Messages.quote(identity) + " has the wrong key";
-        } else if (clients.stream().anyMatch(client -> client.credential().equals(mistaken))) {
+        } else if (clients.stream().anyMatch(client -> client.credential().equals(identityAsKey))) {
             return "the client gave a key as its identity";
         }
         return "no client with a pre-shared key has the identity " + Messages.quote(identity);
     }
 
-    private static boolean sharesKey(DtlsClient client, String identity) {
+    private static boolean hasPskIdentity(DtlsClient client, String identity) {
         return client.credential() instanceof DtlsClient.SharedKey
                 && client.identity().equals(identity);
     }
 
     @Override
     public AdditionalInfo getInfo(Principal principal, @Nullable Object client) {
-        return client == null ? AdditionalInfo.empty() : AdditionalInfo.from(Map.of(CLIENT, client));
+        return client == null ? AdditionalInfo.empty() : AdditionalInfo.from(Map.of(CLIENT_INFO_KEY, client));
     }
 
     @Override
@@ -121,15 +121,15 @@ public final class DtlsAuthenticator
             byte[] seed,
             boolean extended) {
         for (DtlsClient client : clients) {
-            if (sharesKey(client, identity.getPublicInfoAsString())) {
+            if (hasPskIdentity(client, identity.getPublicInfoAsString())) {
                 return new PskSecretResult(
                         cid, identity, secret(((DtlsClient.SharedKey) client.credential()).bytes()), client);
             }
         }
         // An unknown identity fails just as a wrong key does, so nobody learns which ones exist (RFC 4279, section 2).
-        byte[] nobodys = new byte[32];
-        random.nextBytes(nobodys);
-        return new PskSecretResult(cid, identity, secret(nobodys));
+        byte[] randomKey = new byte[32];
+        random.nextBytes(randomKey);
+        return new PskSecretResult(cid, identity, secret(randomKey));
     }
 
     private static SecretKey secret(byte[] key) {
@@ -148,7 +148,7 @@ public final class DtlsAuthenticator
         String problem = message.getCertificateChain() == null
                 ? "no client has this public key"
                 : "no client has the certificate of "
-                        + Messages.quote(String.valueOf(CertPathUtil.getSubjectsCn(first(message))));
+                        + Messages.quote(String.valueOf(CertPathUtil.getSubjectsCn(leafCertificate(message))));
         for (DtlsClient client : clients) {
             try {
                 if (message.getCertificateChain() == null) {
@@ -163,8 +163,8 @@ public final class DtlsAuthenticator
                 problem = "the certificate of %s is valid only from %s to %s"
                         .formatted(
                                 Messages.quote(client.identity()),
-                                first(message).getNotBefore().toInstant(),
-                                first(message).getNotAfter().toInstant());
+                                leafCertificate(message).getNotBefore().toInstant(),
+                                leafCertificate(message).getNotAfter().toInstant());
             } catch (GeneralSecurityException e) {
                 problem =
                         "the certificate of " + Messages.quote(client.identity()) + " is not valid: " + Messages.why(e);
@@ -176,21 +176,21 @@ public final class DtlsAuthenticator
     }
 
     /** Scandium has refused an empty chain already. */
-    private static X509Certificate first(CertificateMessage message) {
+    private static X509Certificate leafCertificate(CertificateMessage message) {
         return (X509Certificate) message.getCertificateChain().getCertificates().get(0);
     }
 
     private static boolean isCertified(DtlsClient client, CertificateMessage message) throws GeneralSecurityException {
-        X509Certificate shown = first(message);
+        X509Certificate presented = leafCertificate(message);
         if (client.credential() instanceof DtlsClient.Pinned pinned
-                && pinned.certificate().equals(shown)) {
-            shown.checkValidity();
+                && pinned.certificate().equals(presented)) {
+            presented.checkValidity();
             return true;
         }
         if (client.credential() instanceof DtlsClient.Issued issued
-                && client.identity().equals(CertPathUtil.getSubjectsCn(shown))) {
-            shown.checkValidity();
-            if (!CertPathUtil.canBeUsedForAuthentication(shown, true)) {
+                && client.identity().equals(CertPathUtil.getSubjectsCn(presented))) {
+            presented.checkValidity();
+            if (!CertPathUtil.canBeUsedForAuthentication(presented, true)) {
                 throw new GeneralSecurityException("its key usage does not allow client authentication");
             }
             CertPathUtil.validateCertificatePathWithIssuer(
@@ -202,7 +202,7 @@ public final class DtlsAuthenticator
 
     @Override
     public List<CertificateType> getSupportedCertificateTypes() {
-        return types;
+        return certificateTypes;
     }
 
     @Override

@@ -23,32 +23,32 @@ import org.eclipse.californium.scandium.dtls.x509.SingleCertificateProvider;
 /** What the DTLS endpoints of one server share. */
 public final class DtlsEndpointFactory implements AutoCloseable {
     private final Optional<CertifiedKeyPair> key;
-    private final DtlsAuthenticator trust;
-    private final HandshakeMonitor handshakes;
-    private final ExecutorService handshaker = Executors.newSingleThreadExecutor(Threads.named("dtls-handshake"));
+    private final DtlsAuthenticator authenticator;
+    private final HandshakeMonitor monitor;
+    private final ExecutorService handshakeExecutor = Executors.newSingleThreadExecutor(Threads.named("dtls-handshake"));
 
     public DtlsEndpointFactory(Optional<CertifiedKeyPair> key, List<DtlsClient> clients, ServerCounters counters) {
         this.key = key;
-        this.trust = new DtlsAuthenticator(clients, key);
-        this.handshakes = new HandshakeMonitor(trust, counters);
+        this.authenticator = new DtlsAuthenticator(clients, key);
+        this.monitor = new HandshakeMonitor(authenticator, counters);
     }
 
-    public DtlsAuthenticator trust() {
-        return trust;
+    public DtlsAuthenticator authenticator() {
+        return authenticator;
     }
 
     public EventLoopEndpoint endpoint(
             UdpSocket socket, Limits limits, int messageSize, EventLoop loop, DuplicateDetector duplicates) {
-        PayloadBudget room = PayloadBudget.in(messageSize, true);
-        Configuration tuning = CaliforniumSettings.dtls(
-                room, limits, messageSize, socket.address().getAddress());
-        DtlsConnectorConfig.Builder config = DtlsConnectorConfig.builder(tuning)
+        PayloadBudget budget = PayloadBudget.forMessageSize(messageSize, true);
+        Configuration settings = CaliforniumSettings.dtls(
+                budget, limits, messageSize, socket.address().getAddress());
+        DtlsConnectorConfig.Builder config = DtlsConnectorConfig.builder(settings)
                 .setAddress(socket.address())
-                .setAdvancedPskStore(trust)
-                .setApplicationLevelInfoSupplier(trust)
-                .setSessionListener(handshakes)
-                .setDatagramFilter(handshakes.wrongKeyFilter());
-        key.ifPresent(own -> config.setAdvancedCertificateVerifier(trust)
+                .setAdvancedPskStore(authenticator)
+                .setApplicationLevelInfoSupplier(authenticator)
+                .setSessionListener(monitor)
+                .setDatagramFilter(monitor.wrongKeyFilter());
+        key.ifPresent(own -> config.setAdvancedCertificateVerifier(authenticator)
                 .setCertificateIdentityProvider(
                         own.chain().isEmpty()
                                 ? new SingleCertificateProvider(
@@ -56,16 +56,16 @@ public final class DtlsEndpointFactory implements AutoCloseable {
                                 : new SingleCertificateProvider(
                                         own.pair().getPrivate(),
                                         own.chain().toArray(X509Certificate[]::new),
-                                        trust.getSupportedCertificateTypes())));
-        DtlsServerConnector connector = new DtlsServerConnector(config.build(), socket, loop, handshaker);
+                                        authenticator.getSupportedCertificateTypes())));
+        DtlsServerConnector connector = new DtlsServerConnector(config.build(), socket, loop, handshakeExecutor);
         EventLoopEndpoint endpoint =
-                new EventLoopEndpoint(connector, DtlsServerConnector.matcher(), tuning, room, loop, duplicates);
-        endpoint.addInterceptor(connector.follower());
+                new EventLoopEndpoint(connector, DtlsServerConnector.matcher(), settings, budget, loop, duplicates);
+        endpoint.addInterceptor(connector.addressUpdater());
         return endpoint;
     }
 
     @Override
     public void close() {
-        handshaker.shutdown();
+        handshakeExecutor.shutdown();
     }
 }

@@ -42,16 +42,16 @@ import org.jspecify.annotations.Nullable;
 /** Scandium on one socket. Data is decrypted and encrypted on the event loop; handshakes, which are slow, off it. */
 public final class DtlsServerConnector extends DTLSConnector {
     /** Scandium keeps every finished handshake for minutes; a storm of them must not fill the heap. */
-    private static final int RECENT_FLIGHTS = 2048;
+    private static final int CLEAR_HISTORY_AFTER_DATAGRAMS = 2048;
 
     private final UdpSocket socket;
     private final EventLoop loop;
     private final ResumptionSupportingConnectionStore connections;
-    private int flights;
+    private int handshakeDatagrams;
     private boolean readingHandshake;
 
-    DtlsServerConnector(DtlsConnectorConfig config, UdpSocket socket, EventLoop loop, Executor handshaker) {
-        this(config, createConnectionStore(config), socket, loop, handshaker);
+    DtlsServerConnector(DtlsConnectorConfig config, UdpSocket socket, EventLoop loop, Executor handshakeExecutor) {
+        this(config, createConnectionStore(config), socket, loop, handshakeExecutor);
     }
 
     private DtlsServerConnector(
@@ -59,16 +59,16 @@ public final class DtlsServerConnector extends DTLSConnector {
             ResumptionSupportingConnectionStore connections,
             UdpSocket socket,
             EventLoop loop,
-            Executor handshaker) {
+            Executor handshakeExecutor) {
         super(config, connections);
         this.socket = socket;
         this.loop = loop;
         this.connections = connections;
-        setExecutor(new Borrowed(task -> {
+        setExecutor(new ExecutorServiceAdapter(task -> {
             if (loop.isCurrent() && !readingHandshake) {
                 task.run();
             } else {
-                handshaker.execute(task);
+                handshakeExecutor.execute(task);
             }
         }));
         // Scandium keeps a closed connection to be resumed. None can be, and they would fill the store.
@@ -92,22 +92,22 @@ public final class DtlsServerConnector extends DTLSConnector {
     }
 
     /** Sends notifications and pings to where their connection is now, not to where it was when it registered. */
-    MessageInterceptor follower() {
+    MessageInterceptor addressUpdater() {
         return new MessageInterceptorAdapter() {
             @Override
             public void sendResponse(Response response) {
-                follow(response);
+                updateDestination(response);
             }
 
             @Override
             public void sendRequest(Request request) {
-                follow(request);
+                updateDestination(request);
             }
         };
     }
 
     /** Ends the connections of clients that are no longer trusted, and tells them so. */
-    public void dropUnless(Predicate<DtlsClient> trusted) {
+    public void disconnectUnless(Predicate<DtlsClient> trusted) {
         Future<Void> unused = startForEach((Filter<Connection>) connection -> {
             if (connection.hasEstablishedDtlsContext()
                     && DtlsAuthenticator.clientOf(connection.getEstablishedPeerIdentity())
@@ -121,16 +121,16 @@ public final class DtlsServerConnector extends DTLSConnector {
         });
     }
 
-    private void follow(Message message) {
+    private void updateDestination(Message message) {
         EndpointContext context = message.getEffectiveDestinationContext();
         Connection connection = context.get(DtlsEndpointContext.KEY_READ_CONNECTION_ID) instanceof ConnectionId cid
                 ? connections.get(cid)
                 : null;
-        InetSocketAddress now = connection == null ? null : connection.getPeerAddress();
-        if (now != null && !now.equals(context.getPeerAddress())) {
-            MapBasedEndpointContext.Attributes same = new MapBasedEndpointContext.Attributes();
-            context.entries().keySet().forEach(key -> copy(key, context, same));
-            message.setEffectiveDestinationContext(new MapBasedEndpointContext(now, context.getPeerIdentity(), same));
+        InetSocketAddress currentAddress = connection == null ? null : connection.getPeerAddress();
+        if (currentAddress != null && !currentAddress.equals(context.getPeerAddress())) {
+            MapBasedEndpointContext.Attributes attributes = new MapBasedEndpointContext.Attributes();
+            context.entries().keySet().forEach(key -> copy(key, context, attributes));
+            message.setEffectiveDestinationContext(new MapBasedEndpointContext(currentAddress, context.getPeerIdentity(), attributes));
         }
     }
 
@@ -149,7 +149,7 @@ public final class DtlsServerConnector extends DTLSConnector {
         socket.listen(loop, (datagram, source) -> {
             readingHandshake = datagram[0] == ContentType.HANDSHAKE.getCode()
                     || datagram[0] == ContentType.CHANGE_CIPHER_SPEC.getCode();
-            if (readingHandshake && ++flights % RECENT_FLIGHTS == 0) {
+            if (readingHandshake && ++handshakeDatagrams % CLEAR_HISTORY_AFTER_DATAGRAMS == 0) {
                 clearRecentHandshakes();
             }
             try {
@@ -182,10 +182,10 @@ public final class DtlsServerConnector extends DTLSConnector {
     }
 
     /** An executor that belongs to someone else, as the service that Scandium asks for. */
-    private static final class Borrowed extends AbstractExecutorService {
+    private static final class ExecutorServiceAdapter extends AbstractExecutorService {
         private final Executor executor;
 
-        Borrowed(Executor executor) {
+        ExecutorServiceAdapter(Executor executor) {
             this.executor = executor;
         }
 

@@ -18,14 +18,14 @@ import org.slf4j.LoggerFactory;
 
 /** Counts handshakes, and logs why one failed. */
 final class HandshakeMonitor extends SessionAdapter {
-    private static final int LONGEST_REASON = 200;
+    private static final int MAX_REASON_LENGTH = 200;
 
     private final ThrottledLog log = new ThrottledLog(LoggerFactory.getLogger("dtls"), Timebase.SYSTEM);
     private final ServerCounters counters;
-    private final DtlsAuthenticator trust;
+    private final DtlsAuthenticator authenticator;
 
-    HandshakeMonitor(DtlsAuthenticator trust, ServerCounters counters) {
-        this.trust = trust;
+    HandshakeMonitor(DtlsAuthenticator authenticator, ServerCounters counters) {
+        this.authenticator = authenticator;
         this.counters = counters;
     }
 
@@ -42,7 +42,7 @@ final class HandshakeMonitor extends SessionAdapter {
             String reason = Messages.why(error);
             counters.count(ServerCounters.Event.FAILED_HANDSHAKES);
             log.warn(
-                    "handshake" + with + " failed: " + reason.substring(0, Math.min(reason.length(), LONGEST_REASON)),
+                    "handshake" + with + " failed: " + reason.substring(0, Math.min(reason.length(), MAX_REASON_LENGTH)),
                     null);
         }
     }
@@ -56,7 +56,7 @@ final class HandshakeMonitor extends SessionAdapter {
                 if (handshaker != null
                         && !connection.hasEstablishedDtlsContext()
                         && handshaker.getSession().getPeerIdentity() instanceof PreSharedKeyIdentity claimed) {
-                    handshaker.handshakeFailed(new GeneralSecurityException(trust.whyNot(claimed.getIdentity())));
+                    handshaker.handshakeFailed(new GeneralSecurityException(authenticator.explainDecryptionFailure(claimed.getIdentity())));
                 }
                 return false;
             }

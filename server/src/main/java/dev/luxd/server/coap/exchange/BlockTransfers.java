@@ -22,45 +22,45 @@ public final class BlockTransfers {
     private static final int MAX_TRANSFERS = 512;
     private static final long LIFETIME = TimeUnit.SECONDS.toNanos(100);
     /** How long after its last block a transfer counts as going on: enough for one retransmission. */
-    static final long PATIENCE = TimeUnit.SECONDS.toNanos(4);
+    static final long NEXT_BLOCK_TIMEOUT = TimeUnit.SECONDS.toNanos(4);
 
     private record Key(CoapCall.Sender sender, CoAP.Code method, Resource resource, List<String> query, int accept) {}
 
     /** {@code followed}: the client has asked for a later block. {@code midway}: it is expected to ask for another. */
     private record Transfer(
-            CoAP.ResponseCode code, EncodedBody body, long maxAge, long touched, boolean followed, boolean midway) {
+            CoAP.ResponseCode code, EncodedBody body, long maxAge, long lastBlockAtNanos, boolean laterBlockRequested, boolean nextBlockExpected) {
         boolean hasExpired() {
-            return System.nanoTime() - touched > (followed && !midway ? 2 * PATIENCE : LIFETIME);
+            return System.nanoTime() - lastBlockAtNanos > (laterBlockRequested && !nextBlockExpected ? 2 * NEXT_BLOCK_TIMEOUT : LIFETIME);
         }
     }
 
     private final LruMap<Key, Transfer> transfers = new LruMap<>(MAX_TRANSFERS);
 
     /** The whole body, or the block of it that the request asks for. */
-    public Response first(CoapCall call, Resource resource, CoAP.ResponseCode code, EncodedBody body, long maxAge) {
+    public Response startTransfer(CoapCall call, Resource resource, CoAP.ResponseCode code, EncodedBody body, long maxAge) {
         return block(call, resource, new Transfer(code, body, maxAge, System.nanoTime(), false, false));
     }
 
     /** The block that the request asks for, if it goes on with a transfer. */
-    public Optional<Response> next(CoapCall call, Resource resource) {
-        Transfer transfer = isLater(call) ? transfers.get(key(call, resource)) : null;
+    public Optional<Response> continueTransfer(CoapCall call, Resource resource) {
+        Transfer transfer = asksForLaterBlock(call) ? transfers.get(key(call, resource)) : null;
         // A frame is withdrawn when its sensor fails or its settings change.
         return transfer == null
                         || transfer.hasExpired()
                         || resource.publisher()
-                                .filter(topic -> topic.latest().known().isEmpty())
+                                .filter(publisher -> publisher.latest().known().isEmpty())
                                 .isPresent()
                 ? Optional.empty()
                 : Optional.of(block(call, resource, transfer));
     }
 
     /** Whether the client is in the middle of fetching the blocks of an earlier answer to this request. */
-    public boolean isMidway(CoapCall call, Resource resource) {
+    public boolean isInProgress(CoapCall call, Resource resource) {
         Transfer transfer = transfers.get(key(call, resource));
-        return transfer != null && transfer.midway() && System.nanoTime() - transfer.touched() < PATIENCE;
+        return transfer != null && transfer.nextBlockExpected() && System.nanoTime() - transfer.lastBlockAtNanos() < NEXT_BLOCK_TIMEOUT;
     }
 
-    public static boolean isLater(CoapCall call) {
+    public static boolean asksForLaterBlock(CoapCall call) {
         return call.options().hasBlock2() && call.options().getBlock2().getNum() > 0;
     }
 
@@ -73,14 +73,14 @@ public final class BlockTransfers {
             options.setMaxAge(transfer.maxAge());
         }
         byte[] bytes = body.bytes();
-        PayloadBudget room = call.endpoint().room();
-        BlockOption asked = call.options().getBlock2();
-        if (asked == null && bytes.length <= room.payload()) {
+        PayloadBudget budget = call.endpoint().payloadBudget();
+        BlockOption requested = call.options().getBlock2();
+        if (requested == null && bytes.length <= budget.maxPayload()) {
             response.setPayload(bytes);
             return response;
         }
-        int size = asked == null ? room.block() : Math.min(asked.getSize(), room.block());
-        int from = asked == null ? 0 : asked.getOffset();
+        int size = requested == null ? budget.blockSize() : Math.min(requested.getSize(), budget.blockSize());
+        int from = requested == null ? 0 : requested.getOffset();
         if (from > 0 && from >= bytes.length) {
             throw new Refusal(Refusal.Reason.BAD_OPTION, "that block is past the end of " + bytes.length + " bytes");
         }
@@ -92,10 +92,10 @@ public final class BlockTransfers {
         response.setPayload(Arrays.copyOfRange(bytes, from, to));
         if (bytes.length > size) {
             Key key = key(call, resource);
-            Transfer last = transfers.get(key);
-            boolean midway = to < bytes.length && (from > 0 || (last != null && last.followed()));
+            Transfer previous = transfers.get(key);
+            boolean nextBlockExpected = to < bytes.length && (from > 0 || (previous != null && previous.laterBlockRequested()));
             transfers.put(
-                    key, new Transfer(transfer.code(), body, transfer.maxAge(), System.nanoTime(), from > 0, midway));
+                    key, new Transfer(transfer.code(), body, transfer.maxAge(), System.nanoTime(), from > 0, nextBlockExpected));
         }
         return response;
     }

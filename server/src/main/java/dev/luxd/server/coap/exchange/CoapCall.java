@@ -66,8 +66,8 @@ public record CoapCall(Exchange exchange) {
      *
      * @throws Refusal if the client accepts none that there is
      */
-    public int accepted(List<Integer> formats, int otherwise) {
-        int wanted = options().hasAccept() ? options().getAccept() : otherwise;
+    public int negotiateFormat(List<Integer> formats, int defaultFormat) {
+        int wanted = options().hasAccept() ? options().getAccept() : defaultFormat;
         if (!formats.contains(wanted)) {
             throw new Refusal(Refusal.Reason.NOT_ACCEPTABLE, "Accept must be one of " + formats);
         }
@@ -78,7 +78,7 @@ public record CoapCall(Exchange exchange) {
     public Response error(Refusal refusal) {
         int code = refusal.reason().code();
         Response response = new Response(CoAP.ResponseCode.valueOf(((code / 100) << 5) | (code % 100)));
-        ByteBuffer text = ByteBuffer.allocate(endpoint().room().payload());
+        ByteBuffer text = ByteBuffer.allocate(endpoint().payloadBudget().maxPayload());
         UTF_8.newEncoder().encode(CharBuffer.wrap(refusal.getMessage()), text, true);
         response.setPayload(Arrays.copyOf(text.array(), text.position()));
         if (!refusal.retryAfter().isZero()) {

@@ -11,15 +11,15 @@ import java.util.concurrent.TimeUnit;
 public final class MaxAge {
 
     /** For what changes only when someone changes it. */
-    private static final long QUIET = 10;
+    private static final long WITHOUT_PERIOD = 10;
     /** How late the next notification may be: one retransmission. */
-    private static final long MARGIN = 3;
+    private static final long RETRANSMISSION_MARGIN = 3;
 
     private MaxAge() {}
 
     public static long ofAnswer(Snapshot snapshot) {
         Optional<Duration> remaining = snapshot.remaining();
-        return remaining.isPresent() ? seconds(Math.max(0, remaining.get().toNanos())) : QUIET;
+        return remaining.isPresent() ? seconds(Math.max(0, remaining.get().toNanos())) : WITHOUT_PERIOD;
     }
 
     /** Until the next notification is sure to have come, and never beyond {@code c.pmax}. */
@@ -28,7 +28,7 @@ public final class MaxAge {
                 ? Conditions.NEVER
                 : snapshot.period().orElse(NotificationTrigger.HEARTBEAT).toNanos();
         long wait = Math.max(seconds(next), (conditions.pmin() + 999_999_999) / 1_000_000_000);
-        return Math.min(wait + MARGIN, TimeUnit.NANOSECONDS.toSeconds(conditions.pmax()));
+        return Math.min(wait + RETRANSMISSION_MARGIN, TimeUnit.NANOSECONDS.toSeconds(conditions.pmax()));
     }
 
     private static long seconds(long nanos) {

@@ -30,17 +30,17 @@ public record ReadRequest(
             return new ReadRequest(
                     call,
                     resource,
-                    call.accepted(resource.formats(), resource.formats().get(0)),
+                    call.negotiateFormat(resource.formats(), resource.formats().get(0)),
                     List.of(),
                     conditions);
         }
-        ContentFormat given = ContentFormat.ofEtch(call.options().getContentFormat())
+        ContentFormat requestFormat = ContentFormat.ofEtch(call.options().getContentFormat())
                 .filter(ContentFormat::isSenml)
                 .orElseThrow(
                         () -> new Refusal(Refusal.Reason.UNSUPPORTED_FORMAT, "FETCH takes Content-Format 320 or 322"));
-        int format = call.accepted(resource.formats(), given.number());
+        int format = call.negotiateFormat(resource.formats(), requestFormat.number());
         return new ReadRequest(
-                call, resource, format, BodyDecoder.fetch(call.request().getPayload(), given), conditions);
+                call, resource, format, BodyDecoder.fetch(call.request().getPayload(), requestFormat), conditions);
     }
 
     /** Grows with the memory that keeping this request takes: its bytes, and an object for each option and name. */

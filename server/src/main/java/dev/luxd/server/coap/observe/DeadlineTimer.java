@@ -9,23 +9,23 @@ final class DeadlineTimer {
     private final EventLoop loop;
     private final Runnable task;
     private @Nullable Future<?> pending;
-    private long at;
+    private long deadlineNanos;
 
     DeadlineTimer(EventLoop loop, Runnable task) {
         this.loop = loop;
         this.task = task;
     }
 
-    void ringWithin(long delay, long now) {
-        if (pending != null && at - now <= delay) {
+    void fireWithin(long delay, long now) {
+        if (pending != null && deadlineNanos - now <= delay) {
             return;
         }
         cancel();
         long due = now + delay;
-        at = due;
+        deadlineNanos = due;
         pending = loop.after(delay, () -> {
             // It may have been cancelled or moved while it was on its way to the loop.
-            if (pending != null && at == due) {
+            if (pending != null && deadlineNanos == due) {
                 pending = null;
                 task.run();
             }

@@ -8,29 +8,29 @@ import dev.luxd.server.observe.Conditions;
  */
 public final class NotificationPacer {
     /** The most non-confirmable notifications between two acknowledged ones (section 7). */
-    public static final int RUN = 16;
+    public static final int MAX_NON_CONFIRMABLE_RUN = 16;
 
-    private boolean awaiting;
+    private boolean awaitingAck;
     private boolean mustConfirm = true;
     private long roundTrip = -1;
-    private long sentAt;
-    private long confirmedAt;
-    private int run;
-    private int left;
+    private long sentAtNanos;
+    private long confirmedAtNanos;
+    private int runLength;
+    private int leftInRun;
 
     /** {@code firstRun}, up to {@link #RUN}, spreads the acknowledgements of clients that register together. */
-    public NotificationPacer(int firstRun, long now) {
-        this.run = firstRun;
-        this.sentAt = now;
-        this.confirmedAt = now;
+    public NotificationPacer(int firstRunLength, long now) {
+        this.runLength = firstRunLength;
+        this.sentAtNanos = now;
+        this.confirmedAtNanos = now;
     }
 
     /** How long the next notification must wait; {@link Conditions#NEVER} until an acknowledgement comes. */
     public long delay(long now) {
-        if (awaiting) {
+        if (awaitingAck) {
             return Conditions.NEVER;
         }
-        long delay = left == run || roundTrip < 0 ? 0 : Math.max(0, sentAt + roundTrip - now);
+        long delay = leftInRun == runLength || roundTrip < 0 ? 0 : Math.max(0, sentAtNanos + roundTrip - now);
         // If the estimate is what holds things up, it is worth measuring again.
         mustConfirm |= delay > 0;
         return delay;
@@ -42,33 +42,33 @@ public final class NotificationPacer {
      * @param expendable whether another will soon take its place
      * @return whether it must be confirmable
      */
-    public boolean send(boolean expendable, long now) {
-        awaiting = mustConfirm || !expendable || left <= 0;
-        sentAt = now;
-        left--;
-        return awaiting;
+    public boolean send(boolean supersededSoon, long now) {
+        awaitingAck = mustConfirm || !supersededSoon || leftInRun <= 0;
+        sentAtNanos = now;
+        leftInRun--;
+        return awaitingAck;
     }
 
     /** The client has answered. After a retransmission the time says nothing: either copy may have been answered. */
     public void acknowledged(boolean retransmitted, long now) {
         if (!retransmitted) {
-            run = roundTrip < 0 ? run : RUN;
-            roundTrip = now - sentAt;
+            runLength = roundTrip < 0 ? runLength : MAX_NON_CONFIRMABLE_RUN;
+            roundTrip = now - sentAtNanos;
         }
-        awaiting = false;
+        awaitingAck = false;
         mustConfirm = roundTrip < 0;
-        confirmedAt = now;
-        left = run;
+        confirmedAtNanos = now;
+        leftInRun = runLength;
     }
 
     /** The confirmable notification will never be answered. */
     public void abandoned() {
-        awaiting = false;
+        awaitingAck = false;
         mustConfirm = true;
     }
 
     /** How long since the client last showed that it is there. */
     public long unconfirmedFor(long now) {
-        return now - confirmedAt;
+        return now - confirmedAtNanos;
     }
 }

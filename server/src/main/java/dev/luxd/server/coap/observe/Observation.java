@@ -20,28 +20,28 @@ import org.eclipse.californium.core.server.resources.ObservableResource;
 /** One observation (RFC 7641). Californium ties it to its exchange, and tells it of a Reset or a time-out. */
 final class Observation implements ObservableResource {
     /** A notification that the next will replace this soon need not be confirmed. */
-    private static final Duration STREAM = Duration.ofSeconds(2);
+    private static final Duration MAX_UNCONFIRMED_PERIOD = Duration.ofSeconds(2);
 
-    private static final long LOOK_AGAIN = TimeUnit.MILLISECONDS.toNanos(100);
+    private static final long BLOCK_TRANSFER_POLL_PERIOD = TimeUnit.MILLISECONDS.toNanos(100);
 
     private final ReadRequest read;
-    private final ObservingClient peer;
-    private final ObservationRegistry all;
+    private final ObservingClient client;
+    private final ObservationRegistry registry;
     private final NotificationTrigger trigger;
-    private final DeadlineTimer alarm;
-    private Snapshot sampled;
+    private final DeadlineTimer timer;
+    private Snapshot lastSampled;
     private long sequence;
-    private boolean inBlocks;
+    private boolean lastWasBlockwise;
     private boolean ended;
 
-    Observation(ReadRequest read, Snapshot first, ObservingClient peer, ObservationRegistry all, long earlierSequence) {
+    Observation(ReadRequest read, Snapshot first, ObservingClient client, ObservationRegistry registry, long earlierSequence) {
         this.read = read;
-        this.peer = peer;
-        this.all = all;
-        this.sampled = first;
+        this.client = client;
+        this.registry = registry;
+        this.lastSampled = first;
         this.sequence = earlierSequence;
         this.trigger = new NotificationTrigger(read.conditions(), first.primary(), System.nanoTime());
-        this.alarm = new DeadlineTimer(all.loop(), this::update);
+        this.timer = new DeadlineTimer(registry.loop(), this::update);
     }
 
     ReadRequest read() {
@@ -55,7 +55,7 @@ final class Observation implements ObservableResource {
     void begin(Response first) {
         CoapCall call = read.call();
         call.endpoint().relations().addObserveRelation(call.exchange(), this);
-        first.getOptions().setMaxAge(MaxAge.ofNotification(sampled, read.conditions()));
+        first.getOptions().setMaxAge(MaxAge.ofNotification(lastSampled, read.conditions()));
         send(first, System.nanoTime());
         update();
     }
@@ -75,47 +75,46 @@ final class Observation implements ObservableResource {
             return;
         }
         long now = System.nanoTime();
-        long wait = peer.probeIfSilent(read.call(), now);
+        long wait = client.pingIfSilent(read.call(), now);
         if (latest instanceof Outcome.Ready<Snapshot> ready) {
-            wait = Math.min(wait, consider(ready.value(), now));
+            wait = Math.min(wait, notifyIfDue(ready.value(), now));
         }
         if (!ended) {
-            alarm.ringWithin(wait, now);
+            timer.fireWithin(wait, now);
         }
     }
 
-    private long consider(Snapshot snapshot, long now) {
-        if (!snapshot.equals(sampled)) {
-            sampled = snapshot;
+    private long notifyIfDue(Snapshot snapshot, long now) {
+        if (!snapshot.equals(lastSampled)) {
+            lastSampled = snapshot;
             trigger.sample(snapshot.primary());
         }
         if (!trigger.isDue(now)) {
-            return trigger.quietFor(now);
+            return trigger.timeUntilNextCheck(now);
         }
         // A new first block would send a slow client back to the start, for ever.
-        if (inBlocks && all.blocks().isMidway(read.call(), read.resource())) {
-            return LOOK_AGAIN;
+        if (lastWasBlockwise && registry.blocks().isInProgress(read.call(), read.resource())) {
+            return BLOCK_TRANSFER_POLL_PERIOD;
         }
-        if (!peer.takeTurn(this, now)) {
+        if (!client.mayNotify(this, now)) {
             return Conditions.NEVER;
         }
         long maxAge = MaxAge.ofNotification(snapshot, read.conditions());
-        Response response = all.blocks()
-                .first(read.call(), read.resource(), CoAP.ResponseCode.CONTENT, read.body(snapshot), maxAge);
-        boolean expendable = read.conditions().equals(Conditions.NONE)
+        Response response = registry.blocks().startTransfer(read.call(), read.resource(), CoAP.ResponseCode.CONTENT, read.body(snapshot), maxAge);
+        boolean supersededSoon = read.conditions().equals(Conditions.NONE)
                 && snapshot.period()
-                        .filter(period -> period.compareTo(STREAM) <= 0)
+                        .filter(period -> period.compareTo(MAX_UNCONFIRMED_PERIOD) <= 0)
                         .isPresent();
-        peer.prepare(this, response, expendable, now);
+        client.setMessageType(this, response, supersededSoon, now);
         trigger.reported(now);
-        all.counters().count(ServerCounters.Event.NOTIFICATIONS);
+        registry.counters().count(ServerCounters.Event.NOTIFICATIONS);
         send(response, now);
-        return trigger.quietFor(now);
+        return trigger.timeUntilNextCheck(now);
     }
 
     private void send(Response response, long now) {
-        inBlocks = response.getOptions().hasBlock2();
-        sequence = Math.max(sequence + 1, all.milliseconds(now));
+        lastWasBlockwise = response.getOptions().hasBlock2();
+        sequence = Math.max(sequence + 1, registry.sequenceNumberAt(now));
         response.getOptions().setObserve(getNotificationSequenceNumber());
         read.call().send(response);
         // The response is kept until the next. Its datagram is most of its size, and can be made again.
@@ -130,8 +129,8 @@ final class Observation implements ObservableResource {
     private void end() {
         if (!ended) {
             ended = true;
-            alarm.cancel();
-            all.forget(this, peer);
+            timer.cancel();
+            registry.remove(this, client);
         }
     }
 

@@ -18,16 +18,16 @@ import org.eclipse.californium.core.coap.Response;
 /** All observations of one server, within its limits. */
 public final class ObservationRegistry {
     /** The {@link ReadRequest#weight} of a registration with a host name and two conditions. Heavier ones take more places. */
-    private static final int USUAL_WEIGHT = 200;
+    private static final int TYPICAL_WEIGHT = 200;
 
     private final Limits limits;
     private final BlockTransfers blocks;
     private final EventLoop loop;
     private final ServerCounters counters;
-    private final Map<Resource, ResourceObservers> audiences = new HashMap<>();
-    private final Map<CoapCall.Sender, ObservingClient> peers = new HashMap<>();
-    private final Map<Object, Integer> perHost = new HashMap<>();
-    private final long started = System.nanoTime();
+    private final Map<Resource, ResourceObservers> byResource = new HashMap<>();
+    private final Map<CoapCall.Sender, ObservingClient> clients = new HashMap<>();
+    private final Map<Object, Integer> countByHost = new HashMap<>();
+    private final long startedAtNanos = System.nanoTime();
     private long weight;
 
     public ObservationRegistry(
@@ -38,34 +38,34 @@ public final class ObservationRegistry {
         this.counters = counters;
         tree.resources().stream()
                 .filter(Resource::observable)
-                .forEach(resource -> audiences.put(resource, new ResourceObservers(resource, loop)));
+                .forEach(resource -> byResource.put(resource, new ResourceObservers(resource, loop)));
     }
 
     /** Sends the answer to a registration: as its first notification or, if it is declined, as it is. */
     public void register(ReadRequest read, Snapshot snapshot, Response response) {
         CoapCall call = read.call();
-        long earlier = find(call).map(Observation::sequence).orElse(0L);
+        long earlierSequence = find(call).map(Observation::sequence).orElse(0L);
         cancel(call);
-        ResourceObservers audience = audiences.get(read.resource());
+        ResourceObservers resourceObservers = byResource.get(read.resource());
         boolean full = counters.observers().get() >= limits.observers()
-                || weight + read.weight() > USUAL_WEIGHT * Math.max(1000L, limits.observers())
-                || perHost.getOrDefault(host(call), 0) >= limits.observersPerPeer();
-        if (audience == null
+                || weight + read.weight() > TYPICAL_WEIGHT * Math.max(1000L, limits.observers())
+                || countByHost.getOrDefault(host(call), 0) >= limits.observersPerPeer();
+        if (resourceObservers == null
                 || full
-                || read.conditions().tooFast()
-                || BlockTransfers.isLater(call)
+                || read.conditions().exceedsMaxRate()
+                || BlockTransfers.asksForLaterBlock(call)
                 || call.options().hasNoResponse()) {
             call.send(response);
             return;
         }
-        ObservingClient peer = peers.computeIfAbsent(call.sender(), sender -> new ObservingClient(loop));
-        Observation observer = new Observation(read, snapshot, peer, this, earlier);
-        peer.add(observer);
-        audience.add(observer);
-        perHost.merge(host(call), 1, Integer::sum);
+        ObservingClient client = clients.computeIfAbsent(call.sender(), sender -> new ObservingClient(loop));
+        Observation observation = new Observation(read, snapshot, client, this, earlierSequence);
+        client.add(observation);
+        resourceObservers.add(observation);
+        countByHost.merge(host(call), 1, Integer::sum);
         weight += read.weight();
         counters.observers().incrementAndGet();
-        observer.begin(response);
+        observation.begin(response);
     }
 
     /** Ends the observation that has this request's sender and token, if there is one. */
@@ -74,20 +74,20 @@ public final class ObservationRegistry {
     }
 
     /** Called once by each observer that has ended. */
-    void forget(Observation observer, ObservingClient peer) {
-        CoapCall call = observer.read().call();
-        Objects.requireNonNull(audiences.get(observer.read().resource())).remove(observer);
-        if (peer.remove(observer)) {
-            peers.remove(call.sender());
+    void remove(Observation observation, ObservingClient client) {
+        CoapCall call = observation.read().call();
+        Objects.requireNonNull(byResource.get(observation.read().resource())).remove(observation);
+        if (client.remove(observation)) {
+            clients.remove(call.sender());
         }
-        perHost.computeIfPresent(host(call), (host, count) -> count > 1 ? count - 1 : null);
-        weight -= observer.read().weight();
+        countByHost.computeIfPresent(host(call), (host, count) -> count > 1 ? count - 1 : null);
+        weight -= observation.read().weight();
         counters.observers().decrementAndGet();
     }
 
     /** Observe numbers follow this clock, so that they also rise when a token is used for a new observation. */
-    long milliseconds(long now) {
-        return (now - started) / 1_000_000;
+    long sequenceNumberAt(long now) {
+        return (now - startedAtNanos) / 1_000_000;
     }
 
     BlockTransfers blocks() {
@@ -103,8 +103,8 @@ public final class ObservationRegistry {
     }
 
     private Optional<Observation> find(CoapCall call) {
-        return Optional.ofNullable(peers.get(call.sender()))
-                .flatMap(peer -> peer.find(call.request().getToken()));
+        return Optional.ofNullable(clients.get(call.sender()))
+                .flatMap(client -> client.find(call.request().getToken()));
     }
 
     /** Every local program has the loopback address, so there each port counts as a host. */

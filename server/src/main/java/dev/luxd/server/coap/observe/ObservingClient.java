@@ -16,77 +16,77 @@ import org.jspecify.annotations.Nullable;
 /** A client that observes. Its observations take turns under one {@link NotificationPacer}. */
 final class ObservingClient {
     /** With a ping's 93 s of retransmissions, this finds a dead client in under five minutes whatever its c.pmin. */
-    private static final long LONGEST_SILENCE = TimeUnit.SECONDS.toNanos(120);
+    private static final long PING_AFTER_SILENCE = TimeUnit.SECONDS.toNanos(120);
 
     private final EventLoop loop;
     private final NotificationPacer pacer =
-            new NotificationPacer(ThreadLocalRandom.current().nextInt(1, NotificationPacer.RUN + 1), System.nanoTime());
-    private final List<Observation> observers = new ArrayList<>(1);
-    private final List<Observation> queue = new ArrayList<>(0);
-    private final DeadlineTimer alarm;
-    private @Nullable Confirmation awaited;
-    private @Nullable Observation replacing;
-    private long probedAt = System.nanoTime();
+            new NotificationPacer(ThreadLocalRandom.current().nextInt(1, NotificationPacer.MAX_NON_CONFIRMABLE_RUN + 1), System.nanoTime());
+    private final List<Observation> observations = new ArrayList<>(1);
+    private final List<Observation> deferred = new ArrayList<>(0);
+    private final DeadlineTimer timer;
+    private @Nullable AckListener unacknowledged;
+    private @Nullable Observation retransmitting;
+    private long pingedAtNanos = System.nanoTime();
 
     ObservingClient(EventLoop loop) {
         this.loop = loop;
-        this.alarm = new DeadlineTimer(loop, this::serveQueue);
+        this.timer = new DeadlineTimer(loop, this::updateDeferred);
     }
 
-    void add(Observation observer) {
-        observers.add(observer);
+    void add(Observation observation) {
+        observations.add(observation);
     }
 
     /** True if that was its last observation. */
-    boolean remove(Observation observer) {
-        observers.remove(observer);
-        queue.remove(observer);
-        if (awaited != null && awaited.observer.equals(observer)) {
-            awaited = null;
+    boolean remove(Observation observation) {
+        observations.remove(observation);
+        deferred.remove(observation);
+        if (unacknowledged != null && unacknowledged.observation.equals(observation)) {
+            unacknowledged = null;
             pacer.abandoned();
-            loop.execute(this::serveQueue);
+            loop.execute(this::updateDeferred);
         }
-        if (observers.isEmpty()) {
-            alarm.cancel();
+        if (observations.isEmpty()) {
+            timer.cancel();
         }
-        return observers.isEmpty();
+        return observations.isEmpty();
     }
 
     Optional<Observation> find(Token token) {
-        return observers.stream()
-                .filter(observer -> observer.read().call().request().getToken().equals(token))
+        return observations.stream()
+                .filter(observation -> observation.read().call().request().getToken().equals(token))
                 .findAny();
     }
 
     /** Whether the observer may notify now. If not, it is updated again when its turn has come. */
-    boolean takeTurn(Observation observer, long now) {
-        long delay = observer.equals(replacing) ? 0 : pacer.delay(now);
-        if (delay > 0 && !queue.contains(observer)) {
-            queue.add(observer);
+    boolean mayNotify(Observation observation, long now) {
+        long delay = observation.equals(retransmitting) ? 0 : pacer.delay(now);
+        if (delay > 0 && !deferred.contains(observation)) {
+            deferred.add(observation);
         }
-        if (delay > 0 && awaited == null) {
-            alarm.ringWithin(delay, now);
+        if (delay > 0 && unacknowledged == null) {
+            timer.fireWithin(delay, now);
         }
         return delay == 0;
     }
 
     /** Gives a notification its type. */
-    void prepare(Observation observer, Response response, boolean expendable, long now) {
-        response.setConfirmable(observer.equals(replacing) || pacer.send(expendable, now));
+    void setMessageType(Observation observation, Response response, boolean supersededSoon, long now) {
+        response.setConfirmable(observation.equals(retransmitting) || pacer.send(supersededSoon, now));
         if (response.isConfirmable()) {
-            awaited = new Confirmation(observer);
-            awaited.retransmitted = observer.equals(replacing);
-            response.addMessageObserver(awaited);
+            unacknowledged = new AckListener(observation);
+            unacknowledged.retransmitted = observation.equals(retransmitting);
+            response.addMessageObserver(unacknowledged);
         }
     }
 
     /** Pings a client that has had nothing to confirm for long; gives the time until that may next be needed. */
-    long probeIfSilent(CoapCall call, long now) {
-        long silence = Math.min(pacer.unconfirmedFor(now), now - probedAt);
-        if (silence < LONGEST_SILENCE) {
-            return LONGEST_SILENCE - silence;
+    long pingIfSilent(CoapCall call, long now) {
+        long silence = Math.min(pacer.unconfirmedFor(now), now - pingedAtNanos);
+        if (silence < PING_AFTER_SILENCE) {
+            return PING_AFTER_SILENCE - silence;
         }
-        probedAt = now;
+        pingedAtNanos = now;
         Request ping = Request.newPing();
         ping.setDestinationContext(call.request().getSourceContext());
         ping.addMessageObserver(new MessageObserverAdapter() {
@@ -97,52 +97,52 @@ final class ObservingClient {
 
             @Override
             protected void failed() {
-                loop.execute(() -> List.copyOf(observers).forEach(Observation::cancel));
+                loop.execute(() -> List.copyOf(observations).forEach(Observation::cancel));
             }
         });
         call.endpoint().sendRequest(ping);
-        return LONGEST_SILENCE;
+        return PING_AFTER_SILENCE;
     }
 
     /** Those who must wait again line up in the same order, so none is passed over. */
-    private void serveQueue() {
-        if (!queue.isEmpty()) {
-            List<Observation> waiting = List.copyOf(queue);
-            queue.clear();
-            waiting.forEach(Observation::update);
+    private void updateDeferred() {
+        if (!deferred.isEmpty()) {
+            List<Observation> due = List.copyOf(deferred);
+            deferred.clear();
+            due.forEach(Observation::update);
         }
     }
 
     /** Follows one confirmable notification. If it fails, Californium ends the observation. */
-    private final class Confirmation extends MessageObserverAdapter {
-        private final Observation observer;
+    private final class AckListener extends MessageObserverAdapter {
+        private final Observation observation;
         private boolean retransmitted;
 
-        Confirmation(Observation observer) {
-            this.observer = observer;
+        AckListener(Observation observation) {
+            this.observation = observation;
         }
 
         @Override
         public void onRetransmission() {
             retransmitted = true;
             // A newer state takes the place of the repeat (RFC 7641, section 4.5.2); Californium makes the swap.
-            if (equals(awaited)) {
-                replacing = observer;
+            if (equals(unacknowledged)) {
+                retransmitting = observation;
                 try {
-                    observer.update();
+                    observation.update();
                 } finally {
-                    replacing = null;
+                    retransmitting = null;
                 }
             }
         }
 
         @Override
         public void onAcknowledgement() {
-            if (equals(awaited)) {
-                awaited = null;
+            if (equals(unacknowledged)) {
+                unacknowledged = null;
                 pacer.acknowledged(retransmitted, System.nanoTime());
-                if (!queue.isEmpty()) {
-                    loop.execute(ObservingClient.this::serveQueue);
+                if (!deferred.isEmpty()) {
+                    loop.execute(ObservingClient.this::updateDeferred);
                 }
             }
         }

@@ -12,48 +12,48 @@ import java.util.Set;
 
 /** The observers of one resource. They are told in batches, so that requests are answered in between. */
 final class ResourceObservers {
-    private static final int BATCH = 32;
+    private static final int BATCH_SIZE = 32;
 
     private final Resource resource;
     private final EventLoop loop;
-    private final Set<Observation> observers = new LinkedHashSet<>();
+    private final Set<Observation> observations = new LinkedHashSet<>();
     private Iterator<Observation> round = Collections.emptyIterator();
-    private boolean changedSince;
+    private boolean changedDuringRound;
 
     ResourceObservers(Resource resource, EventLoop loop) {
         this.resource = resource;
         this.loop = loop;
-        resource.publisher().orElseThrow().listen(outcome -> loop.execute(this::changed));
+        resource.publisher().orElseThrow().listen(outcome -> loop.execute(this::startRound));
     }
 
-    void add(Observation observer) {
-        observers.add(observer);
+    void add(Observation observation) {
+        observations.add(observation);
     }
 
-    void remove(Observation observer) {
-        observers.remove(observer);
+    void remove(Observation observation) {
+        observations.remove(observation);
     }
 
     /** A round in progress is finished first, with the newer state: under overload states are skipped, not queued. */
-    private void changed() {
-        changedSince = round.hasNext();
-        if (!changedSince) {
-            round = List.copyOf(observers).iterator();
-            tellSome();
+    private void startRound() {
+        changedDuringRound = round.hasNext();
+        if (!changedDuringRound) {
+            round = List.copyOf(observations).iterator();
+            updateBatch();
         }
     }
 
-    private void tellSome() {
+    private void updateBatch() {
         Outcome<Snapshot> latest = resource.read(List.of());
         try {
-            for (int i = 0; i < BATCH && round.hasNext(); i++) {
+            for (int i = 0; i < BATCH_SIZE && round.hasNext(); i++) {
                 round.next().update(latest);
             }
         } finally {
             if (round.hasNext()) {
-                loop.execute(this::tellSome);
-            } else if (changedSince) {
-                loop.execute(this::changed);
+                loop.execute(this::updateBatch);
+            } else if (changedDuringRound) {
+                loop.execute(this::startRound);
             }
         }
     }

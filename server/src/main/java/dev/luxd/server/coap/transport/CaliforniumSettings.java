@@ -23,11 +23,11 @@ public final class CaliforniumSettings {
         DtlsConfig.register();
     }
 
-    public static synchronized Configuration coap(PayloadBudget room, Limits limits) {
+    public static synchronized Configuration coap(PayloadBudget budget, Limits limits) {
         CoapConfig.register();
         return Configuration.createStandardWithoutFile()
-                .set(CoapConfig.MAX_MESSAGE_SIZE, room.payload())
-                .set(CoapConfig.PREFERRED_BLOCK_SIZE, room.block())
+                .set(CoapConfig.MAX_MESSAGE_SIZE, budget.maxPayload())
+                .set(CoapConfig.PREFERRED_BLOCK_SIZE, budget.blockSize())
                 .set(CoapConfig.MAX_RESOURCE_BODY_SIZE, limits.bodySize())
                 // Here this bounds only the block-wise uploads in progress.
                 .set(CoapConfig.MAX_ACTIVE_PEERS, 256)
@@ -37,9 +37,9 @@ public final class CaliforniumSettings {
                 .set(CoapConfig.LEISURE, 2, TimeUnit.SECONDS);
     }
 
-    public static Configuration dtls(PayloadBudget room, Limits limits, int messageSize, InetAddress address) {
+    public static Configuration dtls(PayloadBudget budget, Limits limits, int messageSize, InetAddress address) {
         DtlsConfig.register();
-        return coap(room, limits)
+        return coap(budget, limits)
                 .set(DtlsConfig.DTLS_ROLE, DtlsConfig.DtlsRole.SERVER_ONLY)
                 .set(DtlsConfig.DTLS_CONNECTION_ID_LENGTH, 6)
                 // With no sessions to resume, a client that is removed has no way back in.

@@ -20,13 +20,13 @@ public final class DuplicateDetector implements Deduplicator {
     private static final int CAPACITY = 2048;
     private static final long EXCHANGE_LIFETIME = TimeUnit.SECONDS.toNanos(247);
 
-    private record Seen(Exchange exchange, long at) {}
+    private record Entry(Exchange exchange, long receivedAtNanos) {}
 
-    private final LruMap<KeyMID, Seen> seen = new LruMap<>(CAPACITY);
-    private final Timebase time;
+    private final LruMap<KeyMID, Entry> seen = new LruMap<>(CAPACITY);
+    private final Timebase clock;
 
-    public DuplicateDetector(Timebase time) {
-        this.time = time;
+    public DuplicateDetector(Timebase clock) {
+        this.clock = clock;
     }
 
     @Override
@@ -43,7 +43,7 @@ public final class DuplicateDetector implements Deduplicator {
                 && Arrays.equals(previous.getCurrentRequest().getBytes(), request.getBytes())) {
             return previous;
         }
-        seen.put(key, new Seen(exchange, time.nanos()));
+        seen.put(key, new Entry(exchange, clock.nanos()));
         return null;
     }
 
@@ -57,14 +57,14 @@ public final class DuplicateDetector implements Deduplicator {
 
     @Override
     public boolean replacePrevious(KeyMID key, Exchange previous, Exchange exchange) {
-        seen.put(key, new Seen(exchange, time.nanos()));
+        seen.put(key, new Entry(exchange, clock.nanos()));
         return true;
     }
 
     @Override
     public @Nullable Exchange find(KeyMID key) {
-        Seen entry = seen.get(key);
-        return entry != null && time.nanos() - entry.at() < EXCHANGE_LIFETIME ? entry.exchange() : null;
+        Entry entry = seen.get(key);
+        return entry != null && clock.nanos() - entry.receivedAtNanos() < EXCHANGE_LIFETIME ? entry.exchange() : null;
     }
 
     @Override

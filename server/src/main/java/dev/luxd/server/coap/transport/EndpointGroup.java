@@ -29,7 +29,7 @@ public final class EndpointGroup implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger("coap");
 
     /** Longer than an observer goes without being sent anything. */
-    private static final long WIND_DOWN = TimeUnit.MINUTES.toNanos(5);
+    private static final long RETIREMENT_DELAY = TimeUnit.MINUTES.toNanos(5);
 
     private record Bound(UdpSocket socket, EventLoopEndpoint endpoint) {}
 
@@ -39,20 +39,20 @@ public final class EndpointGroup implements AutoCloseable {
     private final Map<String, Bound> endpoints = Collections.synchronizedMap(new LinkedHashMap<>());
 
     private final Set<EventLoopEndpoint> retired = ConcurrentHashMap.newKeySet();
-    private final Set<String> reported = new HashSet<>();
+    private final Set<String> loggedFailures = new HashSet<>();
     private final EventLoop loop;
-    private int number;
+    private int port;
 
     /** A port of 0 becomes the one that its first address is given. */
-    public EndpointGroup(String scheme, int number, EventLoop loop, Function<UdpSocket, EventLoopEndpoint> factory) {
+    public EndpointGroup(String scheme, int port, EventLoop loop, Function<UdpSocket, EventLoopEndpoint> factory) {
         this.scheme = scheme;
-        this.number = number;
+        this.port = port;
         this.loop = loop;
         this.factory = factory;
     }
 
-    int number() {
-        return number;
+    int port() {
+        return port;
     }
 
     public List<EventLoopEndpoint> endpoints() {
@@ -75,7 +75,7 @@ public final class EndpointGroup implements AutoCloseable {
             bind(address);
         } catch (IOException e) {
             if (required || isUsable(address)) {
-                URI uri = Addresses.uri(scheme, new InetSocketAddress(address, number));
+                URI uri = Addresses.uri(scheme, new InetSocketAddress(address, port));
                 String advice = isUsable(address)
                         ? "stop what has the port, or choose another with "
                                 + (scheme.equals("coap") ? "--port" : "--dtls-port")
@@ -93,7 +93,7 @@ public final class EndpointGroup implements AutoCloseable {
                 retire(Objects.requireNonNull(endpoints.remove(gone)));
             }
         }
-        reported.retainAll(wanted);
+        loggedFailures.retainAll(wanted);
         for (InetAddress address : addresses) {
             try {
                 if (!endpoints.containsKey(Addresses.key(address))) {
@@ -101,10 +101,10 @@ public final class EndpointGroup implements AutoCloseable {
                 }
             } catch (IOException e) {
                 // A new IPv6 address cannot be bound until it is known to be unique; the next round tries again.
-                if (isUsable(address) && reported.add(Addresses.key(address))) {
+                if (isUsable(address) && loggedFailures.add(Addresses.key(address))) {
                     LOG.warn(
                             "cannot listen on {}: {}",
-                            Addresses.uri(scheme, new InetSocketAddress(address, number)),
+                            Addresses.uri(scheme, new InetSocketAddress(address, port)),
                             Messages.why(e));
                 }
             }
@@ -117,15 +117,15 @@ public final class EndpointGroup implements AutoCloseable {
                 "no longer listening on {}", Addresses.uri(scheme, gone.socket().address()));
         gone.socket().close();
         retired.add(gone.endpoint());
-        Future<?> unused = loop.after(WIND_DOWN, () -> {
+        Future<?> unused = loop.after(RETIREMENT_DELAY, () -> {
             retired.remove(gone.endpoint());
             gone.endpoint().destroy();
         });
     }
 
     private InetSocketAddress bind(InetAddress address) throws IOException {
-        UdpSocket socket = new UdpSocket(new InetSocketAddress(address, number));
-        number = socket.address().getPort();
+        UdpSocket socket = new UdpSocket(new InetSocketAddress(address, port));
+        port = socket.address().getPort();
         EventLoopEndpoint endpoint = factory.apply(socket);
         endpoint.start();
         endpoints.put(Addresses.key(address), new Bound(socket, endpoint));

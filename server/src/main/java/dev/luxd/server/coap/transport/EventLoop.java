@@ -27,15 +27,15 @@ import org.slf4j.LoggerFactory;
 public final class EventLoop implements Executor, AutoCloseable {
     private final Selector selector;
     private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
-    private final ScheduledThreadPoolExecutor timers = new ScheduledThreadPoolExecutor(1, Threads.named("coap-timer"));
+    private final ScheduledThreadPoolExecutor californiumTimers = new ScheduledThreadPoolExecutor(1, Threads.named("coap-timer"));
     private final Thread thread = Threads.named("coap").newThread(this::run);
-    private final ThrottledLog faults = new ThrottledLog(LoggerFactory.getLogger("coap"), Timebase.SYSTEM);
+    private final ThrottledLog bugLog = new ThrottledLog(LoggerFactory.getLogger("coap"), Timebase.SYSTEM);
     private final ByteBuffer buffer = ByteBuffer.allocateDirect(0x10000);
     private volatile boolean closing;
 
     public EventLoop() throws IOException {
         selector = Selector.open();
-        timers.setRemoveOnCancelPolicy(true);
+        californiumTimers.setRemoveOnCancelPolicy(true);
     }
 
     public void start() {
@@ -47,12 +47,12 @@ public final class EventLoop implements Executor, AutoCloseable {
     }
 
     /** For Californium's own timers, which hand their work to the loop. */
-    public ScheduledExecutorService timers() {
-        return timers;
+    public ScheduledExecutorService californiumTimers() {
+        return californiumTimers;
     }
 
     /** Runs the reader whenever the channel has datagrams, with a buffer that any datagram fits in. */
-    void watch(DatagramChannel channel, Consumer<ByteBuffer> reader) throws IOException {
+    void register(DatagramChannel channel, Consumer<ByteBuffer> reader) throws IOException {
         channel.configureBlocking(false)
                 .register(selector, SelectionKey.OP_READ, (Runnable) () -> reader.accept(buffer));
         selector.wakeup();
@@ -68,16 +68,16 @@ public final class EventLoop implements Executor, AutoCloseable {
     }
 
     public Future<?> after(long nanos, Runnable task) {
-        return timers.schedule(() -> execute(task), nanos, TimeUnit.NANOSECONDS);
+        return californiumTimers.schedule(() -> execute(task), nanos, TimeUnit.NANOSECONDS);
     }
 
     /** Reports a bug. The loop goes on, so that one bad request cannot take the server down. */
-    public void fault(RuntimeException e) {
-        faults.warn("internal error; please report it", e);
+    public void logBug(RuntimeException e) {
+        bugLog.warn("internal error; please report it", e);
     }
 
     private void run() {
-        Consumer<SelectionKey> read = key -> guarded((Runnable) key.attachment());
+        Consumer<SelectionKey> read = key -> runLoggingBugs((Runnable) key.attachment());
         try (selector) {
             while (!closing) {
                 if (tasks.isEmpty()) {
@@ -86,7 +86,7 @@ public final class EventLoop implements Executor, AutoCloseable {
                     selector.selectNow(read);
                 }
                 for (int left = tasks.size(); left > 0; left--) {
-                    guarded(tasks.remove());
+                    runLoggingBugs(tasks.remove());
                 }
             }
         } catch (IOException e) {
@@ -94,18 +94,18 @@ public final class EventLoop implements Executor, AutoCloseable {
         }
     }
 
-    private void guarded(Runnable task) {
+    private void runLoggingBugs(Runnable task) {
         try {
             task.run();
         } catch (RuntimeException e) {
-            fault(e);
+            logBug(e);
         }
     }
 
     @Override
     public void close() throws IOException {
         closing = true;
-        timers.shutdownNow();
+        californiumTimers.shutdownNow();
         selector.wakeup();
         if (!Threads.join(thread, Duration.ofSeconds(2)) || selector.isOpen()) {
             selector.close();

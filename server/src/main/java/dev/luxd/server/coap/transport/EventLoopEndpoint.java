@@ -20,21 +20,21 @@ public final class EventLoopEndpoint extends CoapEndpoint implements CheckedExec
     private final EventLoop loop;
     private final DuplicateDetector duplicates;
     private final ObserveManager relations;
-    private final PayloadBudget room;
+    private final PayloadBudget payloadBudget;
 
     public EventLoopEndpoint(
             Connector connector,
             @Nullable EndpointContextMatcher matcher,
             Configuration config,
-            PayloadBudget room,
+            PayloadBudget payloadBudget,
             EventLoop loop,
             DuplicateDetector duplicates) {
         super(connector, config, null, null, store(config, duplicates), matcher, null, parser(), "", null, null);
         this.loop = loop;
         this.duplicates = duplicates;
         this.relations = new ObserveManager(config);
-        this.room = room;
-        setExecutors(loop.timers(), loop.timers());
+        this.payloadBudget = payloadBudget;
+        setExecutors(loop.californiumTimers(), loop.californiumTimers());
     }
 
     public static EventLoopEndpoint of(Exchange exchange) {
@@ -62,8 +62,8 @@ public final class EventLoopEndpoint extends CoapEndpoint implements CheckedExec
         return relations;
     }
 
-    public PayloadBudget room() {
-        return room;
+    public PayloadBudget payloadBudget() {
+        return payloadBudget;
     }
 
     @Override

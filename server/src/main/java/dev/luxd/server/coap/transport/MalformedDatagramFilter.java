@@ -11,16 +11,16 @@ import org.eclipse.californium.elements.RawDataChannel;
 public record MalformedDatagramFilter(RawDataChannel next) implements RawDataChannel {
     private static final int MAX_OPTIONS = 32;
     private static final int MAX_OPTION_BYTES = 512;
-    private static final int HEADER = 4;
+    private static final int HEADER_SIZE = 4;
     private static final byte CONFIRMABLE = 0x40;
     private static final byte PAYLOAD_MARKER = (byte) 0xFF;
 
     @Override
     public void receiveData(RawData data) {
-        if (data.getSize() < HEADER) {
+        if (data.getSize() < HEADER_SIZE) {
             return;
         }
-        if (isOverloaded(data.getBytes())) {
+        if (exceedsOptionLimits(data.getBytes())) {
             reject(data);
             return;
         }
@@ -35,19 +35,19 @@ public record MalformedDatagramFilter(RawDataChannel next) implements RawDataCha
     }
 
     /** The layout is that of RFC 7252, section 3.1. What is cut short is left to the parser. */
-    private static boolean isOverloaded(byte[] message) {
-        int start = HEADER + (message[0] & 0x0F);
-        int at = start;
-        for (int count = 1; at < message.length && message[at] != PAYLOAD_MARKER; count++) {
-            int delta = (message[at] >> 4) & 0x0F;
-            int length = message[at] & 0x0F;
-            at += 1 + Math.max(0, delta - 12);
-            if (length >= 13 && at + 1 < message.length) {
-                int first = message[at] & 0xFF;
-                length = length == 13 ? 1 + 13 + first : 2 + 269 + (first << 8) + (message[at + 1] & 0xFF);
+    private static boolean exceedsOptionLimits(byte[] message) {
+        int start = HEADER_SIZE + (message[0] & 0x0F);
+        int offset = start;
+        for (int count = 1; offset < message.length && message[offset] != PAYLOAD_MARKER; count++) {
+            int delta = (message[offset] >> 4) & 0x0F;
+            int length = message[offset] & 0x0F;
+            offset += 1 + Math.max(0, delta - 12);
+            if (length >= 13 && offset + 1 < message.length) {
+                int first = message[offset] & 0xFF;
+                length = length == 13 ? 1 + 13 + first : 2 + 269 + (first << 8) + (message[offset + 1] & 0xFF);
             }
-            at += length;
-            if (count > MAX_OPTIONS || at - start > MAX_OPTION_BYTES) {
+            offset += length;
+            if (count > MAX_OPTIONS || offset - start > MAX_OPTION_BYTES) {
                 return true;
             }
         }

@@ -27,31 +27,31 @@ public final class MulticastGroups implements AutoCloseable {
     private static final List<InetAddress> ALL_COAP_NODES = Stream.of("224.0.1.187", "ff02::fd", "ff05::fd")
             .map(Addresses::literal)
             .toList();
-    private static final long COPIES_WITHIN = TimeUnit.SECONDS.toNanos(1);
+    private static final long DUPLICATE_WINDOW = TimeUnit.SECONDS.toNanos(1);
 
     private record Membership(InetAddress group, int interfaceIndex) {}
 
-    private record Heard(int fingerprint, long at) {}
+    private record LastDatagram(int fingerprint, long receivedAtNanos) {}
 
-    private final EndpointGroup port;
+    private final EndpointGroup unicast;
     private final EventLoop loop;
     private final Map<Membership, Optional<UdpSocket>> sockets = new HashMap<>();
-    private final LruMap<InetSocketAddress, Heard> heard = new LruMap<>(64);
+    private final LruMap<InetSocketAddress, LastDatagram> lastBySource = new LruMap<>(64);
 
-    public MulticastGroups(EndpointGroup port, EventLoop loop) {
-        this.port = port;
+    public MulticastGroups(EndpointGroup unicast, EventLoop loop) {
+        this.unicast = unicast;
         this.loop = loop;
     }
 
     /** Joins and leaves as the interfaces and the port's addresses change. */
     public void follow(List<NetworkInterface> interfaces) {
         Set<Membership> wanted = new HashSet<>();
-        for (NetworkInterface link : interfaces) {
+        for (NetworkInterface networkInterface : interfaces) {
             for (InetAddress group : ALL_COAP_NODES) {
-                if (endpointsOn(link, group).findAny().isPresent()) {
-                    Membership membership = new Membership(group, link.getIndex());
+                if (endpointsOn(networkInterface, group).findAny().isPresent()) {
+                    Membership membership = new Membership(group, networkInterface.getIndex());
                     wanted.add(membership);
-                    sockets.computeIfAbsent(membership, unused -> join(group, link));
+                    sockets.computeIfAbsent(membership, unused -> join(group, networkInterface));
                 }
             }
         }
@@ -60,38 +60,38 @@ public final class MulticastGroups implements AutoCloseable {
         sockets.keySet().retainAll(wanted);
     }
 
-    private Optional<UdpSocket> join(InetAddress group, NetworkInterface link) {
+    private Optional<UdpSocket> join(InetAddress group, NetworkInterface networkInterface) {
         UdpSocket socket = null;
         try {
-            if (!link.supportsMulticast()) {
+            if (!networkInterface.supportsMulticast()) {
                 return Optional.empty();
             }
             // Bound to the group and not to the wildcard, so that nothing unicast arrives here.
             InetAddress bound = group.isMCLinkLocal()
-                    ? Inet6Address.getByAddress(null, group.getAddress(), link.getIndex())
+                    ? Inet6Address.getByAddress(null, group.getAddress(), networkInterface.getIndex())
                     : group;
-            socket = new UdpSocket(new InetSocketAddress(bound, port.number()), true);
-            socket.channel().join(group, link);
-            socket.listen(loop, (datagram, source) -> receive(datagram, source, link));
+            socket = new UdpSocket(new InetSocketAddress(bound, unicast.port()), true);
+            socket.channel().join(group, networkInterface);
+            socket.listen(loop, (datagram, source) -> receive(datagram, source, networkInterface));
             return Optional.of(socket);
         } catch (IOException e) {
-            LOG.warn("cannot join {} on {}: {}", group.getHostAddress(), link.getName(), Messages.why(e));
+            LOG.warn("cannot join {} on {}: {}", group.getHostAddress(), networkInterface.getName(), Messages.why(e));
             Optional.ofNullable(socket).ifPresent(UdpSocket::close);
             return Optional.empty();
         }
     }
 
     /** The answer comes from a unicast address: the one that faces the sender, if the server listens there. */
-    private void receive(byte[] datagram, InetSocketAddress source, NetworkInterface link) {
-        if (!isNonConfirmable(datagram) || isCopy(datagram, source)) {
+    private void receive(byte[] datagram, InetSocketAddress source, NetworkInterface networkInterface) {
+        if (!isNonConfirmable(datagram) || isDuplicate(datagram, source)) {
             return;
         }
         Optional<String> facing = Addresses.facing(source).map(Addresses::key);
-        port.endpoints().stream()
+        unicast.endpoints().stream()
                 .filter(endpoint -> facing.equals(
                         Optional.of(Addresses.key(endpoint.getAddress().getAddress()))))
                 .findAny()
-                .or(() -> endpointsOn(link, source.getAddress()).findFirst())
+                .or(() -> endpointsOn(networkInterface, source.getAddress()).findFirst())
                 .ifPresent(endpoint -> ((PlainUdpConnector) endpoint.getConnector()).receive(datagram, source, true));
     }
 
@@ -100,19 +100,19 @@ public final class MulticastGroups implements AutoCloseable {
     }
 
     /** Linux gives an IPv6 group's datagram to the sockets of all interfaces. */
-    private boolean isCopy(byte[] datagram, InetSocketAddress source) {
-        Heard last = heard.get(source);
+    private boolean isDuplicate(byte[] datagram, InetSocketAddress source) {
+        LastDatagram last = lastBySource.get(source);
         long now = System.nanoTime();
-        if (last != null && now - last.at() < COPIES_WITHIN && last.fingerprint() == Arrays.hashCode(datagram)) {
+        if (last != null && now - last.receivedAtNanos() < DUPLICATE_WINDOW && last.fingerprint() == Arrays.hashCode(datagram)) {
             return true;
         }
-        heard.put(source, new Heard(Arrays.hashCode(datagram), now));
+        lastBySource.put(source, new LastDatagram(Arrays.hashCode(datagram), now));
         return false;
     }
 
-    private Stream<EventLoopEndpoint> endpointsOn(NetworkInterface link, InetAddress sameFamily) {
-        Set<String> own = link.inetAddresses().map(Addresses::key).collect(Collectors.toSet());
-        return port.endpoints().stream().filter(endpoint -> {
+    private Stream<EventLoopEndpoint> endpointsOn(NetworkInterface networkInterface, InetAddress sameFamily) {
+        Set<String> own = networkInterface.inetAddresses().map(Addresses::key).collect(Collectors.toSet());
+        return unicast.endpoints().stream().filter(endpoint -> {
             InetAddress address = endpoint.getAddress().getAddress();
             return !address.isLoopbackAddress()
                     && address.getClass() == sameFamily.getClass()

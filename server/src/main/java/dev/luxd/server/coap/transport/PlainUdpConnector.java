@@ -19,8 +19,8 @@ import org.eclipse.californium.elements.util.ClockUtil;
 
 /** Plain UDP for Californium, with no threads and no queues of its own. */
 public final class PlainUdpConnector implements Connector {
-    private static final int HEADER = 4;
-    private static final byte[] REFUSAL = "source not allowed; use DTLS".getBytes(UTF_8);
+    private static final int HEADER_SIZE = 4;
+    private static final byte[] REFUSAL_TEXT = "source not allowed; use DTLS".getBytes(UTF_8);
 
     private final UdpSocket socket;
     private final EventLoop loop;
@@ -59,21 +59,21 @@ public final class PlainUdpConnector implements Connector {
      * answers to malformed requests are longer than they are.
      */
     static Optional<byte[]> refusal(byte[] request) {
-        int token = request[0] & 0x0F;
-        boolean isRequest = token <= 8
-                && request.length >= HEADER + token
+        int tokenLength = request[0] & 0x0F;
+        boolean isRequest = tokenLength <= 8
+                && request.length >= HEADER_SIZE + tokenLength
                 && (request[0] & 0xF0) == 0x40
                 && request[1] > 0
                 && request[1] < 0x20;
         if (!isRequest) {
             return Optional.empty();
         }
-        boolean explained = request.length >= HEADER + token + 1 + REFUSAL.length;
-        ByteBuffer answer = ByteBuffer.allocate(HEADER + token + (explained ? 1 + REFUSAL.length : 0))
-                .put((byte) (0x60 | token))
+        boolean textFits = request.length >= HEADER_SIZE + tokenLength + 1 + REFUSAL_TEXT.length;
+        ByteBuffer answer = ByteBuffer.allocate(HEADER_SIZE + tokenLength + (textFits ? 1 + REFUSAL_TEXT.length : 0))
+                .put((byte) (0x60 | tokenLength))
                 .put((byte) CoAP.ResponseCode.UNAUTHORIZED.value)
-                .put(request, 2, 2 + token);
-        return Optional.of((explained ? answer.put((byte) 0xFF).put(REFUSAL) : answer).array());
+                .put(request, 2, 2 + tokenLength);
+        return Optional.of((textFits ? answer.put((byte) 0xFF).put(REFUSAL_TEXT) : answer).array());
     }
 
     @Override

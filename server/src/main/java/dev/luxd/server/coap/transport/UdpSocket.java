@@ -15,9 +15,9 @@ import java.util.function.BiConsumer;
 /** A bound UDP socket that is read on the event loop. What the loop has no time for, the kernel drops. */
 public final class UdpSocket implements AutoCloseable {
     /** Datagrams read in one turn, before other sockets and tasks get theirs. */
-    private static final int BATCH = 64;
+    private static final int MAX_DATAGRAMS_PER_TURN = 64;
     /** Asked for; the kernel grants at most net.core.rmem_max and wmem_max. */
-    private static final int KERNEL_BUFFER = 1 << 20;
+    private static final int KERNEL_BUFFER_SIZE = 1 << 20;
 
     private static final int SEND_ATTEMPTS = 5;
     private static final long SEND_PAUSE = TimeUnit.MICROSECONDS.toNanos(200);
@@ -41,8 +41,8 @@ public final class UdpSocket implements AutoCloseable {
         }
         try {
             channel.setOption(StandardSocketOptions.SO_REUSEADDR, shared)
-                    .setOption(StandardSocketOptions.SO_RCVBUF, KERNEL_BUFFER)
-                    .setOption(StandardSocketOptions.SO_SNDBUF, KERNEL_BUFFER)
+                    .setOption(StandardSocketOptions.SO_RCVBUF, KERNEL_BUFFER_SIZE)
+                    .setOption(StandardSocketOptions.SO_SNDBUF, KERNEL_BUFFER_SIZE)
                     .bind(wanted);
             address =
                     new InetSocketAddress(wanted.getAddress(), channel.socket().getLocalPort());
@@ -61,9 +61,9 @@ public final class UdpSocket implements AutoCloseable {
     }
 
     public void listen(EventLoop loop, BiConsumer<byte[], InetSocketAddress> receiver) throws IOException {
-        loop.watch(channel, buffer -> {
+        loop.register(channel, buffer -> {
             try {
-                for (int i = 0; i < BATCH && channel.receive(buffer.clear()) instanceof InetSocketAddress source; i++) {
+                for (int i = 0; i < MAX_DATAGRAMS_PER_TURN && channel.receive(buffer.clear()) instanceof InetSocketAddress source; i++) {
                     byte[] datagram = new byte[buffer.flip().remaining()];
                     buffer.get(datagram);
                     if (datagram.length > 0 && source.getPort() != 0) {

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class NotificationPacerTest {
-    private final NotificationPacer pacer = new NotificationPacer(NotificationPacer.RUN, 0);
+    private final NotificationPacer pacer = new NotificationPacer(NotificationPacer.MAX_NON_CONFIRMABLE_RUN, 0);
 
     @Test
     void withNoEstimateEverythingIsConfirmedOneAtATime() {
@@ -39,7 +39,7 @@ class NotificationPacerTest {
         assertThat(IntStream.range(1, 100)
                         .takeWhile(i -> !pacer.send(true, i * 10L))
                         .count())
-                .isEqualTo(NotificationPacer.RUN);
+                .isEqualTo(NotificationPacer.MAX_NON_CONFIRMABLE_RUN);
     }
 
     @Test
