@@ -5,7 +5,10 @@ import java.net.InetAddress;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The addresses that plain CoAP answers. A source can be forged, so answering the internet would make an amplifier. */
+/**
+ * The source addresses that plain CoAP answers. UDP sources can be forged, so a server that answered the whole
+ * internet could be used to amplify attacks.
+ */
 public final class AllowedSources {
     private static final Subnet UNIQUE_LOCAL = Subnet.parse("fc00::/7");
 

@@ -22,7 +22,7 @@ public final class RateLimit {
         this.clock = clock;
     }
 
-    /** Counts a request; gives zero if it may go ahead, else how long its sender must wait. */
+    /** Counts a request. Returns zero if it is allowed, and otherwise how long its sender must wait. */
     public Duration take(InetAddress peer) {
         return peer.isLoopbackAddress() ? Duration.ZERO : charge(peer);
     }

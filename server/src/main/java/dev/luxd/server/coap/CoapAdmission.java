@@ -11,7 +11,7 @@ import java.net.InetAddress;
 import java.time.Duration;
 import java.util.function.Predicate;
 
-/** Who may ask, how much, and how often. */
+/** Applies the rate and size limits to each CoAP request, and refuses DTLS clients that have been removed. */
 final class CoapAdmission {
     private static final int MAX_REFUSALS_PER_SECOND = 10;
     private static final int MAX_MULTICASTS_PER_SECOND = 20;
@@ -30,12 +30,17 @@ final class CoapAdmission {
         this.requests = limits.requestRate(Timebase.SYSTEM);
     }
 
-    /** False if the request is to be dropped; a {@link Refusal} if it is to be told so. */
+    /**
+     * Counts the request against the limits.
+     *
+     * @return false if the request must be dropped without an answer
+     * @throws Refusal if it must be answered with an error
+     */
     boolean admit(CoapCall call) {
         InetAddress source = call.source().getAddress();
         Duration wait = requests.take(source);
         if (!wait.isZero()) {
-            // The 4.29s are limited too (RFC 8516, section 4).
+            // The 4.29 answers have a rate limit of their own (RFC 8516, section 4).
             if (refusals.take(source).isZero()) {
                 throw Refusal.tooOften("over " + limits.requestsPerSecond() + " requests a second", wait);
             }
@@ -48,7 +53,8 @@ final class CoapAdmission {
         if (call.request().getPayloadSize() > limits.bodySize()) {
             throw new Refusal(Refusal.Reason.TOO_LARGE, "a body has at most " + limits.bodySize() + " bytes");
         }
-        // Answers to multicast wait out a random leisure, so their number is bounded for all senders together.
+        // An answer to a multicast request is held for a random time (RFC 7252, section 8.2). To bound the memory for
+        // that, all senders share one bucket.
         return !call.request().isMulticast()
                 || multicasts.take(Subnet.EVERYTHING.get(0).base()).isZero();
     }

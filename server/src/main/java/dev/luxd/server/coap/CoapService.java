@@ -80,7 +80,7 @@ public final class CoapService implements AutoCloseable {
         this.multicastGroups = plain.filter(port -> config.multicast()).map(port -> new MulticastGroups(port, loop));
     }
 
-    /** Has Scandium try out its ciphers and curves, which is slow, on a spare core. */
+    /** Starts Scandium's slow probing of ciphers and curves in the background, if there is a second core. */
     public static void preload() {
         if (Runtime.getRuntime().availableProcessors() > 1) {
             Threads.named("preload").newThread(CaliforniumSettings::preload).start();
@@ -102,7 +102,7 @@ public final class CoapService implements AutoCloseable {
         loop.start();
     }
 
-    /** Takes in addresses and interfaces that have come or gone. Call it now and then, from one thread. */
+    /** Updates the sockets to match the machine's addresses and interfaces. Call it periodically, from one thread. */
     public void followNetwork() {
         if (config.bind() instanceof Bind.Loopback) {
             return;

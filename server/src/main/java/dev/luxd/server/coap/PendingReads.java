@@ -18,8 +18,9 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads of a resource that has no content yet: just after the start, or after a change of settings. They are not
- * acknowledged early, so that the answer needs no retransmission state; a client that repeats its request is no harm.
+ * Holds reads of a resource that has no content yet, as after the start or a change of settings, until content is
+ * published or the wait times out. No empty ACK is sent meanwhile: the answer travels in the ACK, so the server need
+ * not retransmit it. A retransmitted request is simply held and answered again.
  */
 final class PendingReads {
     private static final int MAX_PENDING = 1024;
@@ -59,7 +60,7 @@ final class PendingReads {
         Deque<PendingRead> queue = Objects.requireNonNull(queues.get(read.resource()));
         queue.add(new PendingRead(read, System.nanoTime()));
         count++;
-        // The content may have come between the caller's look and the time that was just noted.
+        // Content may have been published after the caller read the resource, but before the arrival time above.
         Outcome<Snapshot> latest = read.resource().read(List.of());
         if (!(latest instanceof Outcome.Pending<Snapshot>)) {
             answerUpTo(queue, System.nanoTime(), latest);
@@ -68,7 +69,7 @@ final class PendingReads {
         }
     }
 
-    /** Answers those that have waited since before this time: to a later one, the outcome is already old. */
+    /** Answers the reads that arrived up to the cutoff. For later reads this outcome may be out of date. */
     private void answerUpTo(Deque<PendingRead> queue, long cutoffNanos, Outcome<Snapshot> outcome) {
         while (!queue.isEmpty() && queue.element().arrivedAtNanos() - cutoffNanos <= 0) {
             count--;

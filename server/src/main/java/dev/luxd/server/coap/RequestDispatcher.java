@@ -137,7 +137,7 @@ final class RequestDispatcher implements MessageDeliverer {
 
     private void answer(ReadRequest read, Outcome<Snapshot> outcome) {
         if (read.call().request().isObserveCancel()) {
-            // Once more: the registration may have been waiting just ahead of this.
+            // Cancel again: the registration may have been pending too, and been answered just before this request.
             observations.cancel(read.call());
         }
         if (outcome instanceof Outcome.Failed<Snapshot> failure) {
@@ -181,7 +181,8 @@ final class RequestDispatcher implements MessageDeliverer {
         byte[] body = call.request().getPayload();
         List<BodyEntry> entries = put ? BodyDecoder.values(body, requestFormat) : BodyDecoder.patch(body, requestFormat);
         Values request = resource.check(entries);
-        // Text that names its fields is answered likewise: the primary one may not be among them.
+        // A text body of name=value pairs is answered with the same pairs, since the usual text answer holds only the
+        // primary field.
         boolean answerWithPairs = requestFormat == ContentFormat.TEXT
                 && format == requestFormat.number()
                 && !entries.get(entries.size() - 1).name().isEmpty();
@@ -215,7 +216,7 @@ final class RequestDispatcher implements MessageDeliverer {
         counters.count(ServerCounters.Event.REFUSALS);
         call.endpoint().duplicates().forget(call.exchange());
         if (call.request().isObserve()) {
-            // An error under an observation's token ends it for the client.
+            // A client treats an error with an observation's token as the end of it (RFC 7641, section 3.2).
             observations.cancel(call);
         }
         Response response = call.error(refusal);

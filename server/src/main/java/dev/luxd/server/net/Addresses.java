@@ -20,7 +20,7 @@ public final class Addresses {
 
     private Addresses() {}
 
-    /** An address that is known to be in digits. */
+    /** Parses a numeric address that is known to be valid. */
     public static InetAddress literal(String digits) {
         try {
             return InetAddress.getByName(digits);
@@ -34,7 +34,10 @@ public final class Addresses {
         return allInterfaces().stream().filter(Addresses::isUp).toList();
     }
 
-    /** Those without a carrier too: a pulled cable is no reason to close a socket. Empty if the system cannot tell. */
+    /**
+     * All interfaces, including those that are down, so that sockets stay open while a cable is unplugged. Empty if
+     * the system cannot list them.
+     */
     public static List<NetworkInterface> allInterfaces() {
         try {
             return NetworkInterface.networkInterfaces().toList();
@@ -51,7 +54,7 @@ public final class Addresses {
         }
     }
 
-    /** Tells addresses apart. Java's own equality leaves out the interface of a link-local one. */
+    /** A map key for an address. {@link InetAddress#equals} ignores the interface of a link-local address. */
     public static String key(InetAddress address) {
         String digits = HexFormat.of().formatHex(address.getAddress());
         return address instanceof Inet6Address v6
@@ -59,7 +62,7 @@ public final class Addresses {
                 : "4:" + digits;
     }
 
-    /** The address as a socket on it sees it: only a link-local one keeps its interface. */
+    /** Removes the interface from an address, unless it is link-local and so needs one. */
     public static InetAddress plain(InetAddress address) {
         return address.isLinkLocalAddress()
                 ? address

@@ -23,7 +23,7 @@ public record Subnet(InetAddress base, int length) {
         return new Subnet(base, parts.length == 2 ? Integer.parseInt(parts[1]) : bits);
     }
 
-    /** An address in digits. Names are not looked up. */
+    /** Parses a numeric address. Host names are refused, not looked up. */
     public static InetAddress address(String text) {
         String digits = text.replaceFirst("^\\[(.*)]$", "$1");
         boolean v4 = digits.matches("((25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)(\\.(?!$)|$)){4}");

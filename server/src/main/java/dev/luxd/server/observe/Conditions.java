@@ -26,7 +26,7 @@ public record Conditions(
         long epmin,
         long epmax,
         boolean confirmable) {
-    /** Some 73 years, which leaves room to add. */
+    /** Stands for an unlimited period. It is about 73 years, so sums of nanoseconds cannot overflow. */
     public static final long NEVER = Long.MAX_VALUE / 4;
 
     public static final Conditions NONE = new Conditions(
@@ -91,7 +91,9 @@ public record Conditions(
                 .checked(kind);
     }
 
-    /** Whether the observer asks for more than is served; it then gets a plain answer (section 5). */
+    /**
+     * Whether a maximum period is too short to serve. The client then gets one answer and no observation (section 5).
+     */
     public boolean exceedsMaxRate() {
         return pmax < MIN_PERIOD || epmax < MIN_PERIOD;
     }
@@ -110,7 +112,7 @@ public record Conditions(
         if (band) {
             double above = gt.orElse(Double.POSITIVE_INFINITY);
             double below = lt.orElse(Double.NEGATIVE_INFINITY);
-            // Section 3.5.4 reads backwards: c.gt alone is "while at or under", c.lt alone "while at or over".
+            // By section 3.5.4, c.gt alone means "while at or under", and c.lt alone "while at or over".
             if (gt.isEmpty() || lt.isEmpty()) {
                 return sample <= above && sample >= below;
             }

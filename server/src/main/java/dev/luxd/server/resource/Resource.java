@@ -23,7 +23,7 @@ public final class Resource {
     /** The Content-Format of link format. */
     public static final int LINK_FORMAT = 40;
 
-    /** What only some resources have. */
+    /** Optional abilities and restrictions of a resource. */
     public enum Trait {
         FETCH,
         PATCH,
@@ -31,7 +31,7 @@ public final class Resource {
         PRIVILEGED
     }
 
-    /** How a resource is changed. {@code apply} runs the precondition with no other change between it and its own. */
+    /** How a resource is changed. {@code apply} checks the precondition and makes the change as one atomic step. */
     record Writer(
             SettingsSchema schema, String baseName, BiFunction<Values, Runnable, CompletableFuture<Snapshot>> apply) {}
 

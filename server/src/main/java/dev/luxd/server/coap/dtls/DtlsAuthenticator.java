@@ -60,7 +60,7 @@ public final class DtlsAuthenticator
                 .orElse(List.of());
     }
 
-    /** The client that a connection's handshake proved. */
+    /** The client that a connection's handshake authenticated. */
     public static Optional<DtlsClient> clientOf(@Nullable Principal principal) {
         return principal instanceof ExtensiblePrincipal<?> proven
                 ? Optional.ofNullable(proven.getExtendedInfo().get(CLIENT_INFO_KEY, DtlsClient.class))
@@ -81,7 +81,7 @@ public final class DtlsAuthenticator
         return clients.contains(client);
     }
 
-    /** Whether the key that the server was started with lets this client shake hands. */
+    /** Whether the server's own key, which is loaded only at start-up, supports this client's kind of credential. */
     private boolean canAuthenticate(DtlsClient client) {
         return client.credential() instanceof DtlsClient.SharedKey
                 || certificateTypes.contains(
@@ -223,6 +223,6 @@ public final class DtlsAuthenticator
 
     @Override
     public void setResultHandler(HandshakeResultHandler handler) {
-        // Every result is given at once.
+        // All results are returned synchronously, so no handler is needed.
     }
 }

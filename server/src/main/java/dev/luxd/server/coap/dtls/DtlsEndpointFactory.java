@@ -20,7 +20,7 @@ import org.eclipse.californium.elements.config.Configuration;
 import org.eclipse.californium.scandium.config.DtlsConnectorConfig;
 import org.eclipse.californium.scandium.dtls.x509.SingleCertificateProvider;
 
-/** What the DTLS endpoints of one server share. */
+/** Creates the DTLS endpoints of one server, which share an authenticator and a handshake thread. */
 public final class DtlsEndpointFactory implements AutoCloseable {
     private final Optional<CertifiedKeyPair> key;
     private final DtlsAuthenticator authenticator;

@@ -41,7 +41,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Scandium on one socket. Data is decrypted and encrypted on the event loop; handshakes, which are slow, off it. */
 public final class DtlsServerConnector extends DTLSConnector {
-    /** Scandium keeps every finished handshake for minutes; a storm of them must not fill the heap. */
+    /**
+     * Scandium remembers finished handshakes for minutes. Clearing them regularly keeps a flood from filling the heap.
+     */
     private static final int CLEAR_HISTORY_AFTER_DATAGRAMS = 2048;
 
     private final UdpSocket socket;
@@ -71,7 +73,7 @@ public final class DtlsServerConnector extends DTLSConnector {
                 handshakeExecutor.execute(task);
             }
         }));
-        // Scandium keeps a closed connection to be resumed. None can be, and they would fill the store.
+        // Scandium keeps closed connections for resumption. That is switched off, so they would only fill the store.
         setAlertHandler((peer, alert) -> {
             Connection connection = peer == null ? null : connections.get(peer);
             if (connection != null && connection.isClosed()) {
@@ -80,7 +82,9 @@ public final class DtlsServerConnector extends DTLSConnector {
         });
     }
 
-    /** Knows a peer by its connection id where it has one, so that acknowledgements match after a NAT has moved it. */
+    /**
+     * Identifies a peer by its connection id, if it has one, so that ACKs still match after a NAT changes its address.
+     */
     static EndpointContextMatcher matcher() {
         return new StrictDtlsEndpointContextMatcher() {
             @Override
@@ -91,7 +95,9 @@ public final class DtlsServerConnector extends DTLSConnector {
         };
     }
 
-    /** Sends notifications and pings to where their connection is now, not to where it was when it registered. */
+    /**
+     * Sends notifications and pings to the connection's current address, which may have changed since it registered.
+     */
     MessageInterceptor addressUpdater() {
         return new MessageInterceptorAdapter() {
             @Override
@@ -155,7 +161,7 @@ public final class DtlsServerConnector extends DTLSConnector {
             try {
                 processDatagram(new DatagramPacket(datagram, datagram.length, source));
             } catch (IllegalArgumentException truncated) {
-                // Scandium's way to say that a record ends inside its header.
+                // Scandium throws this for a record that ends inside its header. The datagram is dropped.
             } finally {
                 readingHandshake = false;
             }
@@ -181,7 +187,7 @@ public final class DtlsServerConnector extends DTLSConnector {
                 packet.getSocketAddress());
     }
 
-    /** An executor that belongs to someone else, as the service that Scandium asks for. */
+    /** Presents an executor as the ExecutorService that Scandium needs, without letting Scandium shut it down. */
     private static final class ExecutorServiceAdapter extends AbstractExecutorService {
         private final Executor executor;
 

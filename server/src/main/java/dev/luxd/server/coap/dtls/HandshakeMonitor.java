@@ -47,7 +47,10 @@ final class HandshakeMonitor extends SessionAdapter {
         }
     }
 
-    /** A wrong pre-shared key shows only as a last handshake message that does not decrypt, which is dropped unsaid. */
+    /**
+     * Reports a wrong pre-shared key. Its only sign is a Finished message that does not decrypt, which Scandium would
+     * drop silently.
+     */
     DatagramFilter wrongKeyFilter() {
         return new DtlsDatagramFilter() {
             @Override

@@ -21,12 +21,17 @@ import org.eclipse.californium.core.coap.Response;
 public final class BlockTransfers {
     private static final int MAX_TRANSFERS = 512;
     private static final long LIFETIME = TimeUnit.SECONDS.toNanos(100);
-    /** How long after its last block a transfer counts as going on: enough for one retransmission. */
+    /** How long the request for the next block is expected after a block: enough for one retransmission. */
     static final long NEXT_BLOCK_TIMEOUT = TimeUnit.SECONDS.toNanos(4);
 
     private record Key(CoapCall.Sender sender, CoAP.Code method, Resource resource, List<String> query, int accept) {}
 
-    /** {@code followed}: the client has asked for a later block. {@code midway}: it is expected to ask for another. */
+    /**
+     * The state of one transfer.
+     *
+     * @param laterBlockRequested whether the last request was for a block other than the first
+     * @param nextBlockExpected whether blocks remain, and this client is known to fetch more than the first
+     */
     private record Transfer(
             CoAP.ResponseCode code, EncodedBody body, long maxAge, long lastBlockAtNanos, boolean laterBlockRequested, boolean nextBlockExpected) {
         boolean hasExpired() {
@@ -41,10 +46,10 @@ public final class BlockTransfers {
         return block(call, resource, new Transfer(code, body, maxAge, System.nanoTime(), false, false));
     }
 
-    /** The block that the request asks for, if it goes on with a transfer. */
+    /** The requested block of an earlier answer; empty if the request does not continue a current transfer. */
     public Optional<Response> continueTransfer(CoapCall call, Resource resource) {
         Transfer transfer = asksForLaterBlock(call) ? transfers.get(key(call, resource)) : null;
-        // A frame is withdrawn when its sensor fails or its settings change.
+        // A transfer also ends when the resource loses its content: its sensor has failed, or its settings changed.
         return transfer == null
                         || transfer.hasExpired()
                         || resource.publisher()

@@ -53,7 +53,7 @@ public record CoapCall(Exchange exchange) {
         return EventLoopEndpoint.of(exchange);
     }
 
-    /** Who is asking, at which of the server's sockets. */
+    /** Identifies the client together with the server socket that it uses. */
     public Sender sender() {
         return new Sender(endpoint(), exchange.getPeersIdentity());
     }

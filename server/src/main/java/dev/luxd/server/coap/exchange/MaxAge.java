@@ -7,10 +7,10 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
-/** For how many seconds an answer may be believed. Observers register again when it runs out, as after a restart. */
+/** Chooses the Max-Age option, in whole seconds. Observers register again when it runs out, as after a restart. */
 public final class MaxAge {
 
-    /** For what changes only when someone changes it. */
+    /** For content that has no period, such as settings. */
     private static final long WITHOUT_PERIOD = 10;
     /** How late the next notification may be: one retransmission. */
     private static final long RETRANSMISSION_MARGIN = 3;

@@ -43,7 +43,7 @@ public record ReadRequest(
                 call, resource, format, BodyDecoder.fetch(call.request().getPayload(), requestFormat), conditions);
     }
 
-    /** Grows with the memory that keeping this request takes: its bytes, and an object for each option and name. */
+    /** An estimate of the memory needed to keep this request: its bytes, and an object for each option and name. */
     public int weight() {
         int parts = call.options().asSortedList().size() + selection.size();
         return call.exchange().getCurrentRequest().getBytes().length

@@ -18,7 +18,10 @@ public final class NotificationPacer {
     private int runLength;
     private int leftInRun;
 
-    /** {@code firstRun}, up to {@link #RUN}, spreads the acknowledgements of clients that register together. */
+    /**
+     * A random {@code firstRunLength}, up to {@link #MAX_NON_CONFIRMABLE_RUN}, keeps clients that registered together
+     * from all acknowledging at the same moment.
+     */
     public NotificationPacer(int firstRunLength, long now) {
         this.runLength = firstRunLength;
         this.sentAtNanos = now;
@@ -31,15 +34,15 @@ public final class NotificationPacer {
             return Conditions.NEVER;
         }
         long delay = leftInRun == runLength || roundTrip < 0 ? 0 : Math.max(0, sentAtNanos + roundTrip - now);
-        // If the estimate is what holds things up, it is worth measuring again.
+        // If the round-trip estimate delays a notification, send that one as confirmable to measure again.
         mustConfirm |= delay > 0;
         return delay;
     }
 
     /**
-     * A notification is being sent.
+     * Records that a notification is being sent.
      *
-     * @param expendable whether another will soon take its place
+     * @param supersededSoon whether the next notification follows so soon that losing this one does no harm
      * @return whether it must be confirmable
      */
     public boolean send(boolean supersededSoon, long now) {
@@ -49,7 +52,7 @@ public final class NotificationPacer {
         return awaitingAck;
     }
 
-    /** The client has answered. After a retransmission the time says nothing: either copy may have been answered. */
+    /** Records an ACK. After a retransmission it gives no round-trip time, since it may answer either copy. */
     public void acknowledged(boolean retransmitted, long now) {
         if (!retransmitted) {
             runLength = roundTrip < 0 ? runLength : MAX_NON_CONFIRMABLE_RUN;
@@ -61,13 +64,13 @@ public final class NotificationPacer {
         leftInRun = runLength;
     }
 
-    /** The confirmable notification will never be answered. */
+    /** Stops waiting for the ACK, because the notification's observation has ended. */
     public void abandoned() {
         awaitingAck = false;
         mustConfirm = true;
     }
 
-    /** How long since the client last showed that it is there. */
+    /** The time since the last ACK, or since the registration if there has been none. */
     public long unconfirmedFor(long now) {
         return now - confirmedAtNanos;
     }

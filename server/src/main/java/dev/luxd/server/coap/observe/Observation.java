@@ -19,7 +19,10 @@ import org.eclipse.californium.core.server.resources.ObservableResource;
 
 /** One observation (RFC 7641). Californium ties it to its exchange, and tells it of a Reset or a time-out. */
 final class Observation implements ObservableResource {
-    /** A notification that the next will replace this soon need not be confirmed. */
+    /**
+     * Notifications of a resource with this period or a shorter one may be non-confirmable: a lost one is soon
+     * replaced.
+     */
     private static final Duration MAX_UNCONFIRMED_PERIOD = Duration.ofSeconds(2);
 
     private static final long BLOCK_TRANSFER_POLL_PERIOD = TimeUnit.MILLISECONDS.toNanos(100);
@@ -64,7 +67,7 @@ final class Observation implements ObservableResource {
         update(read.resource().read(List.of()));
     }
 
-    /** Notifies if that is due and allowed, and otherwise sees to it that this is called again when it may be. */
+    /** Sends a notification if one is due and allowed, and sets the timer for the next check. */
     void update(Outcome<Snapshot> latest) {
         if (ended) {
             return;
@@ -92,7 +95,7 @@ final class Observation implements ObservableResource {
         if (!trigger.isDue(now)) {
             return trigger.timeUntilNextCheck(now);
         }
-        // A new first block would send a slow client back to the start, for ever.
+        // A new notification would restart the block-wise transfer, so a slow client might never complete one.
         if (lastWasBlockwise && registry.blocks().isInProgress(read.call(), read.resource())) {
             return BLOCK_TRANSFER_POLL_PERIOD;
         }
@@ -117,7 +120,8 @@ final class Observation implements ObservableResource {
         sequence = Math.max(sequence + 1, registry.sequenceNumberAt(now));
         response.getOptions().setObserve(getNotificationSequenceNumber());
         read.call().send(response);
-        // The response is kept until the next. Its datagram is most of its size, and can be made again.
+        // Californium keeps the response until the next one. Drop its encoded bytes, which are most of its size and
+        // can be encoded again.
         response.setBytes(null);
     }
 
@@ -141,7 +145,7 @@ final class Observation implements ObservableResource {
 
     @Override
     public void addObserveRelation(ObserveRelation relation) {
-        // Counted already, when it was admitted.
+        // The registry has already counted this observation.
     }
 
     @Override

@@ -17,7 +17,10 @@ import org.eclipse.californium.core.coap.Response;
 
 /** All observations of one server, within its limits. */
 public final class ObservationRegistry {
-    /** The {@link ReadRequest#weight} of a registration with a host name and two conditions. Heavier ones take more places. */
+    /**
+     * The {@link ReadRequest#weight} of a registration with a host name and two conditions. The total weight is
+     * limited too, so that unusually large registrations cannot exhaust the heap.
+     */
     private static final int TYPICAL_WEIGHT = 200;
 
     private final Limits limits;
@@ -41,7 +44,10 @@ public final class ObservationRegistry {
                 .forEach(resource -> byResource.put(resource, new ResourceObservers(resource, loop)));
     }
 
-    /** Sends the answer to a registration: as its first notification or, if it is declined, as it is. */
+    /**
+     * Registers an observation and sends the response as its first notification. If the registration is declined, the
+     * response is sent without an Observe option (RFC 7641, section 4.1).
+     */
     public void register(ReadRequest read, Snapshot snapshot, Response response) {
         CoapCall call = read.call();
         long earlierSequence = find(call).map(Observation::sequence).orElse(0L);
@@ -73,7 +79,7 @@ public final class ObservationRegistry {
         find(call).ifPresent(Observation::cancel);
     }
 
-    /** Called once by each observer that has ended. */
+    /** Called once by each observation when it ends. */
     void remove(Observation observation, ObservingClient client) {
         CoapCall call = observation.read().call();
         Objects.requireNonNull(byResource.get(observation.read().resource())).remove(observation);
@@ -85,7 +91,7 @@ public final class ObservationRegistry {
         counters.observers().decrementAndGet();
     }
 
-    /** Observe numbers follow this clock, so that they also rise when a token is used for a new observation. */
+    /** Observe numbers count milliseconds, so that they also rise when a token is reused for a new observation. */
     long sequenceNumberAt(long now) {
         return (now - startedAtNanos) / 1_000_000;
     }

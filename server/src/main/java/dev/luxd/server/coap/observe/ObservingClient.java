@@ -37,7 +37,7 @@ final class ObservingClient {
         observations.add(observation);
     }
 
-    /** True if that was its last observation. */
+    /** Returns true if the client has no observations left. */
     boolean remove(Observation observation) {
         observations.remove(observation);
         deferred.remove(observation);
@@ -58,7 +58,7 @@ final class ObservingClient {
                 .findAny();
     }
 
-    /** Whether the observer may notify now. If not, it is updated again when its turn has come. */
+    /** Whether the observation may notify now. If not, it is deferred, and updated again when the pacer allows. */
     boolean mayNotify(Observation observation, long now) {
         long delay = observation.equals(retransmitting) ? 0 : pacer.delay(now);
         if (delay > 0 && !deferred.contains(observation)) {
@@ -70,7 +70,7 @@ final class ObservingClient {
         return delay == 0;
     }
 
-    /** Gives a notification its type. */
+    /** Makes a notification confirmable or non-confirmable, as the pacer decides. */
     void setMessageType(Observation observation, Response response, boolean supersededSoon, long now) {
         response.setConfirmable(observation.equals(retransmitting) || pacer.send(supersededSoon, now));
         if (response.isConfirmable()) {
@@ -80,7 +80,7 @@ final class ObservingClient {
         }
     }
 
-    /** Pings a client that has had nothing to confirm for long; gives the time until that may next be needed. */
+    /** Pings the client if it has acknowledged nothing for long, and returns the time until the next check. */
     long pingIfSilent(CoapCall call, long now) {
         long silence = Math.min(pacer.unconfirmedFor(now), now - pingedAtNanos);
         if (silence < PING_AFTER_SILENCE) {
@@ -104,7 +104,7 @@ final class ObservingClient {
         return PING_AFTER_SILENCE;
     }
 
-    /** Those who must wait again line up in the same order, so none is passed over. */
+    /** Observations that are deferred again keep their order, so none starves. */
     private void updateDeferred() {
         if (!deferred.isEmpty()) {
             List<Observation> due = List.copyOf(deferred);
@@ -113,7 +113,7 @@ final class ObservingClient {
         }
     }
 
-    /** Follows one confirmable notification. If it fails, Californium ends the observation. */
+    /** Listens for the ACK of one confirmable notification. If none comes, Californium ends the observation. */
     private final class AckListener extends MessageObserverAdapter {
         private final Observation observation;
         private boolean retransmitted;
@@ -125,7 +125,7 @@ final class ObservingClient {
         @Override
         public void onRetransmission() {
             retransmitted = true;
-            // A newer state takes the place of the repeat (RFC 7641, section 4.5.2); Californium makes the swap.
+            // If there is a newer state, Californium sends it instead of the retransmission (RFC 7641, section 4.5.2).
             if (equals(unacknowledged)) {
                 retransmitting = observation;
                 try {

@@ -10,7 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** The observers of one resource. They are told in batches, so that requests are answered in between. */
+/** The observations of one resource. They are updated in batches, so that requests are answered in between. */
 final class ResourceObservers {
     private static final int BATCH_SIZE = 32;
 
@@ -34,7 +34,10 @@ final class ResourceObservers {
         observations.remove(observation);
     }
 
-    /** A round in progress is finished first, with the newer state: under overload states are skipped, not queued. */
+    /**
+     * Starts a round of updates of all observations. A round in progress is finished first, with the newer state, so
+     * under overload states are skipped and not queued.
+     */
     private void startRound() {
         changedDuringRound = round.hasNext();
         if (!changedDuringRound) {

@@ -8,7 +8,7 @@ import org.eclipse.californium.core.config.CoapConfig;
 import org.eclipse.californium.elements.config.Configuration;
 import org.eclipse.californium.scandium.config.DtlsConfig;
 
-/** Californium's settings for a small board. They are made in memory: its own way writes a file. */
+/** Californium's settings for a small board. They are built in memory, since its defaults write a properties file. */
 public final class CaliforniumSettings {
     /** The IP and UDP headers, which Scandium counts in its MTU. */
     private static final int V4_HEADERS = 28;
@@ -17,7 +17,10 @@ public final class CaliforniumSettings {
 
     private CaliforniumSettings() {}
 
-    /** Synchronized with {@link #coap}, so that two threads never set up these classes from different ends. */
+    /**
+     * Loads the configuration classes. Synchronized with {@link #coap}, since two threads that initialize these
+     * classes in different orders could deadlock.
+     */
     public static synchronized void preload() {
         CoapConfig.register();
         DtlsConfig.register();
@@ -42,10 +45,10 @@ public final class CaliforniumSettings {
         return coap(budget, limits)
                 .set(DtlsConfig.DTLS_ROLE, DtlsConfig.DtlsRole.SERVER_ONLY)
                 .set(DtlsConfig.DTLS_CONNECTION_ID_LENGTH, 6)
-                // With no sessions to resume, a client that is removed has no way back in.
+                // Without session resumption, a removed client cannot reconnect by resuming an old session.
                 .set(DtlsConfig.DTLS_SERVER_USE_SESSION_ID, false)
                 .set(DtlsConfig.DTLS_MAX_CONNECTIONS, 2048)
-                // Only when the store is full. An observer is heard from more often than this.
+                // Idle connections are evicted only when the store is full. A live observer is never idle this long.
                 .set(DtlsConfig.DTLS_STALE_CONNECTION_THRESHOLD, 150, TimeUnit.SECONDS)
                 .set(DtlsConfig.DTLS_MAX_PENDING_INBOUND_JOBS, 512)
                 .set(DtlsConfig.DTLS_MAX_PENDING_OUTBOUND_JOBS, 512)

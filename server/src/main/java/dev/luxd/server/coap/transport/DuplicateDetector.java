@@ -47,7 +47,7 @@ public final class DuplicateDetector implements Deduplicator {
         return null;
     }
 
-    /** For a request that changed nothing, so that a flood of those cannot push out the ones that did. */
+    /** Forgets a request that changed nothing, so that a flood of such requests cannot evict the writes. */
     public void forget(Exchange exchange) {
         KeyMID key = new KeyMID(exchange.getCurrentRequest().getMID(), exchange.getPeersIdentity());
         if (!exchange.getCurrentRequest().getOptions().hasBlock1() && exchange.equals(find(key))) {

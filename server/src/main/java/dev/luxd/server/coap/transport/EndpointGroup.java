@@ -28,7 +28,7 @@ import org.slf4j.LoggerFactory;
 public final class EndpointGroup implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger("coap");
 
-    /** Longer than an observer goes without being sent anything. */
+    /** How long an endpoint outlives its socket: longer than the longest gap between messages to an observer. */
     private static final long RETIREMENT_DELAY = TimeUnit.MINUTES.toNanos(5);
 
     private record Bound(UdpSocket socket, EventLoopEndpoint endpoint) {}
@@ -43,7 +43,7 @@ public final class EndpointGroup implements AutoCloseable {
     private final EventLoop loop;
     private int port;
 
-    /** A port of 0 becomes the one that its first address is given. */
+    /** If the port is 0, the system chooses one for the first address, and the other addresses use the same. */
     public EndpointGroup(String scheme, int port, EventLoop loop, Function<UdpSocket, EventLoopEndpoint> factory) {
         this.scheme = scheme;
         this.port = port;
@@ -111,7 +111,10 @@ public final class EndpointGroup implements AutoCloseable {
         }
     }
 
-    /** The endpoint outlives its socket, so that each observation ends by a failed send. A stopped one would keep them. */
+    /**
+     * Closes the socket now and destroys the endpoint later. Meanwhile each observation ends when a send fails; a
+     * destroyed endpoint would leave them registered.
+     */
     private void retire(Bound gone) {
         LOG.info(
                 "no longer listening on {}", Addresses.uri(scheme, gone.socket().address()));
@@ -132,7 +135,10 @@ public final class EndpointGroup implements AutoCloseable {
         return socket.address();
     }
 
-    /** Tells a taken port from an absent address without reading the system's message, which may be translated. */
+    /**
+     * Whether any port can be bound at this address. This tells a taken port from an absent address without parsing
+     * the system's error message, which may be translated.
+     */
     private static boolean isUsable(InetAddress address) {
         try {
             new UdpSocket(new InetSocketAddress(address, 0)).close();

@@ -5,8 +5,8 @@ import java.security.SecureRandom;
 import org.eclipse.californium.core.network.MessageIdProvider;
 
 /**
- * Message ids in fixed memory, however many peers there are: a counter for each hash of the address. An id comes round
- * again after 65,536 messages to one peer and the few that share its counter.
+ * Message ids in fixed memory, however many peers there are: one counter for each hash of the address. An id repeats
+ * after 65,536 messages to one peer and the few that share its counter.
  */
 final class MessageIdCounters implements MessageIdProvider {
     private final char[] counters = new char[1 << 15];

@@ -81,7 +81,7 @@ public final class MulticastGroups implements AutoCloseable {
         }
     }
 
-    /** The answer comes from a unicast address: the one that faces the sender, if the server listens there. */
+    /** Answers from a unicast address: the one that routes to the sender, if the server listens there. */
     private void receive(byte[] datagram, InetSocketAddress source, NetworkInterface networkInterface) {
         if (!isNonConfirmable(datagram) || isDuplicate(datagram, source)) {
             return;

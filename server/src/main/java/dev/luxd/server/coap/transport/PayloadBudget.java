@@ -8,7 +8,7 @@ import org.eclipse.californium.core.network.interceptors.MessageInterceptorAdapt
 /**
  * How much payload fits in a message.
  *
- * @param payload the most that is sent in one piece
+ * @param maxPayload the largest body, in bytes, that is sent without block-wise transfer
  */
 public record PayloadBudget(int maxPayload) {
     /** The header, the longest token, and ETag, Observe, Content-Format, Max-Age, Block2, Block1 and Size2. */

@@ -12,11 +12,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
 
-/** A bound UDP socket that is read on the event loop. What the loop has no time for, the kernel drops. */
+/** A bound UDP socket that is read on the event loop. If the loop falls behind, the kernel drops datagrams. */
 public final class UdpSocket implements AutoCloseable {
     /** Datagrams read in one turn, before other sockets and tasks get theirs. */
     private static final int MAX_DATAGRAMS_PER_TURN = 64;
-    /** Asked for; the kernel grants at most net.core.rmem_max and wmem_max. */
+    /** The size that is requested; the kernel grants at most net.core.rmem_max and wmem_max. */
     private static final int KERNEL_BUFFER_SIZE = 1 << 20;
 
     private static final int SEND_ATTEMPTS = 5;
@@ -78,7 +78,7 @@ public final class UdpSocket implements AutoCloseable {
         });
     }
 
-    /** From any thread. A full send buffer gets a millisecond to drain; then the datagram is lost, as UDP's may be. */
+    /** Sends from any thread. If the send buffer stays full for about a millisecond, the datagram is dropped. */
     public void send(ByteBuffer datagram, InetSocketAddress destination) throws IOException {
         for (int attempt = 1; channel.send(datagram, destination) == 0 && attempt < SEND_ATTEMPTS; attempt++) {
             LockSupport.parkNanos(SEND_PAUSE);
