@@ -11,14 +11,14 @@ public final class RateLimit {
     private static final int MAX_PEERS = 4096;
 
     private final LruMap<InetAddress, Long> fullAtNanos = new LruMap<>(MAX_PEERS);
-    private final long cost;
-    private final long window;
+    private final Duration cost;
+    private final Duration window;
     private final Timebase clock;
 
     /** Allows {@code count} at once, and as many again in each window. */
     public RateLimit(int count, Duration window, Timebase clock) {
-        this.cost = window.toNanos() / count;
-        this.window = window.toNanos();
+        this.cost = window.dividedBy(count);
+        this.window = window;
         this.clock = clock;
     }
 
@@ -36,13 +36,13 @@ public final class RateLimit {
     }
 
     private synchronized Duration charge(InetAddress peer) {
-        long now = clock.nanos();
+        long nowNanos = clock.nanos();
         Long known = fullAtNanos.get(peer);
-        long debtNanos = (known == null ? 0 : Math.max(0, known - now)) + cost;
-        if (debtNanos > window) {
-            return Duration.ofNanos(debtNanos - window);
+        long debtNanos = (known == null ? 0 : Math.max(0, known - nowNanos)) + cost.toNanos();
+        if (debtNanos > window.toNanos()) {
+            return Duration.ofNanos(debtNanos - window.toNanos());
         }
-        fullAtNanos.put(peer, now + debtNanos);
+        fullAtNanos.put(peer, nowNanos + debtNanos);
         return Duration.ZERO;
     }
 }

@@ -20,14 +20,15 @@ final class CoapAdmission {
     private final Predicate<DtlsClient> isListed;
     private final RateLimit requests;
 
-    private final RateLimit refusals = new RateLimit(MAX_REFUSALS_PER_SECOND, Duration.ofSeconds(1), Timebase.SYSTEM);
-    private final RateLimit multicasts = new RateLimit(MAX_MULTICASTS_PER_SECOND, Duration.ofSeconds(1), Timebase.SYSTEM);
+    private final RateLimit refusals;
+    private final RateLimit multicasts;
 
-    CoapAdmission(Limits limits, Predicate<DtlsClient> isListed) {
-
+    CoapAdmission(Limits limits, Predicate<DtlsClient> isListed, Timebase clock) {
         this.limits = limits;
         this.isListed = isListed;
-        this.requests = limits.requestRate(Timebase.SYSTEM);
+        this.requests = limits.requestRate(clock);
+        this.refusals = new RateLimit(MAX_REFUSALS_PER_SECOND, Duration.ofSeconds(1), clock);
+        this.multicasts = new RateLimit(MAX_MULTICASTS_PER_SECOND, Duration.ofSeconds(1), clock);
     }
 
     /**

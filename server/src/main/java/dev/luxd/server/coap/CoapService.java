@@ -36,7 +36,7 @@ import java.util.stream.Stream;
 /** Serves a {@link ResourceTree} over CoAP and DTLS. */
 public final class CoapService implements AutoCloseable {
     private final Configuration.Coap config;
-    private final EventLoop loop = new EventLoop();
+    private final EventLoop loop;
     private final AllowedSources sources;
     private final Optional<DtlsEndpointFactory> dtls;
     private final Optional<EndpointGroup> plain;
@@ -46,19 +46,23 @@ public final class CoapService implements AutoCloseable {
     /** Nothing is bound until {@link #start}. */
     public CoapService(Configuration configuration, ResourceTree tree, ServerCounters counters, WritePolicy writePolicy)
             throws IOException {
+        Timebase clock = Timebase.SYSTEM;
+        this.loop = new EventLoop(clock);
         this.config = configuration.coap();
         this.sources = new AllowedSources(config.sources());
-        this.dtls = configuration.dtls().map(section -> new DtlsEndpointFactory(section.key(), section.clients(), counters));
+        this.dtls = configuration
+                .dtls()
+                .map(section -> new DtlsEndpointFactory(section.key(), section.clients(), counters, clock));
         Limits limits = configuration.limits();
-        CoapAdmission admission = new CoapAdmission(limits, this::isListed);
-        RequestDispatcher dispatcher = new RequestDispatcher(tree, admission, writePolicy, limits, loop, counters);
+        CoapAdmission admission = new CoapAdmission(limits, this::isListed, clock);
+        RequestDispatcher dispatcher =
+                new RequestDispatcher(tree.resources(), tree::find, admission, writePolicy, limits, loop, counters);
         UnaryOperator<EventLoopEndpoint> withDispatcher = endpoint -> {
-            endpoint.setMessageDeliverer(dispatcher);
-            endpoint.addInterceptor(endpoint.payloadBudget().diagnosticTruncator());
+            endpoint.setMessageDeliverer(dispatcher.delivererFor(endpoint));
             return endpoint;
         };
         PayloadBudget budget = PayloadBudget.forMessageSize(config.messageSize(), false);
-        DuplicateDetector duplicates = new DuplicateDetector(Timebase.SYSTEM);
+        DuplicateDetector duplicates = new DuplicateDetector(clock);
         this.plain = config.port().stream()
                 .mapToObj(number -> new EndpointGroup(
                         "coap",
@@ -70,13 +74,15 @@ public final class CoapService implements AutoCloseable {
                                 CaliforniumSettings.coap(budget, limits),
                                 budget,
                                 loop,
-                                duplicates))))
+                                duplicates,
+                                peer -> Optional.empty()))))
                 .findAny();
         this.secure = dtls.map(factory -> new EndpointGroup(
                 "coaps",
                 configuration.dtls().orElseThrow().port(),
                 loop,
-                socket -> withDispatcher.apply(factory.endpoint(socket, limits, config.messageSize(), loop, duplicates))));
+                socket -> withDispatcher.apply(
+                        factory.endpoint(socket, limits, config.messageSize(), loop, duplicates))));
         this.multicastGroups = plain.filter(port -> config.multicast()).map(port -> new MulticastGroups(port, loop));
     }
 

@@ -1,21 +1,23 @@
 package dev.luxd.server.coap;
 
+import dev.luxd.sensors.Timebase;
 import dev.luxd.server.coap.exchange.ReadRequest;
+import dev.luxd.server.coap.transport.CoalescedTask;
+import dev.luxd.server.coap.transport.DeadlineTimer;
 import dev.luxd.server.coap.transport.EventLoop;
 import dev.luxd.server.resource.Resource;
-import dev.luxd.server.resource.ResourceTree;
 import dev.luxd.server.resource.Snapshot;
+import dev.luxd.server.resource.SnapshotPublisher;
 import dev.luxd.server.sampling.Outcome;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Holds reads of a resource that has no content yet, as after the start or a change of settings, until content is
@@ -24,32 +26,44 @@ import org.jspecify.annotations.Nullable;
  */
 final class PendingReads {
     private static final int MAX_PENDING = 1024;
-    private static final long TIMEOUT = TimeUnit.SECONDS.toNanos(10);
+    private static final Duration TIMEOUT = Duration.ofSeconds(10);
+    private static final Duration EXPIRY_CHECK_PERIOD = Duration.ofSeconds(1);
     private static final Outcome<Snapshot> NO_MEASUREMENT = new Outcome.Failed<>("no measurement yet; try again");
 
     private record PendingRead(ReadRequest read, long arrivedAtNanos) {}
 
+    private record Publication(Outcome<Snapshot> outcome, long publishedAtNanos) {}
+
     private final Map<Resource, Deque<PendingRead>> queues = new HashMap<>();
-    private final EventLoop loop;
+    private final Timebase clock;
+    private final DeadlineTimer timer;
     private final BiConsumer<ReadRequest, Outcome<Snapshot>> answer;
     private int count;
-    private @Nullable Future<?> timer;
 
-    PendingReads(ResourceTree tree, EventLoop loop, BiConsumer<ReadRequest, Outcome<Snapshot>> answer) {
-        this.loop = loop;
+    PendingReads(List<Resource> resources, EventLoop loop, BiConsumer<ReadRequest, Outcome<Snapshot>> answer) {
+        this.clock = loop.clock();
+        this.timer = new DeadlineTimer(loop, this::expire);
         this.answer = answer;
-        for (Resource resource : tree.resources()) {
-            resource.publisher().ifPresent(publisher -> {
-                Deque<PendingRead> queue = new ArrayDeque<>();
-                queues.put(resource, queue);
-                publisher.listen(outcome -> {
-                    long now = System.nanoTime();
-                    if (!(outcome instanceof Outcome.Pending<Snapshot>)) {
-                        loop.execute(() -> answerUpTo(queue, now, outcome));
-                    }
-                });
-            });
+        for (Resource resource : resources) {
+            resource.publisher().ifPresent(publisher -> queues.put(resource, queueFor(publisher, loop)));
         }
+    }
+
+    /** A queue whose reads are answered with the newest content or failure that the publisher announces. */
+    private Deque<PendingRead> queueFor(SnapshotPublisher publisher, EventLoop loop) {
+        Deque<PendingRead> queue = new ArrayDeque<>();
+        AtomicReference<Publication> newest = new AtomicReference<>();
+        CoalescedTask answerQueue = new CoalescedTask(loop, () -> {
+            Publication publication = Objects.requireNonNull(newest.get());
+            answerUpTo(queue, publication.publishedAtNanos(), publication.outcome());
+        });
+        publisher.listen(outcome -> {
+            if (!(outcome instanceof Outcome.Pending<Snapshot>)) {
+                newest.set(new Publication(outcome, clock.nanos()));
+                answerQueue.request();
+            }
+        });
+        return queue;
     }
 
     void add(ReadRequest read) {
@@ -58,14 +72,14 @@ final class PendingReads {
             return;
         }
         Deque<PendingRead> queue = Objects.requireNonNull(queues.get(read.resource()));
-        queue.add(new PendingRead(read, System.nanoTime()));
+        queue.add(new PendingRead(read, clock.nanos()));
         count++;
         // Content may have been published after the caller read the resource, but before the arrival time above.
         Outcome<Snapshot> latest = read.resource().read(List.of());
         if (!(latest instanceof Outcome.Pending<Snapshot>)) {
-            answerUpTo(queue, System.nanoTime(), latest);
-        } else if (timer == null) {
-            timer = loop.after(TIMEOUT, this::expire);
+            answerUpTo(queue, clock.nanos(), latest);
+        } else {
+            timer.fireWithin(TIMEOUT, clock.nanos());
         }
     }
 
@@ -78,7 +92,9 @@ final class PendingReads {
     }
 
     private void expire() {
-        queues.values().forEach(queue -> answerUpTo(queue, System.nanoTime() - TIMEOUT, NO_MEASUREMENT));
-        timer = count == 0 ? null : loop.after(TimeUnit.SECONDS.toNanos(1), this::expire);
+        queues.values().forEach(queue -> answerUpTo(queue, clock.nanos() - TIMEOUT.toNanos(), NO_MEASUREMENT));
+        if (count > 0) {
+            timer.fireWithin(EXPIRY_CHECK_PERIOD, clock.nanos());
+        }
     }
 }

@@ -11,6 +11,7 @@ import dev.luxd.server.coap.exchange.MaxAge;
 import dev.luxd.server.coap.exchange.ReadRequest;
 import dev.luxd.server.coap.observe.ObservationRegistry;
 import dev.luxd.server.coap.transport.EventLoop;
+import dev.luxd.server.coap.transport.Transport;
 import dev.luxd.server.format.BodyDecoder;
 import dev.luxd.server.format.BodyEntry;
 import dev.luxd.server.format.ContentFormat;
@@ -21,9 +22,11 @@ import dev.luxd.server.resource.ResourceTree;
 import dev.luxd.server.resource.ServerCounters;
 import dev.luxd.server.resource.Snapshot;
 import dev.luxd.server.sampling.Outcome;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.californium.core.coap.CoAP;
@@ -33,49 +36,64 @@ import org.eclipse.californium.core.network.Exchange;
 import org.eclipse.californium.core.server.MessageDeliverer;
 
 /** Answers every request: it is admitted, routed, checked, and then read or written. */
-final class RequestDispatcher implements MessageDeliverer {
-    private final ResourceTree tree;
+final class RequestDispatcher {
+    private final Function<List<String>, Resource> findByPath;
     private final CoapAdmission admission;
     private final WritePolicy writePolicy;
     private final EventLoop loop;
     private final ServerCounters counters;
-    private final BlockTransfers blocks = new BlockTransfers();
+    private final BlockTransfers blocks;
     private final ObservationRegistry observations;
     private final PendingReads pendingReads;
+    private final AsyncReads asyncReads;
 
+    /** {@code findByPath} gives the resource at the segments of a path, or throws a {@link Refusal}. */
     RequestDispatcher(
-            ResourceTree tree,
+            List<Resource> resources,
+            Function<List<String>, Resource> findByPath,
             CoapAdmission admission,
             WritePolicy writePolicy,
             Limits limits,
             EventLoop loop,
             ServerCounters counters) {
-        this.tree = tree;
+        this.findByPath = findByPath;
         this.admission = admission;
         this.writePolicy = writePolicy;
         this.loop = loop;
         this.counters = counters;
-        this.observations = new ObservationRegistry(tree, limits, blocks, loop, counters);
-        this.pendingReads =
-                new PendingReads(tree, loop, (read, outcome) -> runOrRefuse(read.call(), () -> answer(read, outcome)));
+        this.blocks = new BlockTransfers(loop.clock());
+        this.asyncReads = new AsyncReads(loop, this::answerAsync);
+        this.observations = new ObservationRegistry(resources, limits, blocks, loop, counters);
+        this.pendingReads = new PendingReads(
+                resources, loop, (read, outcome) -> runOrRefuse(read.call(), () -> answer(read, outcome)));
     }
 
-    @Override
-    public void deliverRequest(Exchange exchange) {
-        CoapCall call = new CoapCall(exchange);
+    /** What the endpoint of this transport hands its messages to. */
+    MessageDeliverer delivererFor(Transport transport) {
+        return new MessageDeliverer() {
+            @Override
+            public void deliverRequest(Exchange exchange) {
+                dispatch(new CoapCall(exchange, transport));
+            }
+
+            @Override
+            public void deliverResponse(Exchange exchange, Response response) {
+                exchange.getRequest().setResponse(response);
+            }
+        };
+    }
+
+    private void dispatch(CoapCall call) {
         counters.count(ServerCounters.Event.REQUESTS);
-        runOrRefuse(call, () -> {
+        try {
             if (admission.admit(call)) {
                 route(call);
             } else {
-                call.endpoint().duplicates().forget(exchange);
+                call.transport().forgetRequest(call.exchange());
             }
-        });
-    }
-
-    @Override
-    public void deliverResponse(Exchange exchange, Response response) {
-        exchange.getRequest().setResponse(response);
+        } catch (RuntimeException e) {
+            answerWithError(call, e);
+        }
     }
 
     private void route(CoapCall call) {
@@ -86,7 +104,7 @@ final class RequestDispatcher implements MessageDeliverer {
         if (call.request().isObserveCancel()) {
             observations.cancel(call);
         }
-        Resource resource = tree.find(options.getUriPath());
+        Resource resource = findByPath.apply(options.getUriPath());
         CoAP.Code method = call.request().getCode();
         if (!allows(resource, method)) {
             throw new Refusal(
@@ -127,6 +145,10 @@ final class RequestDispatcher implements MessageDeliverer {
     }
 
     private void read(ReadRequest read) {
+        if (read.resource().isAsynchronous()) {
+            asyncReads.start(read);
+            return;
+        }
         Outcome<Snapshot> outcome = read.resource().read(read.call().query());
         if (outcome instanceof Outcome.Pending<Snapshot>) {
             pendingReads.add(read);
@@ -144,20 +166,35 @@ final class RequestDispatcher implements MessageDeliverer {
             throw new Refusal(Reason.UNAVAILABLE, failure.reason());
         }
         Snapshot snapshot = ((Outcome.Ready<Snapshot>) outcome).value();
+        answer(read, snapshot, read.body(snapshot));
+    }
+
+    private void answerAsync(ReadRequest read, CompletableFuture<AsyncReads.Result> completed) {
+        try {
+            AsyncReads.Result result = completed.join();
+            answer(read, result.snapshot(), result.body());
+        } catch (RuntimeException e) {
+            answerWithError(read.call(), Refusal.unwrap(e));
+        }
+    }
+
+    private void answer(ReadRequest read, Snapshot snapshot, EncodedBody body) {
         CoapCall call = read.call();
-        EncodedBody body = read.body(snapshot);
         if (call.request().isMulticast() && body.bytes().length == 0) {
             return;
         }
         if (call.options().getIfMatchCount() > 0) {
-            read.resource().checkMatch(call.options().getIfMatch());
+            read.resource().checkMatch(call.options().getIfMatch(), Optional.of(snapshot));
         }
         Response response;
         if (call.options().getETagCount() > 0 && call.options().containsETag(body.tag())) {
             response = new Response(CoAP.ResponseCode.VALID);
-            response.getOptions().addETag(body.tag()).setMaxAge(MaxAge.ofAnswer(snapshot));
+            response.getOptions()
+                    .addETag(body.tag())
+                    .setMaxAge(MaxAge.ofAnswer(snapshot).toSeconds());
         } else {
-            response = blocks.startTransfer(call, read.resource(), CoAP.ResponseCode.CONTENT, body, MaxAge.ofAnswer(snapshot));
+            response = blocks.startTransfer(
+                    call, read.resource(), CoAP.ResponseCode.CONTENT, body, MaxAge.ofAnswer(snapshot));
         }
         if (call.request().isObserve()) {
             observations.register(read, snapshot, response);
@@ -179,7 +216,8 @@ final class RequestDispatcher implements MessageDeliverer {
                         "Content-Format must be " + (put ? "" : "320, 322 or ") + "one of " + resource.formats()));
         int format = call.negotiateFormat(resource.formats(), requestFormat.number());
         byte[] body = call.request().getPayload();
-        List<BodyEntry> entries = put ? BodyDecoder.values(body, requestFormat) : BodyDecoder.patch(body, requestFormat);
+        List<BodyEntry> entries =
+                put ? BodyDecoder.values(body, requestFormat) : BodyDecoder.patch(body, requestFormat);
         Values request = resource.check(entries);
         // A text body of name=value pairs is answered with the same pairs, since the usual text answer holds only the
         // primary field.
@@ -193,9 +231,11 @@ final class RequestDispatcher implements MessageDeliverer {
                             if (failure != null) {
                                 throw Refusal.unwrap(failure);
                             }
-                            EncodedBody answer =
-                                    answerWithPairs ? applied.pairs(request.entries().keySet()) : applied.body(format);
-                            call.send(blocks.startTransfer(call, resource, CoAP.ResponseCode.CHANGED, answer, 0));
+                            EncodedBody answer = answerWithPairs
+                                    ? applied.pairs(request.entries().keySet())
+                                    : applied.body(format);
+                            call.send(blocks.startTransfer(
+                                    call, resource, CoAP.ResponseCode.CHANGED, answer, Duration.ZERO));
                         }),
                         loop);
     }
@@ -204,17 +244,23 @@ final class RequestDispatcher implements MessageDeliverer {
     private void runOrRefuse(CoapCall call, Runnable step) {
         try {
             step.run();
-        } catch (Refusal refusal) {
+        } catch (RuntimeException e) {
+            answerWithError(call, e);
+        }
+    }
+
+    private void answerWithError(CoapCall call, RuntimeException failure) {
+        if (failure instanceof Refusal refusal) {
             refuse(call, refusal);
-        } catch (RuntimeException bug) {
-            loop.logBug(bug);
+        } else {
+            loop.logBug(failure);
             refuse(call, new Refusal(Reason.INTERNAL_ERROR, "internal error; see the server's log"));
         }
     }
 
     private void refuse(CoapCall call, Refusal refusal) {
         counters.count(ServerCounters.Event.REFUSALS);
-        call.endpoint().duplicates().forget(call.exchange());
+        call.transport().forgetRequest(call.exchange());
         if (call.request().isObserve()) {
             // A client treats an error with an observation's token as the end of it (RFC 7641, section 3.2).
             observations.cancel(call);

@@ -3,17 +3,17 @@ package dev.luxd.server.observe;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.text.Messages;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /**
- * The conditional parameters of one observation (draft-ietf-core-conditional-attributes-12). Periods are in
- * nanoseconds, and {@link #NEVER} where a maximum is not given.
+ * The conditional parameters of one observation (draft-ietf-core-conditional-attributes-12). A minimum period that is
+ * not given is zero, and a maximum is {@link #NEVER}.
  */
 public record Conditions(
         OptionalDouble gt,
@@ -21,13 +21,13 @@ public record Conditions(
         OptionalDouble step,
         boolean band,
         Optional<Boolean> edge,
-        long pmin,
-        long pmax,
-        long epmin,
-        long epmax,
+        Duration pmin,
+        Duration pmax,
+        Duration epmin,
+        Duration epmax,
         boolean confirmable) {
     /** Stands for an unlimited period. It is about 73 years, so sums of nanoseconds cannot overflow. */
-    public static final long NEVER = Long.MAX_VALUE / 4;
+    public static final Duration NEVER = Duration.ofNanos(Long.MAX_VALUE / 4);
 
     public static final Conditions NONE = new Conditions(
             OptionalDouble.empty(),
@@ -35,14 +35,14 @@ public record Conditions(
             OptionalDouble.empty(),
             false,
             Optional.empty(),
-            0,
+            Duration.ZERO,
             NEVER,
-            0,
+            Duration.ZERO,
             NEVER,
             false);
 
     /** The shortest {@code c.pmax} and {@code c.epmax} that are served. */
-    private static final long MIN_PERIOD = TimeUnit.MILLISECONDS.toNanos(100);
+    private static final Duration MIN_PERIOD = Duration.ofMillis(100);
 
     private static final List<String> NAMES =
             List.of("c.gt", "c.lt", "c.st", "c.band", "c.edge", "c.pmin", "c.pmax", "c.epmin", "c.epmax", "c.con");
@@ -83,9 +83,9 @@ public record Conditions(
                         number(given, "c.st"),
                         given.containsKey("c.band"),
                         flag(given, "c.edge"),
-                        period(given, "c.pmin", 0),
+                        period(given, "c.pmin", Duration.ZERO),
                         period(given, "c.pmax", NEVER),
-                        period(given, "c.epmin", 0),
+                        period(given, "c.epmin", Duration.ZERO),
                         period(given, "c.epmax", NEVER),
                         flag(given, "c.con").orElse(false))
                 .checked(kind);
@@ -95,12 +95,12 @@ public record Conditions(
      * Whether a maximum period is too short to serve. The client then gets one answer and no observation (section 5).
      */
     public boolean exceedsMaxRate() {
-        return pmax < MIN_PERIOD || epmax < MIN_PERIOD;
+        return pmax.compareTo(MIN_PERIOD) < 0 || epmax.compareTo(MIN_PERIOD) < 0;
     }
 
     /** Whether some new samples may go unreported, other than by {@code c.pmin}. */
     public boolean filters() {
-        return hasValueCondition() || edge.isPresent() || epmin > 0;
+        return hasValueCondition() || edge.isPresent() || !epmin.isZero();
     }
 
     boolean hasValueCondition() {
@@ -139,8 +139,8 @@ public record Conditions(
         require(
                 !band || gt.isEmpty() || lt.isEmpty() || gt.getAsDouble() != lt.getAsDouble(),
                 "with c.band, c.gt and c.lt must differ");
-        require(pmax >= pmin, "c.pmax must be at least c.pmin");
-        require(epmax > epmin, "c.epmax must be above c.epmin");
+        require(pmax.compareTo(pmin) >= 0, "c.pmax must be at least c.pmin");
+        require(epmax.compareTo(epmin) > 0, "c.epmax must be above c.epmin");
         return this;
     }
 
@@ -155,10 +155,14 @@ public record Conditions(
         return OptionalDouble.of(Double.parseDouble(text));
     }
 
-    private static long period(Map<String, Optional<String>> given, String name, long absent) {
+    private static Duration period(Map<String, Optional<String>> given, String name, Duration absent) {
         OptionalDouble seconds = number(given, name);
         require(seconds.orElse(1) > 0, name + " must be above 0 seconds");
-        return seconds.isPresent() ? Math.max(1, Math.min(NEVER - 1, Math.round(seconds.getAsDouble() * 1e9))) : absent;
+        if (seconds.isEmpty()) {
+            return absent;
+        }
+        long nanos = Math.round(seconds.getAsDouble() * 1e9);
+        return Duration.ofNanos(Math.max(1, Math.min(NEVER.toNanos() - 1, nanos)));
     }
 
     private static Optional<Boolean> flag(Map<String, Optional<String>> given, String name) {

@@ -10,7 +10,7 @@ public final class NotificationTrigger {
     public static final Duration HEARTBEAT = Duration.ofSeconds(45);
 
     private final Conditions conditions;
-    private final long maxSilence;
+    private final Duration maxSilence;
     private Optional<Value> reported;
     private Optional<Value> evaluated;
     private Optional<Value> latest;
@@ -20,14 +20,15 @@ public final class NotificationTrigger {
     private boolean conditionMet;
 
     /** An observer whose registration has just been answered with this value. */
-    public NotificationTrigger(Conditions conditions, Optional<Value> first, long now) {
+    public NotificationTrigger(Conditions conditions, Optional<Value> first, long nowNanos) {
         this.conditions = conditions;
-        this.maxSilence = Math.min(conditions.pmax(), Math.max(conditions.pmin(), HEARTBEAT.toNanos()));
+        Duration heartbeat = conditions.pmin().compareTo(HEARTBEAT) > 0 ? conditions.pmin() : HEARTBEAT;
+        this.maxSilence = conditions.pmax().compareTo(heartbeat) < 0 ? conditions.pmax() : heartbeat;
         this.reported = first;
         this.evaluated = first;
         this.latest = first;
-        this.reportedAtNanos = now;
-        this.evaluatedAtNanos = now;
+        this.reportedAtNanos = nowNanos;
+        this.evaluatedAtNanos = nowNanos;
     }
 
     /** The resource has a new state, with this primary value. */
@@ -36,35 +37,37 @@ public final class NotificationTrigger {
         hasNewSample = true;
     }
 
-    public boolean isDue(long now) {
-        if (now - evaluatedAtNanos >= evaluationPeriod()) {
+    public boolean isDue(long nowNanos) {
+        if (nowNanos - evaluatedAtNanos >= evaluationPeriod().toNanos()) {
             conditionMet = evaluate();
             evaluated = latest;
-            evaluatedAtNanos = now;
+            evaluatedAtNanos = nowNanos;
             hasNewSample = false;
         }
-        return now - reportedAtNanos >= reportPeriod();
+        return nowNanos - reportedAtNanos >= reportPeriod().toNanos();
     }
 
     /** The latest sample has been sent. */
-    public void reported(long now) {
+    public void reported(long nowNanos) {
         reported = latest;
         evaluated = latest;
-        reportedAtNanos = now;
+        reportedAtNanos = nowNanos;
         hasNewSample = false;
         conditionMet = false;
     }
 
     /** How long until {@link #isDue} may change its answer without a new sample. */
-    public long timeUntilNextCheck(long now) {
-        return Math.min(reportPeriod() - (now - reportedAtNanos), evaluationPeriod() - (now - evaluatedAtNanos));
+    public Duration timeUntilNextCheck(long nowNanos) {
+        return Duration.ofNanos(Math.min(
+                reportPeriod().toNanos() - (nowNanos - reportedAtNanos),
+                evaluationPeriod().toNanos() - (nowNanos - evaluatedAtNanos)));
     }
 
-    private long evaluationPeriod() {
+    private Duration evaluationPeriod() {
         return hasNewSample ? conditions.epmin() : conditions.epmax();
     }
 
-    private long reportPeriod() {
+    private Duration reportPeriod() {
         return conditionMet ? conditions.pmin() : maxSilence;
     }
 
@@ -74,9 +77,9 @@ public final class NotificationTrigger {
             return latest.equals(wanted) && (conditionMet || !evaluated.equals(wanted));
         } else if (!conditions.hasValueCondition()) {
             return conditionMet || hasNewSample;
-        } else if (latest.orElse(null) instanceof Value.Quantity now
-                && reported.orElse(null) instanceof Value.Quantity then) {
-            return conditions.isMet(now.amount(), then.amount());
+        } else if (latest.orElse(null) instanceof Value.Quantity current
+                && reported.orElse(null) instanceof Value.Quantity previous) {
+            return conditions.isMet(current.amount(), previous.amount());
         }
         // A reading that goes missing, as lux does in saturation, or comes back, may have crossed any limit.
         return latest.isPresent() != reported.isPresent();

@@ -8,11 +8,17 @@ import dev.luxd.server.format.BodyEntry;
 import dev.luxd.server.format.ContentFormat;
 import dev.luxd.server.sampling.Outcome;
 import dev.luxd.server.settings.SettingsSchema;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -42,6 +48,7 @@ public final class Resource {
     private final Optional<SnapshotPublisher> publisher;
     private final Optional<Field> primary;
     private final Optional<Writer> writer;
+    private final Optional<Executor> readExecutor;
     private final Set<Trait> traits;
 
     private Resource(
@@ -50,6 +57,7 @@ public final class Resource {
             Optional<SnapshotPublisher> publisher,
             Optional<Field> primary,
             Optional<Writer> writer,
+            Optional<Executor> readExecutor,
             Trait... traits) {
         this.link = link;
         this.formats = link.contentFormats();
@@ -58,6 +66,7 @@ public final class Resource {
         this.publisher = publisher;
         this.primary = primary;
         this.writer = writer;
+        this.readExecutor = readExecutor;
         this.traits = Set.of(traits);
     }
 
@@ -69,6 +78,25 @@ public final class Resource {
                 Optional.empty(),
                 Optional.empty(),
                 Optional.empty(),
+                Optional.empty(),
+                traits);
+    }
+
+    /**
+     * A resource whose content is slow to compute from the query, and so is computed on an executor.
+     *
+     * @param link must not say that the resource is observable
+     * @param executor must have a bounded queue; a read that it rejects is refused as unavailable
+     */
+    static Resource asynchronous(
+            Link link, Executor executor, Function<List<String>, Snapshot> content, Trait... traits) {
+        return new Resource(
+                link,
+                query -> new Outcome.Ready<>(content.apply(query)),
+                Optional.empty(),
+                Optional.empty(),
+                Optional.empty(),
+                Optional.of(executor),
                 traits);
     }
 
@@ -78,6 +106,7 @@ public final class Resource {
                 query -> publisher.latest(),
                 Optional.of(publisher),
                 Optional.of(primary),
+                Optional.empty(),
                 Optional.empty(),
                 traits);
     }
@@ -90,6 +119,7 @@ public final class Resource {
                 Optional.of(publisher),
                 Optional.of(primary),
                 Optional.of(writer),
+                Optional.empty(),
                 traits);
     }
 
@@ -147,9 +177,54 @@ public final class Resource {
         return writer.map(Writer::schema);
     }
 
-    /** The content now. It never waits, and never touches a bus. */
+    /** Whether it must be read with {@link #readAsync} or {@link #awaitRead}, and not with {@link #read}. */
+    public boolean isAsynchronous() {
+        return readExecutor.isPresent();
+    }
+
+    /** The current content of a resource that is not asynchronous. It never waits, and never touches a bus. */
     public Outcome<Snapshot> read(List<String> query) {
+        if (isAsynchronous()) {
+            throw new IllegalStateException(path() + " must be read asynchronously");
+        }
         return content.apply(query);
+    }
+
+    /**
+     * Starts to compute the content of an asynchronous resource.
+     *
+     * @param finish runs on the resource's executor too, for further slow work such as encoding
+     * @throws Refusal if the executor is full
+     */
+    public <T> CompletableFuture<T> readAsync(List<String> query, Function<Snapshot, T> finish) {
+        try {
+            return CompletableFuture.supplyAsync(
+                    () -> finish.apply(content.apply(query).known().orElseThrow()), readExecutor.orElseThrow());
+        } catch (RejectedExecutionException full) {
+            throw new Refusal(Refusal.Reason.UNAVAILABLE, "too many reads of " + path() + " at once; try again");
+        }
+    }
+
+    /**
+     * Reads any resource from a thread that may block. Only an asynchronous resource makes it wait.
+     *
+     * @throws Refusal if the query is wrong, the executor is full or the time runs out
+     */
+    public Outcome<Snapshot> awaitRead(List<String> query, Duration timeout) throws InterruptedException {
+        if (!isAsynchronous()) {
+            return read(query);
+        }
+        CompletableFuture<Snapshot> result = readAsync(query, Function.identity());
+        try {
+            return new Outcome.Ready<>(result.get(timeout.toNanos(), TimeUnit.NANOSECONDS));
+        } catch (ExecutionException e) {
+            throw Refusal.unwrap(e);
+        } catch (TimeoutException e) {
+            throw new Refusal(Refusal.Reason.UNAVAILABLE, "reading " + path() + " took too long; try again");
+        } finally {
+            // Work that has not started yet is skipped.
+            result.cancel(false);
+        }
     }
 
     /**
@@ -173,15 +248,20 @@ public final class Resource {
     }
 
     /** Throws a {@link Refusal} if there are entity tags and none is current. An empty tag matches anything. */
-    public void checkMatch(List<byte[]> tags) {
-        if (!tags.isEmpty() && tags.stream().noneMatch(this::isCurrent)) {
+    private void checkMatch(List<byte[]> tags) {
+        checkMatch(tags, read(List.of()).known());
+    }
+
+    /** Throws a {@link Refusal} if there are entity tags and none is that of this content, in any format. */
+    public void checkMatch(List<byte[]> tags, Optional<Snapshot> current) {
+        if (!tags.isEmpty() && tags.stream().noneMatch(tag -> matches(tag, current))) {
             throw new Refusal(Refusal.Reason.PRECONDITION_FAILED, "it has changed since that ETag; GET it again");
         }
     }
 
-    private boolean isCurrent(byte[] tag) {
+    private boolean matches(byte[] tag, Optional<Snapshot> current) {
         return tag.length == 0
-                || read(List.of()).known().stream()
+                || current.stream()
                         .anyMatch(now -> formats.stream()
                                 .anyMatch(
                                         format -> Arrays.equals(now.body(format).tag(), tag)));

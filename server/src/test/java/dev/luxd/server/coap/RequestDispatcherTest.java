@@ -26,6 +26,7 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -84,11 +85,14 @@ class RequestDispatcherTest {
     }
 
     private int timers() {
-        return ((ScheduledThreadPoolExecutor) loop.californiumTimers()).getQueue().size();
+        return ((ScheduledThreadPoolExecutor) loop.californiumTimers())
+                        .getQueue()
+                        .size()
+                + CompletableFuture.supplyAsync(loop::backlog, loop).join();
     }
 
     private void start(WriteRule rule, Limits limits) throws IOException {
-        loop = new EventLoop();
+        loop = new EventLoop(Timebase.SYSTEM);
         UdpSocket socket = new UdpSocket(new InetSocketAddress("127.0.0.1", 0));
         PayloadBudget budget = PayloadBudget.forMessageSize(1152, false);
         endpoint = new EventLoopEndpoint(
@@ -97,12 +101,15 @@ class RequestDispatcherTest {
                 CaliforniumSettings.coap(budget, limits).set(CoapConfig.ACK_TIMEOUT, 20, TimeUnit.MILLISECONDS),
                 budget,
                 loop,
-                new DuplicateDetector(Timebase.SYSTEM));
+                new DuplicateDetector(Timebase.SYSTEM),
+                peer -> Optional.empty());
         ResourceTree tree = new ResourceTree(
                 "lab", List.of(), Optional.of(new SimulatedScene(Values.NONE, Optional.empty())), counters);
-        CoapAdmission admission = new CoapAdmission(limits, known -> false);
+        CoapAdmission admission = new CoapAdmission(limits, known -> false, Timebase.SYSTEM);
         WritePolicy writePolicy = new WritePolicy(rule, limits.writesPerMinute(), Timebase.SYSTEM);
-        endpoint.setMessageDeliverer(new RequestDispatcher(tree, admission, writePolicy, limits, loop, counters));
+        endpoint.setMessageDeliverer(
+                new RequestDispatcher(tree.resources(), tree::find, admission, writePolicy, limits, loop, counters)
+                        .delivererFor(endpoint));
         endpoint.start();
         loop.start();
         client = new RawClient(socket.address());

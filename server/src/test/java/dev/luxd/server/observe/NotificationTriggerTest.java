@@ -99,7 +99,7 @@ class NotificationTriggerTest {
         NotificationTrigger trigger =
                 new NotificationTrigger(Conditions.parse(List.of(query.split("&")), kind), latest, 0);
         List<String> reports = new ArrayList<>();
-        long wake = trigger.timeUntilNextCheck(0);
+        long wake = trigger.timeUntilNextCheck(0).toNanos();
         for (long now = SECOND / 2; now <= (samples.length - 1) * SECOND; now += SECOND / 2) {
             boolean fresh = now % SECOND == 0 && !samples[(int) (now / SECOND)].equals(".");
             if (fresh) {
@@ -112,7 +112,7 @@ class NotificationTriggerTest {
                     reports.add(latest.map(Value::toString).orElse("-") + "@" + new Value.Quantity(now / 1e9));
                 }
                 assertThat(trigger.timeUntilNextCheck(now)).isPositive();
-                wake = now + trigger.timeUntilNextCheck(now);
+                wake = now + trigger.timeUntilNextCheck(now).toNanos();
             }
         }
         return String.join(" ", reports);

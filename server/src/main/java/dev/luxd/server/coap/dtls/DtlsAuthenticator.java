@@ -61,7 +61,7 @@ public final class DtlsAuthenticator
     }
 
     /** The client that a connection's handshake authenticated. */
-    public static Optional<DtlsClient> clientOf(@Nullable Principal principal) {
+    static Optional<DtlsClient> clientOf(@Nullable Principal principal) {
         return principal instanceof ExtensiblePrincipal<?> proven
                 ? Optional.ofNullable(proven.getExtendedInfo().get(CLIENT_INFO_KEY, DtlsClient.class))
                 : Optional.empty();

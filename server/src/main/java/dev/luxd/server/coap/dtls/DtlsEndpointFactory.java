@@ -1,6 +1,6 @@
 package dev.luxd.server.coap.dtls;
 
-import dev.luxd.server.Threads;
+import dev.luxd.sensors.Timebase;
 import dev.luxd.server.access.DtlsClient;
 import dev.luxd.server.access.Limits;
 import dev.luxd.server.coap.transport.CaliforniumSettings;
@@ -14,23 +14,34 @@ import dev.luxd.server.resource.ServerCounters;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import org.eclipse.californium.elements.config.Configuration;
 import org.eclipse.californium.scandium.config.DtlsConnectorConfig;
 import org.eclipse.californium.scandium.dtls.x509.SingleCertificateProvider;
 
 /** Creates the DTLS endpoints of one server, which share an authenticator and a handshake thread. */
 public final class DtlsEndpointFactory implements AutoCloseable {
+    private static final int MAX_QUEUED_HANDSHAKE_JOBS = 512;
+
     private final Optional<CertifiedKeyPair> key;
     private final DtlsAuthenticator authenticator;
     private final HandshakeMonitor monitor;
-    private final ExecutorService handshakeExecutor = Executors.newSingleThreadExecutor(Threads.named("dtls-handshake"));
+    private final HandshakeExecutor handshakeExecutor;
 
-    public DtlsEndpointFactory(Optional<CertifiedKeyPair> key, List<DtlsClient> clients, ServerCounters counters) {
+    public DtlsEndpointFactory(
+            Optional<CertifiedKeyPair> key, List<DtlsClient> clients, ServerCounters counters, Timebase clock) {
+        this(key, clients, counters, clock, new HandshakeExecutor(MAX_QUEUED_HANDSHAKE_JOBS));
+    }
+
+    DtlsEndpointFactory(
+            Optional<CertifiedKeyPair> key,
+            List<DtlsClient> clients,
+            ServerCounters counters,
+            Timebase clock,
+            HandshakeExecutor handshakeExecutor) {
+        this.handshakeExecutor = handshakeExecutor;
         this.key = key;
         this.authenticator = new DtlsAuthenticator(clients, key);
-        this.monitor = new HandshakeMonitor(authenticator, counters);
+        this.monitor = new HandshakeMonitor(authenticator, counters, clock);
     }
 
     public DtlsAuthenticator authenticator() {
@@ -58,14 +69,20 @@ public final class DtlsEndpointFactory implements AutoCloseable {
                                         own.chain().toArray(X509Certificate[]::new),
                                         authenticator.getSupportedCertificateTypes())));
         DtlsServerConnector connector = new DtlsServerConnector(config.build(), socket, loop, handshakeExecutor);
-        EventLoopEndpoint endpoint =
-                new EventLoopEndpoint(connector, DtlsServerConnector.matcher(), settings, budget, loop, duplicates);
+        EventLoopEndpoint endpoint = new EventLoopEndpoint(
+                connector,
+                DtlsServerConnector.matcher(),
+                settings,
+                budget,
+                loop,
+                duplicates,
+                peer -> DtlsAuthenticator.clientOf(peer.getPeerIdentity()));
         endpoint.addInterceptor(connector.addressUpdater());
         return endpoint;
     }
 
     @Override
     public void close() {
-        handshakeExecutor.shutdown();
+        handshakeExecutor.close();
     }
 }

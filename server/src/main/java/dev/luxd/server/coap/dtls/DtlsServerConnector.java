@@ -49,10 +49,12 @@ public final class DtlsServerConnector extends DTLSConnector {
     private final UdpSocket socket;
     private final EventLoop loop;
     private final ResumptionSupportingConnectionStore connections;
+    private final HandshakeExecutor handshakeExecutor;
     private int handshakeDatagrams;
     private boolean readingHandshake;
 
-    DtlsServerConnector(DtlsConnectorConfig config, UdpSocket socket, EventLoop loop, Executor handshakeExecutor) {
+    DtlsServerConnector(
+            DtlsConnectorConfig config, UdpSocket socket, EventLoop loop, HandshakeExecutor handshakeExecutor) {
         this(config, createConnectionStore(config), socket, loop, handshakeExecutor);
     }
 
@@ -61,11 +63,12 @@ public final class DtlsServerConnector extends DTLSConnector {
             ResumptionSupportingConnectionStore connections,
             UdpSocket socket,
             EventLoop loop,
-            Executor handshakeExecutor) {
+            HandshakeExecutor handshakeExecutor) {
         super(config, connections);
         this.socket = socket;
         this.loop = loop;
         this.connections = connections;
+        this.handshakeExecutor = handshakeExecutor;
         setExecutor(new ExecutorServiceAdapter(task -> {
             if (loop.isCurrent() && !readingHandshake) {
                 task.run();
@@ -136,7 +139,8 @@ public final class DtlsServerConnector extends DTLSConnector {
         if (currentAddress != null && !currentAddress.equals(context.getPeerAddress())) {
             MapBasedEndpointContext.Attributes attributes = new MapBasedEndpointContext.Attributes();
             context.entries().keySet().forEach(key -> copy(key, context, attributes));
-            message.setEffectiveDestinationContext(new MapBasedEndpointContext(currentAddress, context.getPeerIdentity(), attributes));
+            message.setEffectiveDestinationContext(
+                    new MapBasedEndpointContext(currentAddress, context.getPeerIdentity(), attributes));
         }
     }
 
@@ -155,6 +159,10 @@ public final class DtlsServerConnector extends DTLSConnector {
         socket.listen(loop, (datagram, source) -> {
             readingHandshake = datagram[0] == ContentType.HANDSHAKE.getCode()
                     || datagram[0] == ContentType.CHANGE_CIPHER_SPEC.getCode();
+            if (readingHandshake && handshakeExecutor.isFull()) {
+                readingHandshake = false;
+                return;
+            }
             if (readingHandshake && ++handshakeDatagrams % CLEAR_HISTORY_AFTER_DATAGRAMS == 0) {
                 clearRecentHandshakes();
             }

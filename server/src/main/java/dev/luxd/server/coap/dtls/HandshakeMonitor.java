@@ -20,11 +20,12 @@ import org.slf4j.LoggerFactory;
 final class HandshakeMonitor extends SessionAdapter {
     private static final int MAX_REASON_LENGTH = 200;
 
-    private final ThrottledLog log = new ThrottledLog(LoggerFactory.getLogger("dtls"), Timebase.SYSTEM);
+    private final ThrottledLog log;
     private final ServerCounters counters;
     private final DtlsAuthenticator authenticator;
 
-    HandshakeMonitor(DtlsAuthenticator authenticator, ServerCounters counters) {
+    HandshakeMonitor(DtlsAuthenticator authenticator, ServerCounters counters, Timebase clock) {
+        this.log = new ThrottledLog(LoggerFactory.getLogger("dtls"), clock);
         this.authenticator = authenticator;
         this.counters = counters;
     }
@@ -42,7 +43,8 @@ final class HandshakeMonitor extends SessionAdapter {
             String reason = Messages.why(error);
             counters.count(ServerCounters.Event.FAILED_HANDSHAKES);
             log.warn(
-                    "handshake" + with + " failed: " + reason.substring(0, Math.min(reason.length(), MAX_REASON_LENGTH)),
+                    "handshake" + with + " failed: "
+                            + reason.substring(0, Math.min(reason.length(), MAX_REASON_LENGTH)),
                     null);
         }
     }
@@ -59,7 +61,8 @@ final class HandshakeMonitor extends SessionAdapter {
                 if (handshaker != null
                         && !connection.hasEstablishedDtlsContext()
                         && handshaker.getSession().getPeerIdentity() instanceof PreSharedKeyIdentity claimed) {
-                    handshaker.handshakeFailed(new GeneralSecurityException(authenticator.explainDecryptionFailure(claimed.getIdentity())));
+                    handshaker.handshakeFailed(new GeneralSecurityException(
+                            authenticator.explainDecryptionFailure(claimed.getIdentity())));
                 }
                 return false;
             }

@@ -1,14 +1,15 @@
 package dev.luxd.server.coap.exchange;
 
+import dev.luxd.sensors.Timebase;
 import dev.luxd.server.LruMap;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.coap.transport.PayloadBudget;
 import dev.luxd.server.resource.EncodedBody;
 import dev.luxd.server.resource.Resource;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import org.eclipse.californium.core.coap.BlockOption;
 import org.eclipse.californium.core.coap.CoAP;
 import org.eclipse.californium.core.coap.OptionSet;
@@ -20,9 +21,11 @@ import org.eclipse.californium.core.coap.Response;
  */
 public final class BlockTransfers {
     private static final int MAX_TRANSFERS = 512;
-    private static final long LIFETIME = TimeUnit.SECONDS.toNanos(100);
+    private static final Duration LIFETIME = Duration.ofSeconds(100);
     /** How long the request for the next block is expected after a block: enough for one retransmission. */
-    static final long NEXT_BLOCK_TIMEOUT = TimeUnit.SECONDS.toNanos(4);
+    private static final Duration NEXT_BLOCK_TIMEOUT = Duration.ofSeconds(4);
+    /** How long a transfer is kept after its last block, in case the request for that block is retransmitted. */
+    private static final Duration LIFETIME_WHEN_COMPLETE = NEXT_BLOCK_TIMEOUT.multipliedBy(2);
 
     private record Key(CoapCall.Sender sender, CoAP.Code method, Resource resource, List<String> query, int accept) {}
 
@@ -33,52 +36,70 @@ public final class BlockTransfers {
      * @param nextBlockExpected whether blocks remain, and this client is known to fetch more than the first
      */
     private record Transfer(
-            CoAP.ResponseCode code, EncodedBody body, long maxAge, long lastBlockAtNanos, boolean laterBlockRequested, boolean nextBlockExpected) {
-        boolean hasExpired() {
-            return System.nanoTime() - lastBlockAtNanos > (laterBlockRequested && !nextBlockExpected ? 2 * NEXT_BLOCK_TIMEOUT : LIFETIME);
+            CoAP.ResponseCode code,
+            EncodedBody body,
+            Duration maxAge,
+            long lastBlockAtNanos,
+            boolean laterBlockRequested,
+            boolean nextBlockExpected) {
+        boolean hasExpired(long nowNanos) {
+            Duration lifetime = laterBlockRequested && !nextBlockExpected ? LIFETIME_WHEN_COMPLETE : LIFETIME;
+            return nowNanos - lastBlockAtNanos > lifetime.toNanos();
+        }
+
+        boolean isInProgress(long nowNanos) {
+            return nextBlockExpected && nowNanos - lastBlockAtNanos < NEXT_BLOCK_TIMEOUT.toNanos();
         }
     }
 
     private final LruMap<Key, Transfer> transfers = new LruMap<>(MAX_TRANSFERS);
+    private final Timebase clock;
+
+    public BlockTransfers(Timebase clock) {
+        this.clock = clock;
+    }
 
     /** The whole body, or the block of it that the request asks for. */
-    public Response startTransfer(CoapCall call, Resource resource, CoAP.ResponseCode code, EncodedBody body, long maxAge) {
-        return block(call, resource, new Transfer(code, body, maxAge, System.nanoTime(), false, false));
+    public Response startTransfer(
+            CoapCall call, Resource resource, CoAP.ResponseCode code, EncodedBody body, Duration maxAge) {
+        return block(call, resource, code, body, maxAge);
     }
 
     /** The requested block of an earlier answer; empty if the request does not continue a current transfer. */
     public Optional<Response> continueTransfer(CoapCall call, Resource resource) {
         Transfer transfer = asksForLaterBlock(call) ? transfers.get(key(call, resource)) : null;
+        if (transfer == null || transfer.hasExpired(clock.nanos())) {
+            return Optional.empty();
+        }
         // A transfer also ends when the resource loses its content: its sensor has failed, or its settings changed.
-        return transfer == null
-                        || transfer.hasExpired()
-                        || resource.publisher()
-                                .filter(publisher -> publisher.latest().known().isEmpty())
-                                .isPresent()
+        boolean withdrawn = resource.publisher()
+                .filter(publisher -> publisher.latest().known().isEmpty())
+                .isPresent();
+        return withdrawn
                 ? Optional.empty()
-                : Optional.of(block(call, resource, transfer));
+                : Optional.of(block(call, resource, transfer.code(), transfer.body(), transfer.maxAge()));
     }
 
     /** Whether the client is in the middle of fetching the blocks of an earlier answer to this request. */
     public boolean isInProgress(CoapCall call, Resource resource) {
         Transfer transfer = transfers.get(key(call, resource));
-        return transfer != null && transfer.nextBlockExpected() && System.nanoTime() - transfer.lastBlockAtNanos() < NEXT_BLOCK_TIMEOUT;
+        return transfer != null && transfer.isInProgress(clock.nanos());
     }
 
     public static boolean asksForLaterBlock(CoapCall call) {
         return call.options().hasBlock2() && call.options().getBlock2().getNum() > 0;
     }
 
-    private Response block(CoapCall call, Resource resource, Transfer transfer) {
-        Response response = new Response(transfer.code());
-        EncodedBody body = transfer.body();
+    private Response block(
+            CoapCall call, Resource resource, CoAP.ResponseCode code, EncodedBody body, Duration maxAge) {
+        Response response = new Response(code);
         OptionSet options =
                 response.getOptions().setContentFormat(body.format()).addETag(body.tag());
-        if (transfer.code() == CoAP.ResponseCode.CONTENT) {
-            options.setMaxAge(transfer.maxAge());
+        if (code == CoAP.ResponseCode.CONTENT) {
+            options.setMaxAge(maxAge.toSeconds());
         }
         byte[] bytes = body.bytes();
-        PayloadBudget budget = call.endpoint().payloadBudget();
+        PayloadBudget budget = call.payloadBudget();
         BlockOption requested = call.options().getBlock2();
         if (requested == null && bytes.length <= budget.maxPayload()) {
             response.setPayload(bytes);
@@ -98,9 +119,9 @@ public final class BlockTransfers {
         if (bytes.length > size) {
             Key key = key(call, resource);
             Transfer previous = transfers.get(key);
-            boolean nextBlockExpected = to < bytes.length && (from > 0 || (previous != null && previous.laterBlockRequested()));
-            transfers.put(
-                    key, new Transfer(transfer.code(), body, transfer.maxAge(), System.nanoTime(), from > 0, nextBlockExpected));
+            boolean fetchesLaterBlocks = from > 0 || (previous != null && previous.laterBlockRequested());
+            boolean nextBlockExpected = to < bytes.length && fetchesLaterBlocks;
+            transfers.put(key, new Transfer(code, body, maxAge, clock.nanos(), from > 0, nextBlockExpected));
         }
         return response;
     }

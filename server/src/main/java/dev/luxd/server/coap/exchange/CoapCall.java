@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.access.DtlsClient;
 import dev.luxd.server.access.Requester;
-import dev.luxd.server.coap.dtls.DtlsAuthenticator;
-import dev.luxd.server.coap.transport.EventLoopEndpoint;
+import dev.luxd.server.coap.transport.PayloadBudget;
+import dev.luxd.server.coap.transport.Transport;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -21,7 +21,7 @@ import org.eclipse.californium.core.coap.Response;
 import org.eclipse.californium.core.network.Exchange;
 
 /** One request, and the means to answer it. */
-public record CoapCall(Exchange exchange) {
+public record CoapCall(Exchange exchange, Transport transport) {
     public Request request() {
         return exchange.getRequest();
     }
@@ -40,7 +40,7 @@ public record CoapCall(Exchange exchange) {
 
     /** The DTLS client; empty over plain CoAP. */
     public Optional<DtlsClient> client() {
-        return DtlsAuthenticator.clientOf(request().getSourceContext().getPeerIdentity());
+        return transport.authenticatedClient(request().getSourceContext());
     }
 
     public Requester requester() {
@@ -49,17 +49,17 @@ public record CoapCall(Exchange exchange) {
                 .orElseGet(() -> new Requester.Anonymous(address));
     }
 
-    public EventLoopEndpoint endpoint() {
-        return EventLoopEndpoint.of(exchange);
+    public PayloadBudget payloadBudget() {
+        return transport.payloadBudget(request().getSourceContext());
     }
 
     /** Identifies the client together with the server socket that it uses. */
     public Sender sender() {
-        return new Sender(endpoint(), exchange.getPeersIdentity());
+        return new Sender(transport, exchange.getPeersIdentity());
     }
 
     /** A peer: its address and port, or its DTLS connection id, which outlasts those. */
-    public record Sender(EventLoopEndpoint endpoint, Object identity) {}
+    public record Sender(Transport transport, Object identity) {}
 
     /**
      * The format to answer in.
@@ -78,7 +78,7 @@ public record CoapCall(Exchange exchange) {
     public Response error(Refusal refusal) {
         int code = refusal.reason().code();
         Response response = new Response(CoAP.ResponseCode.valueOf(((code / 100) << 5) | (code % 100)));
-        ByteBuffer text = ByteBuffer.allocate(endpoint().payloadBudget().maxPayload());
+        ByteBuffer text = ByteBuffer.allocate(payloadBudget().maxPayload());
         UTF_8.newEncoder().encode(CharBuffer.wrap(refusal.getMessage()), text, true);
         response.setPayload(Arrays.copyOf(text.array(), text.position()));
         if (!refusal.retryAfter().isZero()) {

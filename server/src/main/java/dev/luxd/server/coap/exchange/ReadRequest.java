@@ -1,6 +1,7 @@
 package dev.luxd.server.coap.exchange;
 
 import dev.luxd.sensors.chip.Field;
+import dev.luxd.sensors.chip.Setting;
 import dev.luxd.sensors.chip.Unit;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.format.BodyDecoder;
@@ -10,7 +11,6 @@ import dev.luxd.server.observe.Conditions;
 import dev.luxd.server.resource.EncodedBody;
 import dev.luxd.server.resource.Resource;
 import dev.luxd.server.resource.Snapshot;
-import dev.luxd.server.settings.SensorSettings;
 import java.util.List;
 import org.eclipse.californium.core.coap.CoAP;
 
@@ -25,7 +25,8 @@ public record ReadRequest(
     public static ReadRequest of(CoapCall call, Resource resource) {
         Conditions conditions = call.query().isEmpty() || resource.primary().isEmpty()
                 ? Conditions.NONE
-                : Conditions.parse(call.query(), kind(resource.primary().get()));
+                : Conditions.parse(
+                        call.query(), kind(resource, resource.primary().get()));
         if (call.request().getCode() == CoAP.Code.GET) {
             return new ReadRequest(
                     call,
@@ -55,8 +56,12 @@ public record ReadRequest(
         return (selection.isEmpty() ? snapshot : snapshot.select(selection)).body(format);
     }
 
-    private static Conditions.Kind kind(Field primary) {
-        if (primary.equals(SensorSettings.AUTO)) {
+    private static Conditions.Kind kind(Resource resource, Field primary) {
+        boolean isToggle = resource.schema().stream()
+                .flatMap(schema -> schema.settings().stream())
+                .anyMatch(setting ->
+                        setting instanceof Setting.Toggle && setting.field().equals(primary));
+        if (isToggle) {
             return Conditions.Kind.BOOLEAN;
         }
         return primary.unit() == Unit.NONE ? Conditions.Kind.OTHER : Conditions.Kind.NUMBER;

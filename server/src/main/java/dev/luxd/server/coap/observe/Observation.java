@@ -4,6 +4,7 @@ import dev.luxd.server.Refusal;
 import dev.luxd.server.coap.exchange.CoapCall;
 import dev.luxd.server.coap.exchange.MaxAge;
 import dev.luxd.server.coap.exchange.ReadRequest;
+import dev.luxd.server.coap.transport.DeadlineTimer;
 import dev.luxd.server.observe.Conditions;
 import dev.luxd.server.observe.NotificationTrigger;
 import dev.luxd.server.resource.ServerCounters;
@@ -11,7 +12,6 @@ import dev.luxd.server.resource.Snapshot;
 import dev.luxd.server.sampling.Outcome;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import org.eclipse.californium.core.coap.CoAP;
 import org.eclipse.californium.core.coap.Response;
 import org.eclipse.californium.core.observe.ObserveRelation;
@@ -25,7 +25,7 @@ final class Observation implements ObservableResource {
      */
     private static final Duration MAX_UNCONFIRMED_PERIOD = Duration.ofSeconds(2);
 
-    private static final long BLOCK_TRANSFER_POLL_PERIOD = TimeUnit.MILLISECONDS.toNanos(100);
+    private static final Duration BLOCK_TRANSFER_POLL_PERIOD = Duration.ofMillis(100);
 
     private final ReadRequest read;
     private final ObservingClient client;
@@ -37,13 +37,19 @@ final class Observation implements ObservableResource {
     private boolean lastWasBlockwise;
     private boolean ended;
 
-    Observation(ReadRequest read, Snapshot first, ObservingClient client, ObservationRegistry registry, long earlierSequence) {
+    Observation(
+            ReadRequest read,
+            Snapshot first,
+            ObservingClient client,
+            ObservationRegistry registry,
+            long earlierSequence) {
         this.read = read;
         this.client = client;
         this.registry = registry;
         this.lastSampled = first;
         this.sequence = earlierSequence;
-        this.trigger = new NotificationTrigger(read.conditions(), first.primary(), System.nanoTime());
+        this.trigger = new NotificationTrigger(
+                read.conditions(), first.primary(), registry.loop().clock().nanos());
         this.timer = new DeadlineTimer(registry.loop(), this::update);
     }
 
@@ -57,9 +63,10 @@ final class Observation implements ObservableResource {
 
     void begin(Response first) {
         CoapCall call = read.call();
-        call.endpoint().relations().addObserveRelation(call.exchange(), this);
-        first.getOptions().setMaxAge(MaxAge.ofNotification(lastSampled, read.conditions()));
-        send(first, System.nanoTime());
+        call.transport().addObservation(call.exchange(), this);
+        first.getOptions()
+                .setMaxAge(MaxAge.ofNotification(lastSampled, read.conditions()).toSeconds());
+        send(first, registry.loop().clock().nanos());
         update();
     }
 
@@ -77,47 +84,50 @@ final class Observation implements ObservableResource {
             end();
             return;
         }
-        long now = System.nanoTime();
-        long wait = client.pingIfSilent(read.call(), now);
+        long nowNanos = registry.loop().clock().nanos();
+        Duration wait = client.pingIfSilent(read.call(), nowNanos);
         if (latest instanceof Outcome.Ready<Snapshot> ready) {
-            wait = Math.min(wait, notifyIfDue(ready.value(), now));
+            Duration untilDue = notifyIfDue(ready.value(), nowNanos);
+            wait = untilDue.compareTo(wait) < 0 ? untilDue : wait;
         }
         if (!ended) {
-            timer.fireWithin(wait, now);
+            timer.fireWithin(wait, nowNanos);
         }
     }
 
-    private long notifyIfDue(Snapshot snapshot, long now) {
+    /** Returns how long until the next check, if no new snapshot comes first. */
+    private Duration notifyIfDue(Snapshot snapshot, long nowNanos) {
         if (!snapshot.equals(lastSampled)) {
             lastSampled = snapshot;
             trigger.sample(snapshot.primary());
         }
-        if (!trigger.isDue(now)) {
-            return trigger.timeUntilNextCheck(now);
+        if (!trigger.isDue(nowNanos)) {
+            return trigger.timeUntilNextCheck(nowNanos);
         }
         // A new notification would restart the block-wise transfer, so a slow client might never complete one.
         if (lastWasBlockwise && registry.blocks().isInProgress(read.call(), read.resource())) {
             return BLOCK_TRANSFER_POLL_PERIOD;
         }
-        if (!client.mayNotify(this, now)) {
+        if (!client.mayNotify(this, nowNanos)) {
             return Conditions.NEVER;
         }
-        long maxAge = MaxAge.ofNotification(snapshot, read.conditions());
-        Response response = registry.blocks().startTransfer(read.call(), read.resource(), CoAP.ResponseCode.CONTENT, read.body(snapshot), maxAge);
+        Duration maxAge = MaxAge.ofNotification(snapshot, read.conditions());
+        Response response = registry.blocks()
+                .startTransfer(read.call(), read.resource(), CoAP.ResponseCode.CONTENT, read.body(snapshot), maxAge);
         boolean supersededSoon = read.conditions().equals(Conditions.NONE)
                 && snapshot.period()
                         .filter(period -> period.compareTo(MAX_UNCONFIRMED_PERIOD) <= 0)
                         .isPresent();
-        client.setMessageType(this, response, supersededSoon, now);
-        trigger.reported(now);
+        client.setMessageType(this, response, supersededSoon, nowNanos);
+        trigger.reported(nowNanos);
         registry.counters().count(ServerCounters.Event.NOTIFICATIONS);
-        send(response, now);
-        return trigger.timeUntilNextCheck(now);
+        send(response, nowNanos);
+        return trigger.timeUntilNextCheck(nowNanos);
     }
 
-    private void send(Response response, long now) {
+    private void send(Response response, long nowNanos) {
         lastWasBlockwise = response.getOptions().hasBlock2();
-        sequence = Math.max(sequence + 1, registry.sequenceNumberAt(now));
+        sequence = Math.max(sequence + 1, registry.sequenceNumberAt(nowNanos));
         response.getOptions().setObserve(getNotificationSequenceNumber());
         read.call().send(response);
         // Californium keeps the response until the next one. Drop its encoded bytes, which are most of its size and

@@ -6,10 +6,10 @@ import dev.luxd.server.coap.exchange.CoapCall;
 import dev.luxd.server.coap.exchange.ReadRequest;
 import dev.luxd.server.coap.transport.EventLoop;
 import dev.luxd.server.resource.Resource;
-import dev.luxd.server.resource.ResourceTree;
 import dev.luxd.server.resource.ServerCounters;
 import dev.luxd.server.resource.Snapshot;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -30,16 +30,17 @@ public final class ObservationRegistry {
     private final Map<Resource, ResourceObservers> byResource = new HashMap<>();
     private final Map<CoapCall.Sender, ObservingClient> clients = new HashMap<>();
     private final Map<Object, Integer> countByHost = new HashMap<>();
-    private final long startedAtNanos = System.nanoTime();
+    private final long startedAtNanos;
     private long weight;
 
     public ObservationRegistry(
-            ResourceTree tree, Limits limits, BlockTransfers blocks, EventLoop loop, ServerCounters counters) {
+            List<Resource> resources, Limits limits, BlockTransfers blocks, EventLoop loop, ServerCounters counters) {
         this.limits = limits;
         this.blocks = blocks;
         this.loop = loop;
         this.counters = counters;
-        tree.resources().stream()
+        this.startedAtNanos = loop.clock().nanos();
+        resources.stream()
                 .filter(Resource::observable)
                 .forEach(resource -> byResource.put(resource, new ResourceObservers(resource, loop)));
     }
@@ -56,15 +57,17 @@ public final class ObservationRegistry {
         boolean full = counters.observers().get() >= limits.observers()
                 || weight + read.weight() > TYPICAL_WEIGHT * Math.max(1000L, limits.observers())
                 || countByHost.getOrDefault(host(call), 0) >= limits.observersPerPeer();
-        if (resourceObservers == null
-                || full
-                || read.conditions().exceedsMaxRate()
+        boolean unsuitable = read.conditions().exceedsMaxRate()
                 || BlockTransfers.asksForLaterBlock(call)
-                || call.options().hasNoResponse()) {
+                || call.options().hasNoResponse();
+        boolean declined = full || unsuitable;
+        if (resourceObservers == null || declined) {
             call.send(response);
             return;
         }
-        ObservingClient client = clients.computeIfAbsent(call.sender(), sender -> new ObservingClient(loop));
+        ObservingClient client = clients.computeIfAbsent(
+                call.sender(),
+                sender -> new ObservingClient(loop, call.transport().isReliable()));
         Observation observation = new Observation(read, snapshot, client, this, earlierSequence);
         client.add(observation);
         resourceObservers.add(observation);
@@ -92,8 +95,8 @@ public final class ObservationRegistry {
     }
 
     /** Observe numbers count milliseconds, so that they also rise when a token is reused for a new observation. */
-    long sequenceNumberAt(long now) {
-        return (now - startedAtNanos) / 1_000_000;
+    long sequenceNumberAt(long nowNanos) {
+        return (nowNanos - startedAtNanos) / 1_000_000;
     }
 
     BlockTransfers blocks() {

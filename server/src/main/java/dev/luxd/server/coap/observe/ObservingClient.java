@@ -1,34 +1,44 @@
 package dev.luxd.server.coap.observe;
 
 import dev.luxd.server.coap.exchange.CoapCall;
+import dev.luxd.server.coap.transport.DeadlineTimer;
 import dev.luxd.server.coap.transport.EventLoop;
+import dev.luxd.server.observe.Conditions;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.TimeUnit;
 import org.eclipse.californium.core.coap.MessageObserverAdapter;
 import org.eclipse.californium.core.coap.Request;
 import org.eclipse.californium.core.coap.Response;
 import org.eclipse.californium.core.coap.Token;
 import org.jspecify.annotations.Nullable;
 
-/** A client that observes. Its observations take turns under one {@link NotificationPacer}. */
+/**
+ * A client that observes. Over datagrams its observations share one {@link NotificationPacer}, and it is pinged when
+ * silent. A reliable transport has no acknowledgements and detects dead peers itself, so neither applies there.
+ */
 final class ObservingClient {
     /** With a ping's 93 s of retransmissions, this finds a dead client in under five minutes whatever its c.pmin. */
-    private static final long PING_AFTER_SILENCE = TimeUnit.SECONDS.toNanos(120);
+    private static final Duration PING_AFTER_SILENCE = Duration.ofSeconds(120);
 
     private final EventLoop loop;
-    private final NotificationPacer pacer =
-            new NotificationPacer(ThreadLocalRandom.current().nextInt(1, NotificationPacer.MAX_NON_CONFIRMABLE_RUN + 1), System.nanoTime());
+    private final boolean reliable;
+    private final NotificationPacer pacer;
     private final List<Observation> observations = new ArrayList<>(1);
     private final List<Observation> deferred = new ArrayList<>(0);
     private final DeadlineTimer timer;
     private @Nullable AckListener unacknowledged;
     private @Nullable Observation retransmitting;
-    private long pingedAtNanos = System.nanoTime();
+    private long pingedAtNanos;
 
-    ObservingClient(EventLoop loop) {
+    ObservingClient(EventLoop loop, boolean reliable) {
+        long nowNanos = loop.clock().nanos();
+        this.reliable = reliable;
+        this.pacer = new NotificationPacer(
+                ThreadLocalRandom.current().nextInt(1, NotificationPacer.MAX_NON_CONFIRMABLE_RUN + 1), nowNanos);
+        this.pingedAtNanos = nowNanos;
         this.loop = loop;
         this.timer = new DeadlineTimer(loop, this::updateDeferred);
     }
@@ -44,7 +54,7 @@ final class ObservingClient {
         if (unacknowledged != null && unacknowledged.observation.equals(observation)) {
             unacknowledged = null;
             pacer.abandoned();
-            loop.execute(this::updateDeferred);
+            timer.fireWithin(Duration.ZERO, loop.clock().nanos());
         }
         if (observations.isEmpty()) {
             timer.cancel();
@@ -54,25 +64,33 @@ final class ObservingClient {
 
     Optional<Observation> find(Token token) {
         return observations.stream()
-                .filter(observation -> observation.read().call().request().getToken().equals(token))
+                .filter(observation ->
+                        observation.read().call().request().getToken().equals(token))
                 .findAny();
     }
 
     /** Whether the observation may notify now. If not, it is deferred, and updated again when the pacer allows. */
-    boolean mayNotify(Observation observation, long now) {
-        long delay = observation.equals(retransmitting) ? 0 : pacer.delay(now);
-        if (delay > 0 && !deferred.contains(observation)) {
+    boolean mayNotify(Observation observation, long nowNanos) {
+        Duration delay = reliable || observation.equals(retransmitting) ? Duration.ZERO : pacer.delay(nowNanos);
+        if (delay.isZero()) {
+            return true;
+        }
+        if (!deferred.contains(observation)) {
             deferred.add(observation);
         }
-        if (delay > 0 && unacknowledged == null) {
-            timer.fireWithin(delay, now);
+        if (unacknowledged == null) {
+            timer.fireWithin(delay, nowNanos);
         }
-        return delay == 0;
+        return false;
     }
 
     /** Makes a notification confirmable or non-confirmable, as the pacer decides. */
-    void setMessageType(Observation observation, Response response, boolean supersededSoon, long now) {
-        response.setConfirmable(observation.equals(retransmitting) || pacer.send(supersededSoon, now));
+    void setMessageType(Observation observation, Response response, boolean supersededSoon, long nowNanos) {
+        if (reliable) {
+            response.setConfirmable(false);
+            return;
+        }
+        response.setConfirmable(observation.equals(retransmitting) || pacer.send(supersededSoon, nowNanos));
         if (response.isConfirmable()) {
             unacknowledged = new AckListener(observation);
             unacknowledged.retransmitted = observation.equals(retransmitting);
@@ -81,12 +99,15 @@ final class ObservingClient {
     }
 
     /** Pings the client if it has acknowledged nothing for long, and returns the time until the next check. */
-    long pingIfSilent(CoapCall call, long now) {
-        long silence = Math.min(pacer.unconfirmedFor(now), now - pingedAtNanos);
-        if (silence < PING_AFTER_SILENCE) {
-            return PING_AFTER_SILENCE - silence;
+    Duration pingIfSilent(CoapCall call, long nowNanos) {
+        if (reliable) {
+            return Conditions.NEVER;
         }
-        pingedAtNanos = now;
+        long silenceNanos = Math.min(nowNanos - pacer.confirmedAtNanos(), nowNanos - pingedAtNanos);
+        if (silenceNanos < PING_AFTER_SILENCE.toNanos()) {
+            return PING_AFTER_SILENCE.minusNanos(silenceNanos);
+        }
+        pingedAtNanos = nowNanos;
         Request ping = Request.newPing();
         ping.setDestinationContext(call.request().getSourceContext());
         ping.addMessageObserver(new MessageObserverAdapter() {
@@ -100,7 +121,7 @@ final class ObservingClient {
                 loop.execute(() -> List.copyOf(observations).forEach(Observation::cancel));
             }
         });
-        call.endpoint().sendRequest(ping);
+        call.exchange().getEndpoint().sendRequest(ping);
         return PING_AFTER_SILENCE;
     }
 
@@ -140,9 +161,10 @@ final class ObservingClient {
         public void onAcknowledgement() {
             if (equals(unacknowledged)) {
                 unacknowledged = null;
-                pacer.acknowledged(retransmitted, System.nanoTime());
+                long nowNanos = loop.clock().nanos();
+                pacer.acknowledged(retransmitted, nowNanos);
                 if (!deferred.isEmpty()) {
-                    loop.execute(ObservingClient.this::updateDeferred);
+                    timer.fireWithin(Duration.ZERO, nowNanos);
                 }
             }
         }

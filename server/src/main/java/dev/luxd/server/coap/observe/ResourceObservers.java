@@ -1,5 +1,6 @@
 package dev.luxd.server.coap.observe;
 
+import dev.luxd.server.coap.transport.CoalescedTask;
 import dev.luxd.server.coap.transport.EventLoop;
 import dev.luxd.server.resource.Resource;
 import dev.luxd.server.resource.Snapshot;
@@ -15,15 +16,17 @@ final class ResourceObservers {
     private static final int BATCH_SIZE = 32;
 
     private final Resource resource;
-    private final EventLoop loop;
+    private final CoalescedTask roundStart;
+    private final CoalescedTask nextBatch;
     private final Set<Observation> observations = new LinkedHashSet<>();
     private Iterator<Observation> round = Collections.emptyIterator();
     private boolean changedDuringRound;
 
     ResourceObservers(Resource resource, EventLoop loop) {
         this.resource = resource;
-        this.loop = loop;
-        resource.publisher().orElseThrow().listen(outcome -> loop.execute(this::startRound));
+        this.roundStart = new CoalescedTask(loop, this::startRound);
+        this.nextBatch = new CoalescedTask(loop, this::updateBatch);
+        resource.publisher().orElseThrow().listen(outcome -> roundStart.request());
     }
 
     void add(Observation observation) {
@@ -54,9 +57,9 @@ final class ResourceObservers {
             }
         } finally {
             if (round.hasNext()) {
-                loop.execute(this::updateBatch);
+                nextBatch.request();
             } else if (changedDuringRound) {
-                loop.execute(this::startRound);
+                roundStart.request();
             }
         }
     }

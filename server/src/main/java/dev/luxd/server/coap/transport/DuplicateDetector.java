@@ -2,9 +2,9 @@ package dev.luxd.server.coap.transport;
 
 import dev.luxd.sensors.Timebase;
 import dev.luxd.server.LruMap;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import org.eclipse.californium.core.coap.CoAP;
 import org.eclipse.californium.core.coap.Request;
 import org.eclipse.californium.core.network.Exchange;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DuplicateDetector implements Deduplicator {
     private static final int CAPACITY = 2048;
-    private static final long EXCHANGE_LIFETIME = TimeUnit.SECONDS.toNanos(247);
+    private static final Duration EXCHANGE_LIFETIME = Duration.ofSeconds(247);
 
     private record Entry(Exchange exchange, long receivedAtNanos) {}
 
@@ -38,17 +38,19 @@ public final class DuplicateDetector implements Deduplicator {
         }
         Exchange previous = find(key);
         // A client that restarts on the same port may use a message id again, but not for the same bytes.
-        if (previous != null
-                && previous.getCurrentRequest().getLocalAddress().equals(request.getLocalAddress())
-                && Arrays.equals(previous.getCurrentRequest().getBytes(), request.getBytes())) {
+        if (previous != null && isSameDatagram(previous.getCurrentRequest(), request)) {
             return previous;
         }
         seen.put(key, new Entry(exchange, clock.nanos()));
         return null;
     }
 
+    private static boolean isSameDatagram(Request a, Request b) {
+        return a.getLocalAddress().equals(b.getLocalAddress()) && Arrays.equals(a.getBytes(), b.getBytes());
+    }
+
     /** Forgets a request that changed nothing, so that a flood of such requests cannot evict the writes. */
-    public void forget(Exchange exchange) {
+    void forget(Exchange exchange) {
         KeyMID key = new KeyMID(exchange.getCurrentRequest().getMID(), exchange.getPeersIdentity());
         if (!exchange.getCurrentRequest().getOptions().hasBlock1() && exchange.equals(find(key))) {
             seen.remove(key);
@@ -64,7 +66,9 @@ public final class DuplicateDetector implements Deduplicator {
     @Override
     public @Nullable Exchange find(KeyMID key) {
         Entry entry = seen.get(key);
-        return entry != null && clock.nanos() - entry.receivedAtNanos() < EXCHANGE_LIFETIME ? entry.exchange() : null;
+        return entry != null && clock.nanos() - entry.receivedAtNanos() < EXCHANGE_LIFETIME.toNanos()
+                ? entry.exchange()
+                : null;
     }
 
     @Override

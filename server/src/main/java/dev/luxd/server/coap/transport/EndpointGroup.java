@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -14,8 +15,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.slf4j.Logger;
@@ -29,7 +28,7 @@ public final class EndpointGroup implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger("coap");
 
     /** How long an endpoint outlives its socket: longer than the longest gap between messages to an observer. */
-    private static final long RETIREMENT_DELAY = TimeUnit.MINUTES.toNanos(5);
+    private static final Duration RETIREMENT_DELAY = Duration.ofMinutes(5);
 
     private record Bound(UdpSocket socket, EventLoopEndpoint endpoint) {}
 
@@ -76,9 +75,9 @@ public final class EndpointGroup implements AutoCloseable {
         } catch (IOException e) {
             if (required || isUsable(address)) {
                 URI uri = Addresses.uri(scheme, new InetSocketAddress(address, port));
+                String option = scheme.equals("coap") ? "--port" : "--dtls-port";
                 String advice = isUsable(address)
-                        ? "stop what has the port, or choose another with "
-                                + (scheme.equals("coap") ? "--port" : "--dtls-port")
+                        ? "stop what has the port, or choose another with " + option
                         : "list only this machine's addresses under 'bind', or use 'bind: all'";
                 throw new IOException("cannot listen on " + uri + ": " + Messages.why(e) + "; " + advice, e);
             }
@@ -120,10 +119,11 @@ public final class EndpointGroup implements AutoCloseable {
                 "no longer listening on {}", Addresses.uri(scheme, gone.socket().address()));
         gone.socket().close();
         retired.add(gone.endpoint());
-        Future<?> unused = loop.after(RETIREMENT_DELAY, () -> {
+        DeadlineTimer timer = new DeadlineTimer(loop, () -> {
             retired.remove(gone.endpoint());
             gone.endpoint().destroy();
         });
+        loop.execute(() -> timer.fireWithin(RETIREMENT_DELAY, loop.clock().nanos()));
     }
 
     private InetSocketAddress bind(InetAddress address) throws IOException {

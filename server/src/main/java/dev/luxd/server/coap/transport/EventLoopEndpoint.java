@@ -1,5 +1,8 @@
 package dev.luxd.server.coap.transport;
 
+import dev.luxd.server.access.DtlsClient;
+import java.util.Optional;
+import java.util.function.Function;
 import org.eclipse.californium.core.coap.option.StandardOptionRegistry;
 import org.eclipse.californium.core.network.CoapEndpoint;
 import org.eclipse.californium.core.network.Exchange;
@@ -9,18 +12,24 @@ import org.eclipse.californium.core.network.RandomTokenGenerator;
 import org.eclipse.californium.core.network.serialization.DataParser;
 import org.eclipse.californium.core.network.serialization.UdpDataParser;
 import org.eclipse.californium.core.observe.ObserveManager;
+import org.eclipse.californium.core.server.resources.ObservableResource;
 import org.eclipse.californium.elements.Connector;
+import org.eclipse.californium.elements.EndpointContext;
 import org.eclipse.californium.elements.EndpointContextMatcher;
 import org.eclipse.californium.elements.config.Configuration;
 import org.eclipse.californium.elements.util.CheckedExecutor;
 import org.jspecify.annotations.Nullable;
 
-/** Californium's endpoint for one socket, with every exchange on the event loop and nothing that grows with the peers. */
-public final class EventLoopEndpoint extends CoapEndpoint implements CheckedExecutor {
+/**
+ * Californium's endpoint for one UDP socket, plain or with DTLS. All exchanges run on the event loop, and its memory
+ * does not grow with the number of peers.
+ */
+public final class EventLoopEndpoint extends CoapEndpoint implements CheckedExecutor, Transport {
     private final EventLoop loop;
     private final DuplicateDetector duplicates;
     private final ObserveManager relations;
     private final PayloadBudget payloadBudget;
+    private final Function<EndpointContext, Optional<DtlsClient>> authentication;
 
     public EventLoopEndpoint(
             Connector connector,
@@ -28,17 +37,16 @@ public final class EventLoopEndpoint extends CoapEndpoint implements CheckedExec
             Configuration config,
             PayloadBudget payloadBudget,
             EventLoop loop,
-            DuplicateDetector duplicates) {
+            DuplicateDetector duplicates,
+            Function<EndpointContext, Optional<DtlsClient>> authentication) {
         super(connector, config, null, null, store(config, duplicates), matcher, null, parser(), "", null, null);
         this.loop = loop;
         this.duplicates = duplicates;
         this.relations = new ObserveManager(config);
         this.payloadBudget = payloadBudget;
+        this.authentication = authentication;
+        addInterceptor(payloadBudget.diagnosticTruncator());
         setExecutors(loop.californiumTimers(), loop.californiumTimers());
-    }
-
-    public static EventLoopEndpoint of(Exchange exchange) {
-        return (EventLoopEndpoint) exchange.getEndpoint();
     }
 
     /** The default one ignores an unknown critical option, which must be 4.02 (RFC 7252, section 5.4.1). */
@@ -54,16 +62,29 @@ public final class EventLoopEndpoint extends CoapEndpoint implements CheckedExec
         return store;
     }
 
-    public DuplicateDetector duplicates() {
-        return duplicates;
-    }
-
-    public ObserveManager relations() {
-        return relations;
-    }
-
-    public PayloadBudget payloadBudget() {
+    @Override
+    public PayloadBudget payloadBudget(EndpointContext peer) {
         return payloadBudget;
+    }
+
+    @Override
+    public boolean isReliable() {
+        return false;
+    }
+
+    @Override
+    public Optional<DtlsClient> authenticatedClient(EndpointContext peer) {
+        return authentication.apply(peer);
+    }
+
+    @Override
+    public void addObservation(Exchange exchange, ObservableResource observation) {
+        relations.addObserveRelation(exchange, observation);
+    }
+
+    @Override
+    public void forgetRequest(Exchange exchange) {
+        duplicates.forget(exchange);
     }
 
     @Override

@@ -8,6 +8,7 @@ import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -15,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
@@ -27,11 +27,16 @@ public final class MulticastGroups implements AutoCloseable {
     private static final List<InetAddress> ALL_COAP_NODES = Stream.of("224.0.1.187", "ff02::fd", "ff05::fd")
             .map(Addresses::literal)
             .toList();
-    private static final long DUPLICATE_WINDOW = TimeUnit.SECONDS.toNanos(1);
+    private static final Duration DUPLICATE_WINDOW = Duration.ofSeconds(1);
 
     private record Membership(InetAddress group, int interfaceIndex) {}
 
-    private record LastDatagram(int fingerprint, long receivedAtNanos) {}
+    private record LastDatagram(int fingerprint, long receivedAtNanos) {
+        boolean repeats(LastDatagram earlier) {
+            return fingerprint == earlier.fingerprint
+                    && receivedAtNanos - earlier.receivedAtNanos < DUPLICATE_WINDOW.toNanos();
+        }
+    }
 
     private final EndpointGroup unicast;
     private final EventLoop loop;
@@ -102,11 +107,12 @@ public final class MulticastGroups implements AutoCloseable {
     /** Linux gives an IPv6 group's datagram to the sockets of all interfaces. */
     private boolean isDuplicate(byte[] datagram, InetSocketAddress source) {
         LastDatagram last = lastBySource.get(source);
-        long now = System.nanoTime();
-        if (last != null && now - last.receivedAtNanos() < DUPLICATE_WINDOW && last.fingerprint() == Arrays.hashCode(datagram)) {
+        long nowNanos = loop.clock().nanos();
+        LastDatagram current = new LastDatagram(Arrays.hashCode(datagram), nowNanos);
+        if (last != null && current.repeats(last)) {
             return true;
         }
-        lastBySource.put(source, new LastDatagram(Arrays.hashCode(datagram), now));
+        lastBySource.put(source, current);
         return false;
     }
 

@@ -25,7 +25,7 @@ public record PayloadBudget(int maxPayload) {
     }
 
     /** Cuts the diagnostics that Californium writes itself, which are ASCII, to fit. */
-    public MessageInterceptor diagnosticTruncator() {
+    MessageInterceptor diagnosticTruncator() {
         return new MessageInterceptorAdapter() {
             @Override
             public void sendResponse(Response response) {

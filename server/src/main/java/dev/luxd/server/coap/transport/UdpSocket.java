@@ -8,7 +8,8 @@ import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
-import java.util.concurrent.TimeUnit;
+import java.nio.channels.SelectionKey;
+import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
 
@@ -20,7 +21,7 @@ public final class UdpSocket implements AutoCloseable {
     private static final int KERNEL_BUFFER_SIZE = 1 << 20;
 
     private static final int SEND_ATTEMPTS = 5;
-    private static final long SEND_PAUSE = TimeUnit.MICROSECONDS.toNanos(200);
+    private static final Duration SEND_PAUSE = Duration.ofNanos(200_000);
 
     private final DatagramChannel channel;
     private final InetSocketAddress address;
@@ -61,9 +62,13 @@ public final class UdpSocket implements AutoCloseable {
     }
 
     public void listen(EventLoop loop, BiConsumer<byte[], InetSocketAddress> receiver) throws IOException {
-        loop.register(channel, buffer -> {
+        loop.register(channel, SelectionKey.OP_READ, () -> {
+            ByteBuffer buffer = loop.readBuffer();
             try {
-                for (int i = 0; i < MAX_DATAGRAMS_PER_TURN && channel.receive(buffer.clear()) instanceof InetSocketAddress source; i++) {
+                for (int i = 0;
+                        i < MAX_DATAGRAMS_PER_TURN
+                                && channel.receive(buffer.clear()) instanceof InetSocketAddress source;
+                        i++) {
                     byte[] datagram = new byte[buffer.flip().remaining()];
                     buffer.get(datagram);
                     if (datagram.length > 0 && source.getPort() != 0) {
@@ -81,7 +86,7 @@ public final class UdpSocket implements AutoCloseable {
     /** Sends from any thread. If the send buffer stays full for about a millisecond, the datagram is dropped. */
     public void send(ByteBuffer datagram, InetSocketAddress destination) throws IOException {
         for (int attempt = 1; channel.send(datagram, destination) == 0 && attempt < SEND_ATTEMPTS; attempt++) {
-            LockSupport.parkNanos(SEND_PAUSE);
+            LockSupport.parkNanos(SEND_PAUSE.toNanos());
         }
     }
 

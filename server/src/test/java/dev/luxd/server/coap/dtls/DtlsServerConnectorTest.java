@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.luxd.sensors.Timebase;
 import dev.luxd.server.Program;
+import dev.luxd.server.RawClient;
 import dev.luxd.server.access.DtlsClient;
 import dev.luxd.server.access.Limits;
 import dev.luxd.server.access.Role;
@@ -17,9 +18,13 @@ import dev.luxd.server.net.Addresses;
 import dev.luxd.server.resource.ServerCounters;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
+import java.util.stream.IntStream;
 import org.eclipse.californium.elements.util.Filter;
 import org.eclipse.californium.scandium.dtls.Connection;
 import org.junit.jupiter.api.Test;
@@ -27,12 +32,41 @@ import org.junit.jupiter.api.io.TempDir;
 
 class DtlsServerConnectorTest {
     @Test
+    void handshakeDatagramsAreDroppedWhileTheHandshakeThreadIsFull() throws Exception {
+        // A ClientHello with a cookie, which is checked on the handshake thread.
+        byte[] hello = HexFormat.of()
+                .parseHex("16fefd00000000000000000037" + "0100002b000000000000002b" + "fefd" + "00".repeat(32) + "00"
+                        + "01aa" + "0002c0a8" + "0100");
+        HandshakeExecutor executor = new HandshakeExecutor(4);
+        Semaphore stall = new Semaphore(0);
+        executor.execute(stall::acquireUninterruptibly);
+        try (EventLoop loop = new EventLoop(Timebase.SYSTEM);
+                DtlsEndpointFactory dtls = new DtlsEndpointFactory(
+                        Optional.empty(), List.of(), new ServerCounters(), Timebase.SYSTEM, executor);
+                UdpSocket socket = new UdpSocket(new InetSocketAddress("127.0.0.1", 0));
+                RawClient client = new RawClient(socket.address())) {
+            EventLoopEndpoint endpoint =
+                    dtls.endpoint(socket, Limits.DEFAULT, 1152, loop, new DuplicateDetector(Timebase.SYSTEM));
+            endpoint.start();
+            IntStream.range(0, 20).forEach(i -> client.send(hello));
+            loop.start();
+            await().until(executor::isFull);
+            assertThat(CompletableFuture.supplyAsync(executor::queuedJobs, loop).get())
+                    .isEqualTo(4);
+            stall.release();
+            await().until(() -> executor.queuedJobs() == 0);
+            endpoint.destroy();
+        }
+    }
+
+    @Test
     void aClosedConnectionGivesItsPlaceBack(@TempDir Path folder) throws Exception {
         Program.need("coap-client-openssl");
         ServerCounters counters = new ServerCounters();
         DtlsClient known = new DtlsClient("a", Role.READ, DtlsClient.SharedKey.of("secret".getBytes(UTF_8)));
-        try (EventLoop loop = new EventLoop();
-                DtlsEndpointFactory dtls = new DtlsEndpointFactory(Optional.empty(), List.of(known), counters);
+        try (EventLoop loop = new EventLoop(Timebase.SYSTEM);
+                DtlsEndpointFactory dtls =
+                        new DtlsEndpointFactory(Optional.empty(), List.of(known), counters, Timebase.SYSTEM);
                 UdpSocket socket = new UdpSocket(new InetSocketAddress("127.0.0.1", 0))) {
             EventLoopEndpoint endpoint =
                     dtls.endpoint(socket, Limits.DEFAULT, 1152, loop, new DuplicateDetector(Timebase.SYSTEM));

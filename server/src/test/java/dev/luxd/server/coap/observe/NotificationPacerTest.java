@@ -3,6 +3,7 @@ package dev.luxd.server.coap.observe;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.luxd.server.observe.Conditions;
+import java.time.Duration;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -25,7 +26,7 @@ class NotificationPacerTest {
         pacer.send(true, 0);
         pacer.acknowledged(false, 50);
         assertThat(pacer.send(true, 100)).isFalse();
-        assertThat(pacer.delay(120)).isEqualTo(30);
+        assertThat(pacer.delay(120)).isEqualTo(Duration.ofNanos(30));
         assertThat(pacer.delay(150)).isZero();
         assertThat(pacer.send(true, 150))
                 .as("having been held up, it measures again")

@@ -1,0 +1,28 @@
+package dev.luxd.server.coap.transport;
+
+import dev.luxd.server.access.DtlsClient;
+import java.util.Optional;
+import org.eclipse.californium.core.network.Exchange;
+import org.eclipse.californium.core.server.resources.ObservableResource;
+import org.eclipse.californium.elements.EndpointContext;
+
+/** What request handling needs from the endpoint that a request arrived at, whatever carries the messages. */
+public interface Transport {
+    /** How much payload fits in one message to this peer. */
+    PayloadBudget payloadBudget(EndpointContext peer);
+
+    /**
+     * Whether the transport itself delivers every message once and detects a dead peer, as TCP does. CoAP then has no
+     * acknowledgements and no retransmissions (RFC 8323, section 2).
+     */
+    boolean isReliable();
+
+    /** The client that this peer has authenticated as; empty if it is anonymous. */
+    Optional<DtlsClient> authenticatedClient(EndpointContext peer);
+
+    /** Makes the exchange an observation. Californium tells {@code observation} when the peer ends it or is lost. */
+    void addObservation(Exchange exchange, ObservableResource observation);
+
+    /** Says that a request changed nothing, so that it need not be remembered to detect duplicates. */
+    void forgetRequest(Exchange exchange);
+}
