@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ObservingClient {
     /** With a ping's 93 s of retransmissions, this finds a dead client in under five minutes whatever its c.pmin. */
-    private static final Duration PING_AFTER_SILENCE = Duration.ofSeconds(120);
+    private static final Duration PING_AFTER_SILENCE = Duration.ofMinutes(2);
 
     private final EventLoop loop;
     private final boolean reliable;
@@ -109,6 +109,8 @@ final class ObservingClient {
         }
         pingedAtNanos = nowNanos;
         Request ping = Request.newPing();
+        // Otherwise Californium assigns a token, and then refuses to send an empty message that has one.
+        ping.setToken(Token.EMPTY);
         ping.setDestinationContext(call.request().getSourceContext());
         ping.addMessageObserver(new MessageObserverAdapter() {
             @Override
