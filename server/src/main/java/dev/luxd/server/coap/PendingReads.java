@@ -66,6 +66,11 @@ final class PendingReads {
         return queue;
     }
 
+    boolean hasAny(Resource resource) {
+        Deque<PendingRead> queue = queues.get(resource);
+        return queue != null && !queue.isEmpty();
+    }
+
     void add(ReadRequest read) {
         if (count == MAX_PENDING) {
             answer.accept(read, NO_MEASUREMENT);

@@ -150,7 +150,9 @@ final class RequestDispatcher {
             return;
         }
         Outcome<Snapshot> outcome = read.resource().read(read.call().query());
-        if (outcome instanceof Outcome.Pending<Snapshot>) {
+        // A cancellation must not overtake its registration, which may be pending although the content has just come.
+        boolean mustQueue = read.call().request().isObserveCancel() && pendingReads.hasAny(read.resource());
+        if (outcome instanceof Outcome.Pending<Snapshot> || mustQueue) {
             pendingReads.add(read);
         } else {
             answer(read, outcome);

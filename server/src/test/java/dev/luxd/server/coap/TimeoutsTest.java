@@ -86,6 +86,23 @@ class TimeoutsTest {
     }
 
     @Test
+    void aCancellationCannotOvertakeAPendingRegistration() throws IOException {
+        start(false);
+        client.send(Packet.observe("/value").token("a"));
+        server.settle();
+        // The loop reads its socket before it runs tasks, so it sees the cancellation before the publication.
+        CompletableFuture.runAsync(
+                        () -> {
+                            value.publish("1");
+                            client.send(Packet.get("/value").token("a").with(Packet.OBSERVE, 1));
+                        },
+                        server.loop)
+                .join();
+        server.settle();
+        assertThat(server.counters.observers()).hasValue(0);
+    }
+
+    @Test
     void aReliableTransportIsNeitherPacedNorPinged() throws IOException {
         start(true);
         value.publish("first");
