@@ -8,7 +8,9 @@ import dev.luxd.sensors.chip.Chip;
 import dev.luxd.sensors.chip.Description;
 import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Values;
+import dev.luxd.sensors.simulation.Imperfections;
 import dev.luxd.sensors.simulation.Scene;
+import dev.luxd.sensors.simulation.SimulatorFactory;
 import dev.luxd.sensors.tsl4531x.Tsl4531Chip;
 import java.util.List;
 import java.util.Optional;
@@ -19,7 +21,7 @@ import java.util.function.Supplier;
  *
  * <p>Not API: public only for the catalog. Use {@code Chips.named}.
  */
-public final class Apds99xxChip implements Chip {
+public final class Apds99xxChip implements Chip, SimulatorFactory {
     private final Variant variant;
     private final Description description;
 
@@ -78,7 +80,13 @@ public final class Apds99xxChip implements Chip {
 
     @Override
     public Wiring simulate(Supplier<Scene> scene, Timebase time, long seed) {
-        SimulatedApds99xx chip = new SimulatedApds99xx(variant, new SceneOptics(variant, scene, seed), time);
+        return simulate(scene, time, seed, Imperfections.NONE);
+    }
+
+    @Override
+    public Wiring simulate(Supplier<Scene> scene, Timebase time, long seed, Imperfections imperfections) {
+        SimulatedApds99xx chip =
+                new SimulatedApds99xx(variant, new SceneOptics(variant, scene, seed, imperfections), time);
         return new Wiring(chip, Optional.of(chip), Optional.empty(), Optional.empty());
     }
 }

@@ -4,6 +4,7 @@ import dev.luxd.sensors.SensorException;
 import dev.luxd.sensors.SensorException.Reason;
 import dev.luxd.sensors.Timebase;
 import dev.luxd.sensors.bus.I2cDevice;
+import dev.luxd.sensors.simulation.Imperfections;
 import dev.luxd.sensors.simulation.Scene;
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
@@ -16,11 +17,15 @@ import java.util.function.Supplier;
 final class SimulatedTsl4531 implements I2cDevice {
     private static final int RESERVED_ID_BITS = 0x05;
 
+    /** The datasheet allows 0.8 to 1.2 counts per lux. It says nothing of dark signal, or of steps that could clip. */
+    private static final double SENSITIVITY_TOLERANCE = 0.2;
+
     private final int partId;
     private final int address;
     private final Supplier<Scene> scene;
     private final Timebase time;
     private final DoubleSupplier noise;
+    private final Imperfections imperfections;
     private int control;
     private int config;
     private int data;
@@ -28,12 +33,19 @@ final class SimulatedTsl4531 implements I2cDevice {
     private long conversionStart;
 
     /** @param noise standard normal numbers */
-    SimulatedTsl4531(int partId, int address, Supplier<Scene> scene, Timebase time, DoubleSupplier noise) {
+    SimulatedTsl4531(
+            int partId,
+            int address,
+            Supplier<Scene> scene,
+            Timebase time,
+            DoubleSupplier noise,
+            Imperfections imperfections) {
         this.partId = partId;
         this.address = address;
         this.scene = scene;
         this.time = time;
         this.noise = noise;
+        this.imperfections = imperfections;
     }
 
     @Override
@@ -101,10 +113,14 @@ final class SimulatedTsl4531 implements I2cDevice {
             converting = control == Registers.CONTINUOUS;
             conversionStart += converting ? overdue / cycle * cycle : 0;
             double from = conversionStart / 1e9;
-            double count =
-                    Math.max(0, now.illuminance() * now.ripple().mean(from, from + 0.4 / multiplier) / multiplier);
+            double light = now.illuminance() * now.ripple().mean(from, from + 0.4 / multiplier);
+            double count = Math.max(0, light * (1 + SENSITIVITY_TOLERANCE * imperfections.gainError()) / multiplier);
             data = (int) Math.max(
-                    0, Math.min(0xFFFF, Math.rint(count + noise.getAsDouble() * 0.02 * Math.sqrt(count))));
+                    0,
+                    Math.min(
+                            0xFFFF,
+                            Math.rint(count
+                                    + noise.getAsDouble() * Math.max(imperfections.noise(), 0.02 * Math.sqrt(count)))));
             conversionStart += cycle;
         }
     }

@@ -9,7 +9,9 @@ import dev.luxd.sensors.chip.Description;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Setting;
+import dev.luxd.sensors.simulation.Imperfections;
 import dev.luxd.sensors.simulation.Scene;
+import dev.luxd.sensors.simulation.SimulatorFactory;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -23,7 +25,7 @@ import java.util.stream.Stream;
  *
  * <p>Not API: public only for the catalog. Use {@code Chips.named}.
  */
-public final class Tsl4531Chip implements Chip {
+public final class Tsl4531Chip implements Chip, SimulatorFactory {
     private static final Description DESCRIPTION = new Description(
             List.of(Field.ILLUMINANCE, Field.SATURATED, Field.counts(Tsl4531Sensor.CHANNEL)),
             List.of(
@@ -77,7 +79,12 @@ public final class Tsl4531Chip implements Chip {
 
     @Override
     public Wiring simulate(Supplier<Scene> scene, Timebase time, long seed) {
-        Random random = new Random(seed);
-        return Wiring.of(new SimulatedTsl4531(0xA, Tsl4531.ADDRESS, scene, time, random::nextGaussian));
+        return simulate(scene, time, seed, Imperfections.NONE);
+    }
+
+    @Override
+    public Wiring simulate(Supplier<Scene> scene, Timebase time, long seed, Imperfections imperfections) {
+        return Wiring.of(
+                new SimulatedTsl4531(0xA, Tsl4531.ADDRESS, scene, time, new Random(seed)::nextGaussian, imperfections));
     }
 }

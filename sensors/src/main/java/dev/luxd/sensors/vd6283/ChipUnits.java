@@ -26,6 +26,11 @@ final class ChipUnits {
         return Math.min(MAX_DATA, MAX_DATA_PER_STEP * exposureSeconds / seconds(EXPOSURE_STEP));
     }
 
+    /** The most dark signal that the datasheet allows: 1.484 counts at the highest gain and 100 ms. */
+    static double maxDarkCounts(Gain gain, double exposureSeconds) {
+        return 1.484 * gain.factor() / Gain.X66_67.factor() * exposureSeconds / 0.1;
+    }
+
     /** The nearest number of steps, up to a limit; ties go up. */
     static int steps(Duration time, Duration step, int limit) {
         if (time.isNegative()) {

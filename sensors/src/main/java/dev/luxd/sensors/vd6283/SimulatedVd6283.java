@@ -39,6 +39,7 @@ import static dev.luxd.sensors.vd6283.Registers.VD6283_REVISION;
 import dev.luxd.sensors.SensorException;
 import dev.luxd.sensors.Timebase;
 import dev.luxd.sensors.bus.I2cDevice;
+import dev.luxd.sensors.simulation.Imperfections;
 import dev.luxd.sensors.simulation.Ripple;
 import dev.luxd.sensors.simulation.Scene;
 import java.time.Duration;
@@ -77,6 +78,7 @@ final class SimulatedVd6283 implements I2cDevice {
     private final Supplier<Scene> scenes;
     private final Timebase time;
     private final SplittableRandom random;
+    private final Imperfections imperfections;
     private final int[] registers = new int[256];
     private boolean powered;
     private boolean exposing;
@@ -88,7 +90,8 @@ final class SimulatedVd6283 implements I2cDevice {
     private long saturationCountedTo;
     private double saturations;
 
-    SimulatedVd6283(Supplier<Scene> scenes, Timebase time, long seed) {
+    SimulatedVd6283(Supplier<Scene> scenes, Timebase time, long seed, Imperfections imperfections) {
+        this.imperfections = imperfections;
         this.scenes = scenes;
         this.time = time;
         this.random = new SplittableRandom(seed);
@@ -249,16 +252,22 @@ final class SimulatedVd6283 implements I2cDevice {
     private void finishExposure(Scene scene) {
         double seconds = ChipUnits.seconds(exposure());
         double from = exposureStart / 1e9;
-        double light = scene.ripple().mean(from, from + seconds) * (exposureCorrupted ? 0.5 : 1);
-        double dataPerLevel = ChipUnits.MAX_DATA_PER_STEP * seconds / ChipUnits.seconds(ChipUnits.EXPOSURE_STEP);
+        double step = ChipUnits.seconds(ChipUnits.EXPOSURE_STEP);
+        double noise = Math.max(READ_NOISE, imperfections.noise()) * ChipUnits.ONE_COUNT;
+        double dataPerLevel = ChipUnits.MAX_DATA_PER_STEP * seconds / step;
         for (Channel channel : Channel.values()) {
             double data = 0;
             boolean measuresLight = isEnabled(channel)
                     && !isFlickerChannel(channel)
                     && gain(channel).isPresent();
             if (measuresLight) {
-                data = level(scene, channel) * light * dataPerLevel
-                        + random.nextGaussian() * READ_NOISE * ChipUnits.ONE_COUNT;
+                double light = imperfections
+                        .clipping()
+                        .meanSignal(level(scene, channel), scene.ripple(), from, from + seconds, step);
+                double dark = imperfections.dark()
+                        * ChipUnits.maxDarkCounts(gain(channel).get(), seconds)
+                        * ChipUnits.ONE_COUNT;
+                data = light * (exposureCorrupted ? 0.5 : 1) * dataPerLevel + dark + random.nextGaussian() * noise;
             }
             int raw = data < ChipUnits.ONE_COUNT ? 0 : (int) Math.round(Math.min(data, ChipUnits.ceiling(seconds)));
             for (int i = 0; i < 3; i++) {
@@ -282,7 +291,9 @@ final class SimulatedVd6283 implements I2cDevice {
         double area = averaged ? Integer.signum(diodes) : Integer.bitCount(diodes);
         double share = channel == Channel.VISIBLE && diodes == DIODES_COVERED ? DARK_LEAK : 1;
         double gain = gain(channel)
-                .map(step -> step.factor() * OtpMemory.UNITY / OTP.factor(channel, step))
+                .map(step -> SimulatedOptics.trueGain(step, imperfections.gainError())
+                        * OtpMemory.UNITY
+                        / OTP.factor(channel, step))
                 .orElse(0.0);
         return SimulatedOptics.level(scene, channel) * area * share * gain;
     }

@@ -10,7 +10,9 @@ import dev.luxd.sensors.chip.Description.Feature;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Setting;
+import dev.luxd.sensors.simulation.Imperfections;
 import dev.luxd.sensors.simulation.Scene;
+import dev.luxd.sensors.simulation.SimulatorFactory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,7 +25,7 @@ import java.util.function.Supplier;
  *
  * <p>Not API: public only for the catalog. Use {@code Chips.named}.
  */
-public final class Vd6283Chip implements Chip {
+public final class Vd6283Chip implements Chip, SimulatorFactory {
     private static final Description DESCRIPTION = describe();
 
     @Override
@@ -72,7 +74,12 @@ public final class Vd6283Chip implements Chip {
 
     @Override
     public Wiring simulate(Supplier<Scene> scene, Timebase time, long seed) {
-        SimulatedVd6283 chip = new SimulatedVd6283(scene, time, seed);
+        return simulate(scene, time, seed, Imperfections.NONE);
+    }
+
+    @Override
+    public Wiring simulate(Supplier<Scene> scene, Timebase time, long seed, Imperfections imperfections) {
+        SimulatedVd6283 chip = new SimulatedVd6283(scene, time, seed, imperfections);
         return new Wiring(chip, Optional.empty(), Optional.of(new SimulatedPdm(chip, time, seed)), Optional.empty());
     }
 

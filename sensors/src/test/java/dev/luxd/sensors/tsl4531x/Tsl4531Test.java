@@ -9,6 +9,7 @@ import dev.luxd.sensors.catalog.ChipFixture;
 import dev.luxd.sensors.catalog.RiotTrace;
 import dev.luxd.sensors.chip.Value;
 import dev.luxd.sensors.chip.Waiter;
+import dev.luxd.sensors.simulation.Imperfections;
 import dev.luxd.sensors.simulation.Scene;
 import java.io.IOException;
 import java.time.Duration;
@@ -26,7 +27,7 @@ class Tsl4531Test {
     private final SimulatedTsl4531 chip = simulate(0xA, 0x29);
 
     private SimulatedTsl4531 simulate(int id, int address) {
-        return new SimulatedTsl4531(id, address, () -> scene, time, () -> 0);
+        return new SimulatedTsl4531(id, address, () -> scene, time, () -> 0, Imperfections.NONE);
     }
 
     @ParameterizedTest

@@ -12,6 +12,7 @@ import dev.luxd.sensors.chip.Frame;
 import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Waiter;
 import dev.luxd.sensors.flicker.Flicker;
+import dev.luxd.sensors.simulation.Imperfections;
 import dev.luxd.sensors.simulation.Ripple;
 import dev.luxd.sensors.simulation.Scene;
 import java.time.Duration;
@@ -48,7 +49,7 @@ final class FlickerFixture implements I2cDevice {
     FlickerFixture(Scene light, Pin pin, long seed) {
         scene = seconds -> light;
         random = new SplittableRandom(seed);
-        chip = new SimulatedVd6283(() -> scene.apply(seconds()), time, seed);
+        chip = new SimulatedVd6283(() -> scene.apply(seconds()), time, seed, Imperfections.NONE);
         Wiring wiring = new Wiring(
                 this,
                 Optional.empty(),

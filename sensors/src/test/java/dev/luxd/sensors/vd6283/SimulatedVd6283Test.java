@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.luxd.sensors.FakeTime;
+import dev.luxd.sensors.simulation.Imperfections;
 import dev.luxd.sensors.simulation.Ripple;
 import dev.luxd.sensors.simulation.Scene;
 import java.time.Duration;
@@ -20,7 +21,7 @@ class SimulatedVd6283Test {
 
     private final FakeTime time = new FakeTime();
     private Scene scene = Scene.of(500);
-    private final SimulatedVd6283 chip = new SimulatedVd6283(() -> scene, time, 1);
+    private final SimulatedVd6283 chip = new SimulatedVd6283(() -> scene, time, 1, Imperfections.NONE);
     private final Vd6283 driver = Vd6283.open(chip, time);
 
     @Test

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.luxd.sensors.FakeTime;
 import dev.luxd.sensors.SensorException.Reason;
 import dev.luxd.sensors.chip.Waiter;
+import dev.luxd.sensors.simulation.Imperfections;
 import dev.luxd.sensors.simulation.Ripple;
 import dev.luxd.sensors.simulation.Scene;
 import dev.luxd.sensors.vd6283.Vd6283.Mode;
@@ -28,7 +29,7 @@ class Vd6283Test {
     private final FakeTime time = new FakeTime();
     private final Waiter waiter = Waiter.patient(time);
     private Scene scene = Scene.of(500);
-    private final SimulatedVd6283 chip = new SimulatedVd6283(() -> scene, time, 1);
+    private final SimulatedVd6283 chip = new SimulatedVd6283(() -> scene, time, 1, Imperfections.NONE);
     private final Vd6283 driver = Vd6283.open(chip, time);
     private final InMemoryRegisters memory = new InMemoryRegisters();
 

@@ -1,0 +1,214 @@
+package dev.luxd.sensors.ranging;
+
+import dev.luxd.sensors.Timebase;
+import dev.luxd.sensors.chip.Description;
+import dev.luxd.sensors.chip.Field;
+import dev.luxd.sensors.chip.Frame;
+import dev.luxd.sensors.chip.Sensor;
+import dev.luxd.sensors.chip.Values;
+import dev.luxd.sensors.chip.Waiter;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds frames in which pulsed light has clipped although the counts are below full scale.
+ *
+ * <p>A lamp that is dimmed by PWM is far brighter during its pulses than on average. If the chip clips there, its count
+ * shows the lamp's duty and not its light, and so hardly changes with the gain. This class takes a second frame at another
+ * gain to find that out. It keeps the last verdict, so use one instance for each sensor.
+ *
+ * <p>Not API: public only for the server.
+ */
+public final class PulseClippingCheck {
+    /** Clipped pulses with a duty of 5 % or more give a mean signal above this share of the converter's limit. */
+    static final double SAFE_SHARE = 0.04;
+
+    /** In seconds. Shorter exposures differ from each other by a lamp's ripple, so they cannot be compared. */
+    private static final double MIN_EXPOSURE = 0.045;
+
+    /** In seconds. In a longer exposure a counter would overflow before the converter clips. */
+    private static final double MAX_CHECK_EXPOSURE = 0.105;
+
+    /** The second frame's gain differs by at least this factor, which is far more than a gain's tolerance. */
+    private static final double MIN_GAIN_RATIO = 1.9;
+
+    /** Counts that rise less than this at the higher gain were clipped, or nearly so. */
+    private static final double MIN_RISE = 1.6;
+
+    /** The frame at the higher gain is not clipped if it reaches this share of what the other predicts. */
+    private static final double MIN_AGREEMENT = 0.92;
+
+    /** In seconds. A chip whose shortest exposure is longer than this cannot show single steps. */
+    private static final double MAX_STEP = 0.005;
+
+    private static final int STEP_SAMPLES = 24;
+    private static final Duration STEP_SAMPLE_PAUSE = Duration.ofNanos(170_000);
+
+    /** Frames that follow each other more quickly than this leave no time to check each. They reuse a recent verdict. */
+    private static final Duration QUICK_SUCCESSION = Duration.ofMillis(450);
+
+    private static final Duration VERDICT_LIFETIME = Duration.ofSeconds(5);
+
+    /** A verdict is reused only if every count is within this share of those in the frame that was checked. */
+    private static final double SAME_LIGHT = 0.02;
+
+    private final Description chip;
+    private final Timebase time;
+    private final List<GainGroup> groups;
+    private final double maxCountRate;
+    private final double shortestExposure;
+    private final double longestCheckExposure;
+    private @Nullable Verdict last;
+    private long lastFrameNanos;
+
+    private record Verdict(Frame frame, boolean clipped, long nanos) {}
+
+    public PulseClippingCheck(Description chip, Timebase time) {
+        this.chip = chip;
+        this.time = time;
+        this.groups = GainGroup.allOf(chip).stream()
+                .filter(group -> group.primary() && group.field().isPresent())
+                .toList();
+        this.maxCountRate = RangeSettings.maxCountRate(chip);
+        List<Double> exposures = RangeSettings.steps(RangeSettings.find(chip, Field.EXPOSURE));
+        this.shortestExposure = exposures.get(0);
+        this.longestCheckExposure = exposures.stream()
+                .filter(exposure -> exposure <= MAX_CHECK_EXPOSURE)
+                .reduce(shortestExposure, Math::max);
+    }
+
+    /**
+     * The frame to report and to range by: the given one or, if it is clipped, a saturated one. This may take further
+     * frames, after which the sensor has its settings again.
+     *
+     * @param settings those that the frame was taken with
+     * @return empty if the waiter cancelled the check
+     */
+    public Optional<Frame> check(Frame frame, Sensor sensor, Values settings, Waiter waiter) {
+        boolean inQuickSuccession = time.nanos() - lastFrameNanos < QUICK_SUCCESSION.toNanos();
+        lastFrameNanos = time.nanos();
+        List<GainGroup> suspects = suspects(frame);
+        if (suspects.isEmpty()) {
+            return Optional.of(frame);
+        }
+        Optional<Boolean> clipped = inQuickSuccession ? earlierVerdict(frame) : Optional.empty();
+        if (clipped.isEmpty()) {
+            clipped = isClipped(frame, suspects, sensor, settings, waiter);
+            sensor.configure(settings);
+            clipped.ifPresent(verdict -> last = new Verdict(frame, verdict, time.nanos()));
+        }
+        return clipped.map(verdict -> verdict ? asSaturated(frame) : frame);
+    }
+
+    private List<GainGroup> suspects(Frame frame) {
+        boolean checkable =
+                !frame.values().isOn(Field.SATURATED) && frame.values().amount(Field.EXPOSURE) >= MIN_EXPOSURE;
+        return checkable
+                ? groups.stream()
+                        .filter(group -> group.peakRate(frame) > SAFE_SHARE * maxCountRate)
+                        .toList()
+                : List.of();
+    }
+
+    private Optional<Boolean> earlierVerdict(Frame frame) {
+        return Optional.ofNullable(last)
+                .filter(verdict -> time.nanos() - verdict.nanos() < VERDICT_LIFETIME.toNanos())
+                .filter(verdict -> groups.stream().allMatch(group -> isSameLight(group, verdict.frame(), frame)))
+                .map(Verdict::clipped);
+    }
+
+    private static boolean isSameLight(GainGroup group, Frame earlier, Frame now) {
+        return group.gain(earlier) == group.gain(now)
+                && group.channels().stream().map(Description.Channel::name).allMatch(name -> {
+                    double before = earlier.raw().getOrDefault(name, 0.0);
+                    return Math.abs(now.raw().getOrDefault(name, 0.0) - before) <= SAME_LIGHT * before;
+                });
+    }
+
+    private Optional<Boolean> isClipped(
+            Frame frame, List<GainGroup> suspects, Sensor sensor, Values settings, Waiter waiter) {
+        Values checkSettings =
+                settings.with(Field.EXPOSURE, Math.min(settings.amount(Field.EXPOSURE), longestCheckExposure));
+        for (GainGroup group : suspects) {
+            checkSettings = checkSettings.with(group.field().orElseThrow(), checkGain(group, group.gain(frame)));
+        }
+        sensor.configure(checkSettings);
+        Optional<Frame> check = sensor.measure(waiter);
+        if (check.isEmpty()) {
+            return Optional.empty();
+        }
+        List<GainGroup> nonLinear = suspects.stream()
+                .filter(group -> !followsGain(group, frame, check.get()))
+                .toList();
+        if (nonLinear.isEmpty()) {
+            return Optional.of(false);
+        }
+        if (nonLinear.stream().anyMatch(group -> isPlainlyClipped(group, frame, check.get()))) {
+            return Optional.of(true);
+        }
+        return anyStepClips(nonLinear, sensor, settings, waiter);
+    }
+
+    /**
+     * Decides the cases in which only the second frame may have clipped. If the chip clips in each step, the first frame may
+     * have too, and then some exposures of a single step reach full scale.
+     */
+    private Optional<Boolean> anyStepClips(List<GainGroup> suspects, Sensor sensor, Values settings, Waiter waiter) {
+        if (shortestExposure > MAX_STEP) {
+            return Optional.of(false);
+        }
+        sensor.configure(settings.with(Field.EXPOSURE, shortestExposure));
+        for (int i = 0; i < STEP_SAMPLES; i++) {
+            // Growing pauses keep the samples from meeting the same phase of the pulses each time.
+            Optional<Frame> step =
+                    waiter.pause(STEP_SAMPLE_PAUSE.multipliedBy(i)) ? sensor.measure(waiter) : Optional.empty();
+            if (step.isEmpty()) {
+                return Optional.empty();
+            }
+            if (suspects.stream().anyMatch(group -> isAtFullScale(group, step.get()))) {
+                return Optional.of(true);
+            }
+        }
+        return Optional.of(false);
+    }
+
+    /** A higher gain if there is one: clipping then makes a large difference, where at a lower gain it may make a small one. */
+    private static double checkGain(GainGroup group, double gain) {
+        List<Double> gains = group.gains();
+        return gains.stream()
+                .filter(higher -> higher >= gain * MIN_GAIN_RATIO)
+                .findFirst()
+                .orElseGet(() -> gains.stream()
+                        .filter(lower -> lower <= gain / MIN_GAIN_RATIO)
+                        .reduce(gains.get(0), Math::max));
+    }
+
+    private static boolean followsGain(GainGroup group, Frame frame, Frame check) {
+        double gainRatio = group.gain(check) / group.gain(frame);
+        double agreement = rise(group, frame, check) / gainRatio;
+        return (gainRatio > 1 ? agreement : 1 / agreement) >= MIN_AGREEMENT;
+    }
+
+    /** Steady light may rise little because it fills the scale at the higher gain. Light with dark gaps cannot fill it. */
+    private boolean isPlainlyClipped(GainGroup group, Frame frame, Frame check) {
+        return rise(group, frame, check) < MIN_RISE && !isAtFullScale(group, check);
+    }
+
+    private static double rise(GainGroup group, Frame frame, Frame check) {
+        return group.peakRate(check) / group.peakRate(frame);
+    }
+
+    private boolean isAtFullScale(GainGroup group, Frame frame) {
+        return group.peak(frame) >= RangeSettings.clipsAt(chip, frame);
+    }
+
+    private Frame asSaturated(Frame frame) {
+Values values = frame.values();
+        List<Field> notReadings = values.entries().keySet().stream()
+                .filter(field -> !chip.readings().contains(field))
+                .toList();
+        return new Frame(Values.NONE.with(Field.SATURATED, true).with(values.only(notReadings)), frame.raw());
+    }
+}
