@@ -1,7 +1,6 @@
 package dev.luxd.sensors.ranging;
 
 import dev.luxd.sensors.chip.Description;
-import dev.luxd.sensors.chip.Description.Channel;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Frame;
 import dev.luxd.sensors.chip.Setting;
@@ -9,9 +8,7 @@ import dev.luxd.sensors.chip.Values;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.DoubleStream;
 
 /**
  * Calculates the gains and the exposure that suit the light of the last frame. It adjusts the gains first, and changes
@@ -19,13 +16,16 @@ import java.util.stream.DoubleStream;
  */
 public final class AutoRange {
     /** Counts are kept below this share of full scale, so that the peaks of a fully modulated lamp do not clip. */
-    private static final double TARGET_SHARE = 0.4;
+    private static final double MAX_SHARE = 0.4;
 
     /** A setting is kept as long as it would be chosen for light this many times brighter or dimmer. */
     private static final double HYSTERESIS = 1.8;
 
-    /** A count at or above this share of full scale is treated as clipped. */
-    private static final double CLIPPED_SHARE = 0.98;
+    /** If it leaves {@link #MIN_COUNTS}, the gain keeps the signal below this share of the converter's limit. */
+    private static final double PULSE_SAFE_SHARE = PulseClippingCheck.SAFE_SHARE / HYSTERESIS;
+
+    /** With fewer counts than this for each channel that shares a gain, resolution matters more than room for pulses. */
+    private static final double MIN_COUNTS = 400;
 
     /** With this many counts, one count is 0.1 % and a longer exposure gains little. */
     private static final double ENOUGH_COUNTS = 1000;
@@ -34,31 +34,41 @@ public final class AutoRange {
     private final Setting exposureSetting;
     private final List<Double> exposureSteps;
     private final List<GainGroup> groups;
+    private final double maxCountRate;
 
-    /** Channels that share a gain setting. Channels without a gain setting form a group with a fixed gain of 1. */
-    private record GainGroup(Optional<Field> field, List<Double> gains, List<Channel> channels) {
-        boolean primary() {
-            return channels.stream().anyMatch(Channel::primary);
+    /** A group's brightest channel, in counts a second at a gain of 1; infinite if it is clipped. */
+    private record GroupLevel(GainGroup group, double rate) {
+        GroupLevel times(double factor) {
+            return new GroupLevel(group, rate * factor);
+        }
+
+        /** The highest gain that gives at most these counts, or else the lowest. */
+        double highestGain(double maxCounts, double exposure) {
+            List<Double> gains = group.gains();
+            return gains.stream()
+                    .filter(gain -> counts(gain, exposure) <= maxCounts)
+                    .reduce(gains.get(0), Math::max);
+        }
+
+        /** The lowest gain that gives at least these counts, or else the highest. */
+        double lowestGain(double minCounts, double exposure) {
+            List<Double> gains = group.gains();
+            return gains.stream()
+                    .filter(gain -> counts(gain, exposure) >= minCounts)
+                    .reduce(gains.get(gains.size() - 1), Math::min);
+        }
+
+        double counts(double gain, double exposure) {
+            return rate * gain * exposure;
         }
     }
 
-    /** A group's brightest channel, in counts a second at a gain of 1; infinite if it is clipped. */
-    private record GroupLevel(GainGroup group, double rate) {}
-
     public AutoRange(Description chip) {
         this.chip = chip;
-        this.exposureSetting = setting(chip, Field.EXPOSURE);
-        this.exposureSteps = steps(exposureSetting);
-        this.groups = chip.channels().stream()
-                .map(Channel::gain)
-                .distinct()
-                .map(field -> new GainGroup(
-                        field,
-                        field.map(gain -> steps(setting(chip, gain))).orElse(List.of(1.0)),
-                        chip.channels().stream()
-                                .filter(channel -> channel.gain().equals(field))
-                                .toList()))
-                .toList();
+        this.exposureSetting = RangeSettings.find(chip, Field.EXPOSURE);
+        this.exposureSteps = RangeSettings.steps(exposureSetting);
+        this.groups = GainGroup.allOf(chip);
+        this.maxCountRate = RangeSettings.maxCountRate(chip);
     }
 
     /**
@@ -78,7 +88,9 @@ public final class AutoRange {
         double exposure = withHysteresis(
                 settings.amount(Field.EXPOSURE),
                 exposures.ascending(),
-                lightFactor -> exposure(exposures, primary, lightFactor));
+                factor -> exposure(
+                        exposures,
+                        primary.stream().map(level -> level.times(factor)).toList()));
         Values next = settings.with(Field.EXPOSURE, exposure);
         for (GroupLevel level : levels) {
             GainGroup group = level.group();
@@ -87,9 +99,7 @@ public final class AutoRange {
                 next = next.with(
                         field,
                         withHysteresis(
-                                settings.amount(field),
-                                group.gains(),
-                                lightFactor -> gain(level, lightFactor, exposure)));
+                                settings.amount(field), group.gains(), factor -> gain(level.times(factor), exposure)));
             }
         }
         return next;
@@ -108,90 +118,62 @@ public final class AutoRange {
     }
 
     private List<GroupLevel> levels(Frame frame) {
-        double exposure = frame.values().amount(Field.EXPOSURE);
-        double clipsAt = CLIPPED_SHARE * chip.fullScale().applyAsDouble(exposure);
+        double clipsAt = RangeSettings.clipsAt(chip, frame);
         // A chip can report saturation (of its analog stage) although its counts are below full scale.
         boolean saturatedBelowFullScale = frame.values().isOn(Field.SATURATED)
-                && groups.stream().filter(GainGroup::primary).allMatch(group -> peak(group, frame) < clipsAt);
+                && groups.stream().filter(GainGroup::primary).allMatch(group -> group.peak(frame) < clipsAt);
         List<GroupLevel> levels = new ArrayList<>();
         for (GainGroup group : groups) {
-            double gain = group.field().map(frame.values()::amount).orElse(1.0);
-            double peak = peak(group, frame);
-            boolean clipped = peak >= clipsAt || (saturatedBelowFullScale && group.primary());
-            levels.add(new GroupLevel(group, clipped ? Double.POSITIVE_INFINITY : peak / gain / exposure));
+            boolean clipped = group.peak(frame) >= clipsAt || (saturatedBelowFullScale && group.primary());
+            levels.add(new GroupLevel(
+                    group, clipped ? Double.POSITIVE_INFINITY : group.peakRate(frame) / group.gain(frame)));
         }
         return levels;
     }
 
-    /** The highest count in the group, but at least 1: a reading of 0 only means less than one count. */
-    private static double peak(GainGroup group, Frame frame) {
-        return group.channels().stream()
-                .mapToDouble(channel -> frame.raw().getOrDefault(channel.name(), 0.0))
-                .reduce(1, Math::max);
-    }
-
-    private double exposure(ExposureCandidates exposures, List<GroupLevel> primary, double lightFactor) {
+    private double exposure(ExposureCandidates exposures, List<GroupLevel> primary) {
         List<Double> times = exposures.ascending();
         int at = exposures.preferred();
-        while (at > 0 && shouldShorten(primary, lightFactor, times.get(at), times.get(at - 1))) {
+        while (at > 0 && shouldShorten(primary, times.get(at), times.get(at - 1))) {
             at--;
         }
-        while (at < times.size() - 1 && shouldLengthen(primary, lightFactor, times.get(at), times.get(at + 1))) {
+        while (at < times.size() - 1 && shouldLengthen(primary, times.get(at), times.get(at + 1))) {
             at++;
         }
         return times.get(at);
     }
 
-    private boolean shouldShorten(List<GroupLevel> primary, double lightFactor, double current, double shorter) {
-        return counts(primary, lightFactor, current) > targetCounts(current) && givesHeadroom(shorter, current);
+    private boolean shouldShorten(List<GroupLevel> primary, double current, double shorter) {
+        return reachableCounts(primary, current) > maxCounts(current) && givesHeadroom(shorter, current);
     }
 
-    private boolean shouldLengthen(List<GroupLevel> primary, double lightFactor, double current, double longer) {
-        return counts(primary, lightFactor, current) < ENOUGH_COUNTS
-                && counts(primary, lightFactor, longer) <= targetCounts(longer);
+    private boolean shouldLengthen(List<GroupLevel> primary, double current, double longer) {
+        return reachableCounts(primary, current) < ENOUGH_COUNTS
+                && reachableCounts(primary, longer) <= maxCounts(longer);
     }
 
     /** Whether the shorter exposure can measure brighter light. It cannot if full scale shrinks with the exposure. */
     private boolean givesHeadroom(double shorter, double longer) {
-        return targetCounts(shorter) / shorter > 1.05 * targetCounts(longer) / longer;
+        return maxCounts(shorter) / shorter > 1.05 * maxCounts(longer) / longer;
     }
 
-    /** The count of the brightest of these groups, with the gains that this exposure would get. */
-    private double counts(List<GroupLevel> levels, double lightFactor, double exposure) {
+    /** The count of the brightest of these groups, at the highest gains that this exposure allows. */
+    private double reachableCounts(List<GroupLevel> levels, double exposure) {
         return levels.stream()
-                .mapToDouble(level -> level.rate() * lightFactor * gain(level, lightFactor, exposure) * exposure)
+                .mapToDouble(level -> level.counts(level.highestGain(maxCounts(exposure), exposure), exposure))
                 .reduce(0, Math::max);
     }
 
-    /** The highest gain that keeps the count within the target, or else the lowest. */
-    private double gain(GroupLevel level, double lightFactor, double exposure) {
-        double maxGain = targetCounts(exposure) / (level.rate() * lightFactor * exposure);
-        List<Double> gains = level.group().gains();
-        return gains.stream().filter(gain -> gain <= maxGain).reduce(gains.get(0), Math::max);
+    /** A gain that leaves room for the pulses of a dimmed lamp, unless that would give too few counts. */
+    private double gain(GroupLevel level, double exposure) {
+        double pulseSafe = level.highestGain(PULSE_SAFE_SHARE * maxCountRate * exposure, exposure);
+        double wanted = Math.max(
+                pulseSafe,
+                level.lowestGain(MIN_COUNTS * level.group().channels().size(), exposure));
+        return Math.min(wanted, level.highestGain(maxCounts(exposure), exposure));
     }
 
-    private double targetCounts(double exposure) {
-        return TARGET_SHARE * chip.fullScale().applyAsDouble(exposure);
-    }
-
-    private static Setting setting(Description chip, Field field) {
-        return chip.settings().stream()
-                .filter(setting -> setting.field().equals(field))
-                .findAny()
-                .orElseThrow(() -> new IllegalArgumentException("the chip has no setting " + field.name()));
-    }
-
-    /** Every value of a setting, in ascending order. */
-    private static List<Double> steps(Setting setting) {
-        if (setting instanceof Setting.Steps steps) {
-            return steps.steps();
-        }
-        if (setting instanceof Setting.Range range) {
-            return DoubleStream.iterate(range.min(), at -> at < range.max() + range.step() / 2, at -> at + range.step())
-                    .map(range::nearest)
-                    .boxed()
-                    .toList();
-        }
-        throw new IllegalArgumentException(setting.field().name() + " must be a number to be ranged");
+    private double maxCounts(double exposure) {
+        return MAX_SHARE * chip.fullScale().applyAsDouble(exposure);
     }
 }

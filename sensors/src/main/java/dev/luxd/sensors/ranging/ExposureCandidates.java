@@ -21,6 +21,9 @@ record ExposureCandidates(List<Double> ascending, int preferred) {
     /** This and its multiples are a whole number of periods at 50 and 60 Hz as well. */
     private static final double MAINS_FREE_SECONDS = 0.1;
 
+    /** Holds 20 pulses or more of a lamp that is dimmed at 100 Hz or faster, so that one more or less is under 5 %. */
+    private static final double PULSE_AVERAGING_SECONDS = 0.2;
+
     /** With an interval of zero, the exposure is limited so that there is still a frame every second. */
     private static final double MAX_BACK_TO_BACK_SECONDS = 1;
 
@@ -39,8 +42,10 @@ record ExposureCandidates(List<Double> ascending, int preferred) {
         }
         List<Double> ascending = exposure instanceof Setting.Range range ? rippleCancelling(range, fitting) : fitting;
         // Half of the interval stays idle for other work, such as measuring flicker.
-        double preferred =
-                interval.isZero() || period < 2 * MAINS_FREE_SECONDS ? RIPPLE_FREE_SECONDS : MAINS_FREE_SECONDS;
+        double preferred = DoubleStream.of(PULSE_AVERAGING_SECONDS, MAINS_FREE_SECONDS)
+                .filter(time -> 2 * time <= seconds(interval))
+                .findFirst()
+                .orElse(RIPPLE_FREE_SECONDS);
         return new ExposureCandidates(
                 ascending,
                 ascending.indexOf(

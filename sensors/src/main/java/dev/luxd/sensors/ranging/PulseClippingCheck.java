@@ -28,7 +28,7 @@ public final class PulseClippingCheck {
     /** In seconds. Shorter exposures differ from each other by a lamp's ripple, so they cannot be compared. */
     private static final double MIN_EXPOSURE = 0.045;
 
-    /** In seconds. In a longer exposure a counter would overflow before the converter clips. */
+    /** In seconds. At a higher gain and a longer exposure, a counter would overflow before the converter clips. */
     private static final double MAX_CHECK_EXPOSURE = 0.105;
 
     /** The second frame's gain differs by at least this factor, which is far more than a gain's tolerance. */
@@ -84,22 +84,37 @@ public final class PulseClippingCheck {
      * frames, after which the sensor has its settings again.
      *
      * @param settings those that the frame was taken with
+     * @param ranging whether the gain is free, so that a frame at a lower one may be reported instead
      * @return empty if the waiter cancelled the check
      */
-    public Optional<Frame> check(Frame frame, Sensor sensor, Values settings, Waiter waiter) {
+    public Optional<Frame> check(Frame frame, Sensor sensor, Values settings, boolean ranging, Waiter waiter) {
         boolean inQuickSuccession = time.nanos() - lastFrameNanos < QUICK_SUCCESSION.toNanos();
         lastFrameNanos = time.nanos();
         List<GainGroup> suspects = suspects(frame);
         if (suspects.isEmpty()) {
             return Optional.of(frame);
         }
-        Optional<Boolean> clipped = inQuickSuccession ? earlierVerdict(frame) : Optional.empty();
-        if (clipped.isEmpty()) {
-            clipped = isClipped(frame, suspects, sensor, settings, waiter);
-            sensor.configure(settings);
-            clipped.ifPresent(verdict -> last = new Verdict(frame, verdict, time.nanos()));
+        Optional<Boolean> known = inQuickSuccession ? earlierVerdict(frame) : Optional.empty();
+        if (known.isPresent()) {
+            return Optional.of(known.get() ? asSaturated(frame) : frame);
         }
-        return clipped.map(verdict -> verdict ? asSaturated(frame) : frame);
+        sensor.configure(checkSettings(suspects, settings));
+        Optional<Frame> second = sensor.measure(waiter);
+        Optional<Boolean> clipped =
+                second.flatMap(check -> isClipped(frame, check, suspects, sensor, settings, waiter));
+        sensor.configure(settings);
+        if (clipped.isEmpty()) {
+            return Optional.empty();
+        }
+        last = new Verdict(frame, clipped.get(), time.nanos());
+        if (clipped.get()) {
+            return Optional.of(asSaturated(frame));
+        }
+        // At the highest gain a small loss cannot be told from that gain's tolerance, so the lower gain is the safer
+        // one.
+        boolean secondIsSafer =
+                suspects.stream().allMatch(group -> group.gain(second.orElseThrow()) < group.gain(frame));
+        return ranging && secondIsSafer ? second : Optional.of(frame);
     }
 
     private List<GainGroup> suspects(Frame frame) {
@@ -127,25 +142,29 @@ public final class PulseClippingCheck {
                 });
     }
 
-    private Optional<Boolean> isClipped(
-            Frame frame, List<GainGroup> suspects, Sensor sensor, Values settings, Waiter waiter) {
-        Values checkSettings =
-                settings.with(Field.EXPOSURE, Math.min(settings.amount(Field.EXPOSURE), longestCheckExposure));
+    private Values checkSettings(List<GainGroup> suspects, Values settings) {
+        Values checkSettings = settings;
         for (GainGroup group : suspects) {
-            checkSettings = checkSettings.with(group.field().orElseThrow(), checkGain(group, group.gain(frame)));
+            Field field = group.field().orElseThrow();
+            double gain = checkGain(group, settings.amount(field));
+            checkSettings = checkSettings.with(field, gain);
+            if (gain > settings.amount(field)) {
+                checkSettings = checkSettings.with(
+                        Field.EXPOSURE, Math.min(settings.amount(Field.EXPOSURE), longestCheckExposure));
+            }
         }
-        sensor.configure(checkSettings);
-        Optional<Frame> check = sensor.measure(waiter);
-        if (check.isEmpty()) {
-            return Optional.empty();
-        }
+        return checkSettings;
+    }
+
+    private Optional<Boolean> isClipped(
+            Frame frame, Frame check, List<GainGroup> suspects, Sensor sensor, Values settings, Waiter waiter) {
         List<GainGroup> nonLinear = suspects.stream()
-                .filter(group -> !followsGain(group, frame, check.get()))
+                .filter(group -> !followsGain(group, frame, check))
                 .toList();
         if (nonLinear.isEmpty()) {
             return Optional.of(false);
         }
-        if (nonLinear.stream().anyMatch(group -> isPlainlyClipped(group, frame, check.get()))) {
+        if (nonLinear.stream().anyMatch(group -> isPlainlyClipped(group, frame, check))) {
             return Optional.of(true);
         }
         return anyStepClips(nonLinear, sensor, settings, waiter);
@@ -205,7 +224,7 @@ public final class PulseClippingCheck {
     }
 
     private Frame asSaturated(Frame frame) {
-Values values = frame.values();
+        Values values = frame.values();
         List<Field> notReadings = values.entries().keySet().stream()
                 .filter(field -> !chip.readings().contains(field))
                 .toList();

@@ -30,6 +30,9 @@ public record Reading(Duration exposure, Map<Channel, Count> counts, boolean dar
     /** Below this many counts, the 0.25 counts of read noise move the colour temperature by hundreds of kelvins. */
     private static final double MIN_COLOUR_COUNTS = 10;
 
+    /** A count must also be this many times the dark signal, which would otherwise pass for a colour. */
+    private static final double MIN_COLOUR_TO_DARK = 10;
+
     public Reading {
         counts = Map.copyOf(counts);
     }
@@ -110,7 +113,9 @@ public record Reading(Duration exposure, Map<Channel, Count> counts, boolean dar
     }
 
     private boolean isDim(Channel channel) {
-        return count(channel).value() < MIN_COLOUR_COUNTS;
+        Count count = count(channel);
+        double maxDark = ChipUnits.maxDarkCounts(count.gain(), ChipUnits.seconds(exposure));
+        return count.value() < Math.max(MIN_COLOUR_COUNTS, MIN_COLOUR_TO_DARK * maxDark);
     }
 
     private double normalised(Channel channel) {

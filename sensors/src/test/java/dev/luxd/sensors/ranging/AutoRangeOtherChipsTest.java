@@ -59,7 +59,7 @@ class AutoRangeOtherChipsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1000, 100, 0.4", "1000, 50000, 0.1", "300, 100, 0.2", "50, 100, 0.1"})
+    @CsvSource({"1000, 100, 0.4", "1000, 20000, 0.2", "1000, 100000, 0.1", "300, 100, 0.2", "50, 100, 0.1"})
     void aChipWithoutGainIsRangedByItsExposure(int millis, double lux, double exposure) {
         Values frame = new AutoRangedSensor("tsl4531", Duration.ofMillis(millis)).measureFrames(Scene.of(lux), 3);
         assertThat(frame.amount(Field.EXPOSURE)).isEqualTo(exposure);

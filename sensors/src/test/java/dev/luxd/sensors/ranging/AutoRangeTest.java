@@ -27,7 +27,8 @@ class AutoRangeTest {
     @ParameterizedTest
     @CsvSource({"0, 4000", "0, 2000", "0, 6500", "100, 4000", "120, 4000"})
     void theThirdFrameAfterAnyStepIsWithinTwoPercent(double hertz, double kelvin) {
-        double[] levels = AutoRangedSensor.levels(0.1, 25_000, 20);
+        // The crests of a lamp at full depth are twice its level, and must be within the range too.
+        double[] levels = AutoRangedSensor.levels(0.1, hertz == 0 ? 25_000 : 15_000, 20);
         double worst = 0;
         for (double from : levels) {
             for (double to : levels) {
@@ -48,7 +49,8 @@ class AutoRangeTest {
             paced.measureFrames(lamp(lux, hertz, 1), 3);
             int settled = paced.changes();
             paced.measureFrames(lamp(lux, hertz, 1), 12);
-            assertThat(paced.changes()).as("changes at %s lx", lux).isEqualTo(settled);
+            // Ripple may tip a gain over the edge of its hysteresis once. Going back would be a second change.
+            assertThat(paced.changes() - settled).as("changes at %s lx", lux).isLessThanOrEqualTo(hertz == 0 ? 0 : 1);
         }
     }
 
@@ -124,15 +126,25 @@ class AutoRangeTest {
 
     @Test
     void eachChannelGetsItsOwnGain() {
-        Values frame = fixture.measureFrames(Scene.of(1000), 2);
+        Values frame = fixture.measureFrames(Scene.of(100), 2);
         assertThat(Stream.of("clear", "green", "red", "ir").map(channel -> frame.amount(Field.gain(channel))))
-                .containsExactly(1.0, 7.14, 16.67, 66.67);
+                .containsExactly(1.0, 5.0, 10.0, 50.0);
     }
 
     @ParameterizedTest
     @CsvSource({
-        "1000, 500, 0.1008", "1000, 0.1, 0.9008", "100, 500, 0.0496", "100, 0.1, 0.0496", "0, 500, 0.0496",
-        "0, 0.1, 0.9008", "500, 0.1, 0.4", "60000, 0.1, 1.6", "1, 500, 0.0016", "40, 500, 0.032"
+        "1000, 500, 0.2",
+        "1000, 20000, 0.1008",
+        "300, 500, 0.1008",
+        "1000, 0.1, 0.9008",
+        "100, 500, 0.0496",
+        "100, 0.1, 0.0496",
+        "0, 500, 0.0496",
+        "0, 0.1, 0.9008",
+        "500, 0.1, 0.4",
+        "60000, 0.1, 1.6",
+        "1, 500, 0.0016",
+        "40, 500, 0.032"
     })
     void theExposureCancelsRippleAndKeepsToTheInterval(int millis, double lux, double exposure) {
         Values frame = new AutoRangedSensor("vd6283", Duration.ofMillis(millis)).measureFrames(Scene.of(lux), 3);

@@ -9,41 +9,66 @@ import dev.luxd.sensors.chip.Frame;
 import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.chip.Waiter;
+import dev.luxd.sensors.simulation.Imperfections;
 import dev.luxd.sensors.simulation.Scene;
+import dev.luxd.sensors.simulation.SimulatorFactory;
 import java.time.Duration;
 import java.util.Random;
 import java.util.stream.IntStream;
 
-/** A real driver on its simulator, ranged after every frame as a server would. */
+/** A real driver on its simulator, checked and ranged after every frame as a server would. */
 final class AutoRangedSensor {
     private final FakeTime time = new FakeTime();
     private final Random jitter = new Random(1);
     private final Duration interval;
     private final AutoRange ranging;
+    private final PulseClippingCheck clippingCheck;
     private final Sensor sensor;
     private Scene scene = Scene.of(0);
     private Values settings;
+    private boolean auto = true;
     private int changes;
+    private int checks;
 
     AutoRangedSensor(String chipName, Duration interval) {
+        this(chipName, interval, Imperfections.NONE);
+    }
+
+    AutoRangedSensor(String chipName, Duration interval, Imperfections imperfections) {
         Chip chip = Chips.named(chipName).orElseThrow();
         this.interval = interval;
         ranging = new AutoRange(chip.description());
-        sensor = chip.open(chip.simulate(() -> scene, time, 1), Calibration.NONE, time);
+        clippingCheck = new PulseClippingCheck(chip.description(), time);
+        sensor = chip.open(
+                imperfections.simulate((SimulatorFactory) chip, () -> scene, time, 1), Calibration.NONE, time);
         settings = chip.description().defaults();
+        sensor.configure(settings);
+    }
+
+    /** Turns ranging off. */
+    void set(Values manual) {
+        auto = false;
+        settings = settings.with(manual);
         sensor.configure(settings);
     }
 
     /** Takes frames of a scene, each at another phase of its ripple, and returns the last. */
     Values measureFrames(Scene newScene, int frames) {
         scene = newScene;
+        long start = time.nanos();
         Frame frame = sensor.measure(Waiter.patient(time)).orElseThrow();
-        Values next = ranging.next(settings, frame, interval);
+        long measured = time.nanos();
+        frame = clippingCheck
+                .check(frame, sensor, settings, auto, Waiter.patient(time))
+                .orElseThrow();
+        checks += time.nanos() > measured ? 1 : 0;
+        Values next = auto ? ranging.next(settings, frame, interval) : settings;
         if (!next.equals(settings)) {
             changes++;
             settings = next;
             sensor.configure(settings);
         }
+        time.sleep(interval.minusNanos(time.nanos() - start));
         time.sleep(Duration.ofNanos(jitter.nextInt(100_000_000)));
         return frames > 1 ? measureFrames(newScene, frames - 1) : frame.values();
     }
@@ -62,6 +87,11 @@ final class AutoRangedSensor {
 
     int changes() {
         return changes;
+    }
+
+    /** How many frames were checked against a second one. */
+    int checks() {
+        return checks;
     }
 
     /** Levels from one to the other, evenly spaced on a logarithmic scale. */

@@ -42,6 +42,7 @@ class PulsedLightTest {
             for (int frame = 1; frame <= 4; frame++) {
                 double error = Math.abs(sensor.errorPercent(Scene.of(lux).withRipple(Ripple.pulses(hertz, duty)), 1));
                 if (Double.isFinite(error)) {
+
                     assertThat(error)
                             .as("%.0f lx, %.0f Hz, duty %.2f, frame %d", lux, hertz, duty, frame)
                             .isLessThan(5);
