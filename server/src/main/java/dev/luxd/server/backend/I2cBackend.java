@@ -23,9 +23,9 @@ public final class I2cBackend implements SensorBackend {
     }
 
     @Override
-    public SensorConnection open(BusTrace trace, Runnable onProgress) {
+    public SensorConnection open(BusTrace trace, TransferListener listener) {
         Wiring bare = openWiring.get();
-        I2cDevice i2c = new RetryingI2cDevice(new TracingI2cDevice(bare.i2c(), trace, onProgress), chip);
+        I2cDevice i2c = new RetryingI2cDevice(new TracingI2cDevice(bare.i2c(), trace, listener), chip, listener);
         Wiring wiring = new Wiring(i2c, bare.interrupt(), bare.pdm(), bare.analog());
         try {
             return new I2cConnection(chip, chip.open(wiring, calibration, time), wiring);

@@ -5,7 +5,7 @@ import dev.luxd.sensors.bus.I2cDevice;
 import dev.luxd.sensors.chip.Chip;
 
 /** An I2C device that repeats a failed transfer once, if the chip's driver says that this is safe. */
-record RetryingI2cDevice(I2cDevice device, Chip chip) implements I2cDevice {
+record RetryingI2cDevice(I2cDevice device, Chip chip, TransferListener listener) implements I2cDevice {
     @Override
     public void write(int command, int... data) {
         try {
@@ -14,6 +14,7 @@ record RetryingI2cDevice(I2cDevice device, Chip chip) implements I2cDevice {
             if (!chip.mayRepeatWrite(command)) {
                 throw e;
             }
+            listener.transferRepeated();
             device.write(command, data);
         }
     }
@@ -26,6 +27,7 @@ record RetryingI2cDevice(I2cDevice device, Chip chip) implements I2cDevice {
             if (!chip.mayRepeatRead(command)) {
                 throw e;
             }
+            listener.transferRepeated();
             return device.read(command, length);
         }
     }

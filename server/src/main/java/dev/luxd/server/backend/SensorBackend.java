@@ -9,8 +9,8 @@ public interface SensorBackend {
      * Opens the sensor with its default settings. If that fails, nothing stays open.
      *
      * @param trace receives each transfer
-     * @param onProgress is called before each transfer, to show that the thread does not hang
+     *
      * @throws SensorException if the sensor cannot be reached
      */
-    SensorConnection open(BusTrace trace, Runnable onProgress);
+    SensorConnection open(BusTrace trace, TransferListener listener);
 }

@@ -5,7 +5,7 @@ import dev.luxd.sensors.bus.I2cDevice;
 import java.util.function.Supplier;
 
 /** An I2C device that records each transfer in a {@link BusTrace}. */
-record TracingI2cDevice(I2cDevice device, BusTrace trace, Runnable onProgress) implements I2cDevice {
+record TracingI2cDevice(I2cDevice device, BusTrace trace, TransferListener listener) implements I2cDevice {
     @Override
     public void write(int command, int... data) {
         traced(true, command, () -> {
@@ -20,7 +20,7 @@ record TracingI2cDevice(I2cDevice device, BusTrace trace, Runnable onProgress) i
     }
 
     private int[] traced(boolean write, int command, Supplier<int[]> transfer) {
-        onProgress.run();
+        listener.transferStarted();
         try {
             int[] data = transfer.get();
             trace.transfer(write, command, data, "");
@@ -28,6 +28,8 @@ record TracingI2cDevice(I2cDevice device, BusTrace trace, Runnable onProgress) i
         } catch (SensorException e) {
             trace.transfer(write, command, new int[0], " failed: " + e.reason());
             throw e;
+        } finally {
+            listener.transferEnded();
         }
     }
 

@@ -94,7 +94,7 @@ public final class Daemon implements AutoCloseable {
         // The sensors start last, so that a second server fails before it resets the chips that the first is using.
         state.claim();
         run(samplers);
-        every("watchdog", Duration.ofMillis(500), () -> samplers.forEach(Sampler::checkForHang));
+        every("watchdog", Duration.ofMillis(500), () -> samplers.forEach(Sampler::checkHealth));
         every("network", Duration.ofSeconds(2), coap::followNetwork);
         config.directory()
                 .ifPresent(directory -> closeLater(DirectoryRegistration.start(config, tree.links(), coap::uris)));

@@ -64,14 +64,19 @@ final class SensorResources {
                 .with(new Field("chip", Unit.NONE), chip)
                 .with(SIMULATED, config.simulated());
         SnapshotPublisher publisher = publish(
-                state -> state.health() instanceof Outcome.Failed<Values> failure
-                        ? new Outcome.Ready<>(
-                                fixed.with(STATUS, "failed").with(new Field("error", Unit.NONE), failure.reason()))
-                        : state.health().map(fixed::with),
+                state -> health(state, fixed).map(values -> values.with(FaultFields.of(state.faults()))),
                 values -> Snapshot.of(new Document(baseName, Optional.empty(), STATUS, values)));
         String title = chip.toUpperCase(Locale.ROOT) + (config.simulated() ? " (simulated)" : "");
         return add(Resource.published(
                 Resource.link(rootPath, "sensor", "core.rp", title).with("obs"), publisher, STATUS));
+    }
+
+    private static Outcome<Values> health(SensorState state, Values fixed) {
+        if (state.health() instanceof Outcome.Failed<Values> failure) {
+            return new Outcome.Ready<>(
+                    fixed.with(STATUS, "failed").with(new Field("error", Unit.NONE), failure.reason()));
+        }
+        return state.health().map(fixed::with);
     }
 
     private void addFrameReadings() {

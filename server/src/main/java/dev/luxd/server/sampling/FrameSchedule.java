@@ -33,6 +33,13 @@ final class FrameSchedule {
         due = Deadline.now(time);
     }
 
+    /** Brings the next frame forward to now. One that is overdue stays so. */
+    void makeDue() {
+        if (!isDue()) {
+            restart();
+        }
+    }
+
     /** Schedules the frame after one that has just been taken. Frames keep their rhythm, unless a whole one was missed. */
     void advance(Deadline frameStart, Duration interval) {
         boolean missedOne = frameStart.nanos() - due.nanos() >= interval.toNanos();

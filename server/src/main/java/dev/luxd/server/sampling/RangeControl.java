@@ -27,7 +27,7 @@ final class RangeControl {
     /** The frame to publish in place of this one. Finding it may take further frames; empty if the waiter cancelled that. */
     Optional<Frame> check(Frame frame, Sensor sensor, Values settings, Waiter waiter) {
         return clippingCheck.isPresent()
-                ? clippingCheck.get().check(frame, sensor, settings, waiter)
+                ? clippingCheck.get().check(frame, sensor, settings, settings.isOn(SensorSettings.AUTO), waiter)
                 : Optional.of(frame);
     }
 

@@ -5,7 +5,6 @@ import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Frame;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.chip.Waiter;
-import dev.luxd.sensors.ranging.AutoRange;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.backend.BusTrace;
 import dev.luxd.server.backend.SensorBackend;
@@ -41,7 +40,8 @@ public final class Sampler implements Runnable {
     private final FrameSchedule frames;
     private final FlickerSchedule flicker;
     private final SettingsChangeQueue changes;
-    private final Optional<AutoRange> autoRange;
+    private final RangeControl range;
+    private final ClockStepDetector clockSteps;
     private volatile boolean stopping;
     private boolean lastStepChangedSettings;
 
@@ -67,9 +67,8 @@ public final class Sampler implements Runnable {
         this.frames = new FrameSchedule(environment.time());
         this.flicker = new FlickerSchedule(config.flickerEvery(), environment, publisher);
         this.changes = new SettingsChangeQueue(config.settings(), store, environment, publisher, waiter);
-        this.autoRange = config.settings().ranged().isEmpty()
-                ? Optional.empty()
-                : Optional.of(new AutoRange(config.type().description()));
+        this.range = new RangeControl(config.settings(), environment.time());
+        this.clockSteps = new ClockStepDetector(environment.time(), environment.clock());
     }
 
     public SensorConfig config() {
@@ -104,11 +103,17 @@ public final class Sampler implements Runnable {
         waiter.wake();
     }
 
-    /** Call this regularly from another thread: a sensor's own thread cannot report that it hangs. */
-    public void checkForHang() {
-        if (hangDetector.detectsHang()) {
-            fail("the bus has hung: a transfer has not returned for " + HangDetector.TIMEOUT.toSeconds() + " s");
-        }
+    /** Looks for a hang and for a step of the clock. Call it regularly, from one thread other than the sensor's. */
+    public void checkHealth() {
+        hangDetector.check().ifPresent(this::fail);
+        log.summariseIfDue(publisher.state());
+        clockSteps.check().ifPresent(step -> {
+            // The results carry the old clock's times. After a suspend they are really old, so they are not just dated
+            // anew.
+            trace.event("the clock has moved by " + step.toSeconds() + " s");
+            publisher.update(SensorState::withoutFrame);
+            remeasureFlicker();
+        });
     }
 
     /** Makes {@link #run} power the sensor down and return. */
@@ -150,9 +155,8 @@ public final class Sampler implements Runnable {
         if (flicker.restartIfRequested() || settingsChanged) {
             connector.sensor().configure(settings());
         }
-        boolean clientsAwaitFrame = publisher.state().frame() instanceof Outcome.Pending<?>;
-        if (clientsAwaitFrame && !frames.isDue()) {
-            frames.restart();
+        if (publisher.state().frame() instanceof Outcome.Pending<?>) {
+            frames.makeDue();
         }
     }
 
@@ -177,12 +181,7 @@ public final class Sampler implements Runnable {
     private void takeFrame(Waiter frameWaiter) {
         Deadline start = Deadline.now(environment.time());
         Optional<Frame> frame = connector.sensor().measure(frameWaiter);
-        if (frame.isEmpty()) {
-            return;
-        }
-        boolean needsRetake = publishAndRange(frame.get());
-        if (needsRetake) {
-            frames.restart();
+        if (frame.isEmpty() || !checkAndPublish(frame.get(), frameWaiter)) {
             return;
         }
         frames.advance(start, SensorSettings.interval(settings()));
@@ -192,35 +191,45 @@ public final class Sampler implements Runnable {
     }
 
     /**
-     * Publishes a frame, and sets the range for the next. True if the next should follow at once: this one is saturated,
-     * or was the first and taken in an unsuitable range.
+     * Checks a frame for hidden clipping, publishes it, and sets the range for the next.
+     *
+     * @return false if another frame is due at once: the check was cancelled, or this frame was out of range
      */
-    private boolean publishAndRange(Frame frame) {
+    private boolean checkAndPublish(Frame frame, Waiter checkWaiter) {
+        Values used = settings();
+        boolean first = publisher.state().frame().known().isEmpty();
+        Optional<Frame> checked = range.check(frame, connector.sensor(), used, checkWaiter);
+        if (checked.isEmpty()) {
+            frames.makeDue();
+            return false;
+        }
+        Values next = range.next(used, checked.get());
+        publish(checked.get().values(), next);
+        if (next.equals(used)) {
+            return true;
+        }
+        connector.sensor().configure(next);
+        boolean needsRetake = first || checked.get().values().isOn(Field.SATURATED);
+        if (needsRetake) {
+            frames.restart();
+        }
+        return !needsRetake;
+    }
+
+    private void publish(Values values, Values nextSettings) {
         if (hangDetector.clearHang()) {
             throw new SensorException(SensorException.Reason.TIMEOUT, "the bus hung during a frame");
         }
-        SensorState before = publisher.state();
-        Values next = nextRange(before.settings(), frame);
-        SensorState.Measured<Values> measured = new SensorState.Measured<>(
-                config.withDerivedFields(frame.values()),
-                environment.clock().instant(),
-                config.settings().period(next));
-        publisher.update(state -> state.withFrame(connector.identity(), measured, next));
-        connector.noteFrame();
-        if (before.failed()) {
+        if (publisher.state().failed()) {
             trace.event("recovered");
         }
-        if (next.equals(before.settings())) {
-            return false;
-        }
-        connector.sensor().configure(next);
-        return before.frame().known().isEmpty() || frame.values().isOn(Field.SATURATED);
-    }
-
-    private Values nextRange(Values settings, Frame frame) {
-        return settings.isOn(SensorSettings.AUTO)
-                ? autoRange.orElseThrow().next(settings, frame, SensorSettings.interval(settings))
-                : settings;
+        SensorState.Measured<Values> measured = new SensorState.Measured<>(
+                config.withDerivedFields(values),
+                environment.clock().instant(),
+                config.settings().period(nextSettings));
+        publisher.update(state ->
+                state.withFaults(connector.takeNewFaults()).withFrame(connector.identity(), measured, nextSettings));
+        connector.noteFrame();
     }
 
     /**
@@ -247,10 +256,11 @@ public final class Sampler implements Runnable {
         Duration untilFrame = frames.untilDue();
         Duration idle = Collections.min(
                 List.of(untilFrame, flicker.untilDue().orElse(untilFrame), SensorConnector.PRESENCE_CHECK_PERIOD));
-        Optional<Frame> thresholdCrossed = connector.sensor().idle(idle, interruptibleWaiter());
-        if (thresholdCrossed.isPresent() && publishAndRange(thresholdCrossed.get())) {
-            frames.restart();
-        }
+        // A sensor returns a frame early if a threshold is crossed.
+        connector
+                .sensor()
+                .idle(idle, interruptibleWaiter())
+                .ifPresent(frame -> checkAndPublish(frame, interruptibleWaiter()));
     }
 
     /** After a first fault the sensor is reopened at once, and clients notice nothing. After a second it has failed. */
@@ -267,7 +277,7 @@ public final class Sampler implements Runnable {
     }
 
     private void fail(String reason) {
-        publisher.update(state -> state.withFailure(reason));
+        publisher.update(state -> state.withFaults(connector.takeNewFaults()).withFailure(reason));
         flicker.requestRestart();
         changes.refuseAll(reason);
     }

@@ -22,7 +22,7 @@ final class SamplerWaiter {
         return length -> {
             waitingThread = Thread.currentThread();
             Deadline end = Deadline.in(length.isNegative() ? Duration.ZERO : length, environment.time());
-            hangDetector.expectProgressAt(end);
+            hangDetector.noteWaitUntil(end);
             while (!cancelled.getAsBoolean()) {
                 if (end.hasPassed()) {
                     return true;

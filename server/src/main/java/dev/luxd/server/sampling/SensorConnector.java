@@ -7,13 +7,15 @@ import dev.luxd.sensors.chip.Values;
 import dev.luxd.server.backend.BusTrace;
 import dev.luxd.server.backend.SensorBackend;
 import dev.luxd.server.backend.SensorConnection;
+import dev.luxd.server.backend.TransferListener;
 import dev.luxd.server.text.Messages;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a sensor open: opens it when it is needed, checks that it is still there, and paces the attempts after faults. */
-final class SensorConnector {
+final class SensorConnector implements TransferListener {
     /** If frames are further apart than this, the sensor is checked in between, so that its loss is noticed. */
     static final Duration PRESENCE_CHECK_PERIOD = Duration.ofSeconds(10);
 
@@ -24,6 +26,7 @@ final class SensorConnector {
     private final BusTrace trace;
     private final HangDetector hangDetector;
     private final Timebase time;
+    private final AtomicReference<FaultCounts> newFaults = new AtomicReference<>(FaultCounts.NONE);
     private @Nullable SensorConnection connection;
     private Values identity = Values.NONE;
     private Deadline presenceCheck;
@@ -45,7 +48,7 @@ final class SensorConnector {
     void open(Values settings) {
         hangDetector.noteProgress();
         trace.event("opening");
-        connection = backend.open(trace, hangDetector::noteProgress);
+        connection = backend.open(trace, this);
         sensor().configure(settings);
         identity = sensor().identity();
     }
@@ -75,9 +78,32 @@ final class SensorConnector {
     /** Counts a fault, and gives the time to wait before opening the sensor again: zero after the first in a row. */
     Duration noteFault() {
         faultsInARow++;
+        if (faultsInARow == 1) {
+            newFaults.accumulateAndGet(FaultCounts.REOPENING, FaultCounts::plus);
+        }
         return faultsInARow == 1
                 ? Duration.ZERO
                 : FIRST_RETRY_DELAY.multipliedBy(1L << Math.min(faultsInARow - 2, MAX_RETRY_DOUBLINGS));
+    }
+
+    /** The retries and reopenings since this was last called. For any thread. */
+    FaultCounts takeNewFaults() {
+        return newFaults.getAndSet(FaultCounts.NONE);
+    }
+
+    @Override
+    public void transferStarted() {
+        hangDetector.noteTransferStart();
+    }
+
+    @Override
+    public void transferEnded() {
+        hangDetector.noteProgress();
+    }
+
+    @Override
+    public void transferRepeated() {
+        newFaults.accumulateAndGet(FaultCounts.RETRY, FaultCounts::plus);
     }
 
     /** Powers the sensor down, if it is open. A faulty one may fail to; it counts as closed all the same. */

@@ -12,13 +12,18 @@ import java.time.Instant;
  * @param settings those in force, with the gains and the exposure that ranging chose
  */
 public record SensorState(
-        Outcome<Values> health, Values settings, Outcome<Measured<Values>> frame, Outcome<Measured<Flicker>> flicker) {
+        Outcome<Values> health,
+        Values settings,
+        Outcome<Measured<Values>> frame,
+        Outcome<Measured<Flicker>> flicker,
+        FaultCounts faults) {
 
     /** A result, when it was taken, and how long until the next. */
     public record Measured<T>(T result, Instant time, Duration period) {}
 
     static SensorState starting(Values settings) {
-        return new SensorState(new Outcome.Pending<>(), settings, new Outcome.Pending<>(), new Outcome.Pending<>());
+        return new SensorState(
+                new Outcome.Pending<>(), settings, new Outcome.Pending<>(), new Outcome.Pending<>(), FaultCounts.NONE);
     }
 
     public boolean failed() {
@@ -26,13 +31,27 @@ public record SensorState(
     }
 
     SensorState withFailure(String reason) {
+        FaultCounts counts = failed() ? faults : faults.plus(FaultCounts.FAILURE);
         return new SensorState(
-                new Outcome.Failed<>(reason), settings, new Outcome.Failed<>(reason), new Outcome.Failed<>(reason));
+                new Outcome.Failed<>(reason),
+                settings,
+                new Outcome.Failed<>(reason),
+                new Outcome.Failed<>(reason),
+                counts);
     }
 
-    /** The last frame no longer counts: it was taken under the old settings. */
+    /** Adds faults to the counts, unless the sensor had failed when they happened. */
+    SensorState withFaults(FaultCounts more) {
+        return failed() ? this : new SensorState(health, settings, frame, flicker, faults.plus(more));
+    }
+
+    /** The last frame is withdrawn, since it was taken under the old settings. */
     SensorState withSettings(Values changed) {
-        return new SensorState(health, changed, failed() ? frame : new Outcome.Pending<>(), flicker);
+        return new SensorState(health, changed, frame, flicker, faults).withoutFrame();
+    }
+
+    SensorState withoutFrame() {
+        return failed() ? this : new SensorState(health, settings, new Outcome.Pending<>(), flicker, faults);
     }
 
     SensorState withFrame(Values identity, Measured<Values> taken, Values next) {
@@ -40,10 +59,11 @@ public record SensorState(
                 new Outcome.Ready<>(identity),
                 next,
                 new Outcome.Ready<>(taken),
-                failed() ? new Outcome.Pending<>() : flicker);
+                failed() ? new Outcome.Pending<>() : flicker,
+                faults);
     }
 
     SensorState withFlicker(Outcome<Measured<Flicker>> outcome) {
-        return failed() ? this : new SensorState(health, settings, frame, outcome);
+        return failed() ? this : new SensorState(health, settings, frame, outcome, faults);
     }
 }

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  * The settings that one resource takes.
  *
  * @param settings the primary one first
- * @param gains those of them that the name {@code gain} sets all at once
+ * @param gains those of them that the name "gain" sets all at once
  */
 public record SettingsSchema(List<Setting> settings, List<Field> gains) {
     public SettingsSchema {

@@ -7,6 +7,7 @@ import dev.luxd.server.Version;
 import dev.luxd.server.config.SensorConfig;
 import dev.luxd.server.format.Document;
 import dev.luxd.server.resource.ChannelField;
+import dev.luxd.server.resource.FaultFields;
 import dev.luxd.server.resource.SensorView;
 import dev.luxd.server.resource.ServerCounters;
 import dev.luxd.server.resource.Snapshot;
@@ -30,6 +31,7 @@ final class PrometheusMetrics {
     static final String TYPE = PrometheusTextFormatWriter.CONTENT_TYPE;
 
     private final Map<String, GaugeSnapshot.Builder> gauges = new HashMap<>();
+    private final Map<String, CounterSnapshot.Builder> counters = new HashMap<>();
 
     private PrometheusMetrics() {}
 
@@ -49,17 +51,14 @@ final class PrometheusMetrics {
                 counters.observers().get());
         metrics.gauge("web_streams", "Open web pages.", Labels.EMPTY, streams);
 
+        for (ServerCounters.Event event : ServerCounters.Event.values()) {
+            metrics.counter(
+                    event.name().toLowerCase(Locale.ROOT), help(event), Labels.EMPTY, (double) counters.total(event));
+        }
+
         MetricSnapshots.Builder all = MetricSnapshots.builder();
         metrics.gauges.values().forEach(gauge -> all.metricSnapshot(gauge.build()));
-        for (ServerCounters.Event event : ServerCounters.Event.values()) {
-            all.metricSnapshot(CounterSnapshot.builder()
-                    .name("luxd_" + event.name().toLowerCase(Locale.ROOT))
-                    .help(help(event))
-                    .dataPoint(CounterDataPointSnapshot.builder()
-                            .value((double) counters.total(event))
-                            .build())
-                    .build());
-        }
+        metrics.counters.values().forEach(counter -> all.metricSnapshot(counter.build()));
         ByteArrayOutputStream text = new ByteArrayOutputStream();
         PrometheusTextFormatWriter.create().write(text, all.build());
         return text.toByteArray();
@@ -75,6 +74,15 @@ final class PrometheusMetrics {
                         "1 if the sensor works, 0 if it has failed.",
                         labels,
                         status.equals(SensorView.OK) ? 1 : 0));
+        sensor.root().read(List.of()).known().flatMap(Snapshot::document).ifPresent(health -> {
+            for (FaultFields each : FaultFields.values()) {
+                counter(
+                        "sensor_" + each.field().name(),
+                        each.help(),
+                        labels,
+                        health.values().amount(each.field()));
+            }
+        });
         List<ChannelField> channelFields = ChannelField.allOf(config.type());
         sensor.readings()
                 .forEach((kind, resource) -> resource.read(List.of())
@@ -121,6 +129,16 @@ final class PrometheusMetrics {
                         name,
                         absent -> GaugeSnapshot.builder().name("luxd_" + name).help(help))
                 .dataPoint(GaugeDataPointSnapshot.builder()
+                        .labels(labels)
+                        .value(value)
+                        .build());
+    }
+
+    private void counter(String name, String help, Labels labels, double value) {
+        counters.computeIfAbsent(
+                        name,
+                        absent -> CounterSnapshot.builder().name("luxd_" + name).help(help))
+                .dataPoint(CounterDataPointSnapshot.builder()
                         .labels(labels)
                         .value(value)
                         .build());

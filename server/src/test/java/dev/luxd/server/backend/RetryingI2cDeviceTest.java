@@ -13,13 +13,16 @@ class RetryingI2cDeviceTest {
     private static final int APDS_CLEAR_INTERRUPTS = 0xE7;
 
     private int attempts;
+    private int repeats;
+    private final FailsOnce bus = new FailsOnce();
     private final I2cDevice device =
-            new RetryingI2cDevice(new FailsOnce(), Chips.named("apds9930").orElseThrow());
+            new RetryingI2cDevice(bus, Chips.named("apds9930").orElseThrow(), bus);
 
     @Test
     void aTransferThatIsSafeToRepeatIsRepeated() {
         device.write(APDS_ENABLE, 0);
         assertThat(attempts).isEqualTo(2);
+        assertThat(repeats).isOne();
     }
 
     @Test
@@ -28,7 +31,18 @@ class RetryingI2cDeviceTest {
         assertThat(attempts).isEqualTo(1);
     }
 
-    private final class FailsOnce implements I2cDevice {
+    private final class FailsOnce implements I2cDevice, TransferListener {
+        @Override
+        public void transferStarted() {}
+
+        @Override
+        public void transferEnded() {}
+
+        @Override
+        public void transferRepeated() {
+            repeats++;
+        }
+
         @Override
         public void write(int command, int... data) {
             read(command, 0);

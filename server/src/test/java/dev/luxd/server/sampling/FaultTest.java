@@ -23,7 +23,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A fault at every transfer of init, sampling and a PUT in turn, for each family. */
 class FaultTest {
-    private static final Values REQUEST = Values.NONE.with(Field.EXPOSURE, 0.2);
+    private static final double AUTO_EXPOSURE = 0.2;
+    private static final Values REQUEST = Values.NONE.with(Field.EXPOSURE, 0.4);
 
     @ParameterizedTest
     @CsvSource({
@@ -127,20 +128,20 @@ class FaultTest {
     void aHungBusFailsTheSensorAndThePutThatIsCaughtInIt() {
         SamplerFixture fixture = new SamplerFixture("vd6283");
         fixture.nextFrame();
-        fixture.sampler.checkForHang();
+        fixture.sampler.checkHealth();
         assertThat(fixture.state().failed()).isFalse();
         fixture.before = () -> {
             fixture.before = () -> {};
             fixture.sleep(Duration.ofSeconds(4));
-            fixture.sampler.checkForHang();
+            fixture.sampler.checkHealth();
             assertThat(fixture.state().failed())
                     .as("the process may only have been suspended")
                     .isFalse();
-            fixture.sampler.checkForHang();
+            fixture.sampler.checkHealth();
         };
         assertThatThrownBy(fixture.put(REQUEST)::join).hasMessageContaining("hung");
         assertThat(fixture.state().failed()).isTrue();
-        assertThat(fixture.nextFrame().amount(Field.EXPOSURE)).isNotEqualTo(0.2);
+        assertThat(fixture.nextFrame().amount(Field.EXPOSURE)).isNotEqualTo(0.4);
         assertThat(fixture.stored).isEqualTo(Values.NONE);
     }
 
@@ -175,7 +176,7 @@ class FaultTest {
         fixture.nextFrame();
         fixture.diskFull = true;
         assertThatThrownBy(fixture.put(REQUEST)::join).hasMessageContaining("nothing changed: No space left");
-        assertThat(fixture.nextFrame().amount(Field.EXPOSURE)).isEqualTo(0.1008);
+        assertThat(fixture.nextFrame().amount(Field.EXPOSURE)).isEqualTo(AUTO_EXPOSURE);
         assertThat(fixture.state().settings().isOn(SensorSettings.AUTO)).isTrue();
     }
 
@@ -188,14 +189,16 @@ class FaultTest {
         CompletableFuture<Values> answer = fixture.sampler.change(REQUEST, () -> {});
         fixture.runFor(Duration.ofSeconds(10));
         assertThat(answer).isNotDone();
-        assertThat(fixture.frames()).hasSizeGreaterThan(9).allMatch(frame -> frame.amount(Field.EXPOSURE) == 0.1008);
+        assertThat(fixture.frames().subList(1, fixture.frames().size()))
+                .hasSizeGreaterThan(9)
+                .allMatch(frame -> frame.amount(Field.EXPOSURE) == AUTO_EXPOSURE);
         assertThatThrownBy(fixture.put(Values.NONE.with(SensorSettings.INTERVAL, 2))::join)
                 .hasMessageContaining("the disk has not finished");
 
         writes.get(0).run();
         fixture.runUntil(answer::isDone);
-        assertThat(fixture.stored.amount(Field.EXPOSURE)).isEqualTo(0.2);
-        assertThat(fixture.nextFrame().amount(Field.EXPOSURE)).isEqualTo(0.2);
+        assertThat(fixture.stored.amount(Field.EXPOSURE)).isEqualTo(0.4);
+        assertThat(fixture.nextFrame().amount(Field.EXPOSURE)).isEqualTo(0.4);
     }
 
     @ParameterizedTest
@@ -214,7 +217,7 @@ class FaultTest {
         fixture.nextFrame();
         SettingsSchema form = fixture.sampler.config().settings().schema();
         CompletableFuture<Values> answer =
-                fixture.put(form.fill(List.of(BodyEntry.of("exposure", new Value.Quantity(0.2))), ""));
+                fixture.put(form.fill(List.of(BodyEntry.of("exposure", new Value.Quantity(0.4))), ""));
         fixture.nextFrame();
         return answer;
     }

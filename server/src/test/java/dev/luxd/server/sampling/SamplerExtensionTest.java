@@ -44,7 +44,7 @@ class SamplerExtensionTest {
     @Test
     void aSensorNeedsNeitherI2cNorAnExposure() {
         PlainLuxSensor sensor = new PlainLuxSensor();
-        SamplerFixture fixture = new SamplerFixture(sensor, List.of(), (trace, onProgress) -> sensor);
+        SamplerFixture fixture = new SamplerFixture(sensor, List.of(), (trace, listener) -> sensor);
         ResourceTree tree = new ResourceTree("lab", List.of(fixture.sampler), Optional.empty(), new ServerCounters());
         fixture.put(Values.NONE.with(SensorSettings.INTERVAL, 2)).join();
         fixture.runFor(Duration.ofSeconds(10));
@@ -63,7 +63,7 @@ class SamplerExtensionTest {
                 frame -> frame.isOn(Field.SATURATED)
                         ? OptionalDouble.empty()
                         : OptionalDouble.of(frame.amount(Field.ILLUMINANCE) / 10));
-        SamplerFixture fixture = new SamplerFixture(sensor, List.of(derived), (trace, onProgress) -> sensor);
+        SamplerFixture fixture = new SamplerFixture(sensor, List.of(derived), (trace, listener) -> sensor);
         Resource als = new ResourceTree("lab", List.of(fixture.sampler), Optional.empty(), new ServerCounters())
                 .find(List.of("sensors", "s", "als"));
 

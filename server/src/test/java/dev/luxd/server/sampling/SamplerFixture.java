@@ -12,7 +12,9 @@ import dev.luxd.sensors.chip.Calibration;
 import dev.luxd.sensors.chip.Chip;
 import dev.luxd.sensors.chip.SensorType;
 import dev.luxd.sensors.chip.Values;
+import dev.luxd.sensors.simulation.Imperfections;
 import dev.luxd.sensors.simulation.Scene;
+import dev.luxd.sensors.simulation.SimulatorFactory;
 import dev.luxd.server.backend.I2cBackend;
 import dev.luxd.server.backend.SensorBackend;
 import dev.luxd.server.config.DerivedField;
@@ -20,8 +22,10 @@ import dev.luxd.server.config.SensorConfig;
 import dev.luxd.server.settings.SensorSettings;
 import dev.luxd.server.settings.SettingsStore;
 import java.io.IOException;
-import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.time.ZoneOffset;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,8 +34,10 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.slf4j.event.EventRecordingLogger;
 import org.slf4j.event.SubstituteLoggingEvent;
+import org.slf4j.helpers.MessageFormatter;
 import org.slf4j.helpers.SubstituteLogger;
 
 /** A sampler on a simulated chip and a fake clock, with a bus whose transfers can be made to fail. */
@@ -48,6 +54,8 @@ final class SamplerFixture implements Timebase {
     /** Runs after each transfer has reached the chip. */
     Runnable after = () -> {};
 
+    Runnable beforeOpening = () -> {};
+    Instant clockAtStart = Instant.parse("2026-01-01T00:00:00Z");
     Runnable whileParked = () -> {};
     Executor disk = Runnable::run;
 
@@ -55,11 +63,18 @@ final class SamplerFixture implements Timebase {
     private long nanos;
 
     SamplerFixture(String chipName, Values configured, Optional<Duration> flicker) {
+        this(chipName, configured, flicker, Imperfections.NONE);
+    }
+
+    SamplerFixture(String chipName, Values configured, Optional<Duration> flicker, Imperfections imperfections) {
         Chip chip = Chips.named(chipName).orElseThrow();
-        simulator = chip.simulate(() -> scene, this, 7);
+        simulator = imperfections.simulate((SimulatorFactory) chip, () -> scene, this, 7);
+        Supplier<Wiring> wiring = () -> {
+            beforeOpening.run();
+            return Wiring.of(new Bus());
+        };
         sampler = start(
-                config(chip, configured, flicker, List.of()),
-                new I2cBackend(chip, () -> Wiring.of(new Bus()), Calibration.NONE, this));
+                config(chip, configured, flicker, List.of()), new I2cBackend(chip, wiring, Calibration.NONE, this));
     }
 
     SamplerFixture(String chipName) {
@@ -85,7 +100,7 @@ final class SamplerFixture implements Timebase {
         };
         SamplerEnvironment environment = new SamplerEnvironment(
                 this,
-                Clock.systemUTC(),
+                ((InstantSource) () -> clockAtStart.plusNanos(nanos)).withZone(ZoneOffset.UTC),
                 length -> {
                     nanos += Math.min(length.toNanos(), 50_000_000);
                     whileParked.run();
@@ -101,6 +116,12 @@ final class SamplerFixture implements Timebase {
 
     static SensorException noAnswer() {
         return new SensorException(SensorException.Reason.NO_ANSWER, "no answer: check the wiring");
+    }
+
+    List<String> logLines() {
+        return logged.stream()
+                .map(line -> MessageFormatter.basicArrayFormat(line.getMessage(), line.getArgumentArray()))
+                .toList();
     }
 
     SensorState state() {
