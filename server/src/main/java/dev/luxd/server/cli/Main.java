@@ -37,6 +37,7 @@ public final class Main implements CommandLine.IVersionProvider {
             ServeCommand.class,
             CheckCommand.class,
             ScanCommand.class,
+            SelftestCommand.class,
             KeygenCommand.class,
             DiscoverCommand.class,
             GetCommand.class,

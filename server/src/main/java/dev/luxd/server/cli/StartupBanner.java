@@ -3,6 +3,7 @@ package dev.luxd.server.cli;
 import dev.luxd.server.Version;
 import dev.luxd.server.config.Configuration;
 import dev.luxd.server.config.DemoConfiguration;
+import dev.luxd.server.config.SensorConfig;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,9 +45,11 @@ final class StartupBanner {
 
     /** {@code desk (vd6283), hall (apds9930, simulated)}. */
     static String sensors(Configuration config) {
-        return config.sensors().stream()
-                .map(sensor -> sensor.id() + " (" + sensor.type().name() + (sensor.simulated() ? ", simulated)" : ")"))
-                .collect(Collectors.joining(", "));
+        return config.sensors().stream().map(StartupBanner::sensor).collect(Collectors.joining(", "));
+    }
+
+    static String sensor(SensorConfig sensor) {
+        return sensor.id() + " (" + sensor.type().name() + (sensor.simulated() ? ", simulated)" : ")");
     }
 
     /** How luxd is run from the folder that the server was started in. */

@@ -29,6 +29,8 @@ import org.slf4j.LoggerFactory;
 public final class StateFile implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger("state");
 
+    private static final String LOCK_FILE = "lock";
+
     private final Path folder;
     private final Path file;
     private final ThrottledLog failures = new ThrottledLog(LOG, Timebase.SYSTEM);
@@ -50,6 +52,15 @@ public final class StateFile implements AutoCloseable {
      */
     public static StateFile open(Path folder) throws IOException {
         return new StateFile(folder);
+    }
+
+    /** Whether a running server has locked the folder. False if this user cannot tell. */
+    public static boolean isInUse(Path folder) {
+        try (FileChannel channel = FileChannel.open(folder.resolve(LOCK_FILE))) {
+            return channel.tryLock(0, Long.MAX_VALUE, true) == null;
+        } catch (IOException missingOrUnreadable) {
+            return false;
+        }
     }
 
     /**
@@ -211,7 +222,7 @@ public final class StateFile implements AutoCloseable {
             return;
         }
         FileChannel channel =
-                FileChannel.open(folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+                FileChannel.open(folder.resolve(LOCK_FILE), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         if (channel.tryLock() == null) {
             channel.close();
             throw new InUse("another luxd is using the state folder " + folder + "; give each its own --state-dir");
