@@ -42,6 +42,7 @@ limits:
 sensors:
   desk:
     chip: vd6283
+    title: Desk                  # default: the id
     bus: 1                       # no default; or simulated
     address: 0x20
     interval: 1s
@@ -63,6 +64,7 @@ sensors:
   door:
     chip: apds9930               # docs/chips.md lists each chip's settings
     bus: 1
+    # accept-id: 0x9F            # for a clone with an unknown id
     interrupt: 17                # a GPIO number; default: none, and the status is polled
     proximity_high: 600          # default: 0, no threshold
   model:

@@ -66,6 +66,11 @@ public final class Apds99xx implements AutoCloseable {
      * wrong. The caller remains responsible for closing the device.
      */
     public static Apds99xx open(I2cDevice device, Variant variant, Timebase time) {
+        return open(device, variant, variant.id(), time);
+    }
+
+    /** Also accepts a clone with the given id. */
+    static Apds99xx open(I2cDevice device, Variant variant, int acceptedId, Timebase time) {
         int id;
         try {
             id = readId(device);
@@ -74,7 +79,7 @@ public final class Apds99xx implements AutoCloseable {
             id = readId(device);
         }
         Optional<Variant> found = Variant.ofId(id);
-        if (!found.equals(Optional.of(variant))) {
+        if (id != acceptedId && !found.equals(Optional.of(variant))) {
             throw new SensorException(
                     Reason.WRONG_CHIP,
                     "%s has the id 0x%02x, not an %s's 0x%02x: %s"
@@ -84,7 +89,9 @@ public final class Apds99xx implements AutoCloseable {
                                     variant,
                                     variant.id(),
                                     found.map(other -> "it is an " + other + ", so name the chip " + other.label())
-                                            .orElse("check which chip is on the board")));
+                                            .orElse(
+                                                    "check which chip is on the board; if it is a clone, try 'accept-id: 0x%02x'"
+                                                            .formatted(id))));
         }
         return new Apds99xx(device, variant, time, id);
     }

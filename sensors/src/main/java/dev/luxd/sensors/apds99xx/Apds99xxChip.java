@@ -5,6 +5,7 @@ import dev.luxd.sensors.bus.I2cDevice;
 import dev.luxd.sensors.bus.Wiring;
 import dev.luxd.sensors.chip.Calibration;
 import dev.luxd.sensors.chip.Chip;
+import dev.luxd.sensors.chip.CloneTolerantChip;
 import dev.luxd.sensors.chip.Description;
 import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Values;
@@ -21,13 +22,28 @@ import java.util.function.Supplier;
  *
  * <p>Not API: public only for the catalog. Use {@code Chips.named}.
  */
-public final class Apds99xxChip implements Chip, SimulatorFactory {
+public final class Apds99xxChip implements CloneTolerantChip, SimulatorFactory {
     private final Variant variant;
+    private final int acceptedId;
     private final Description description;
 
     public Apds99xxChip(Variant variant) {
+        this(variant, variant.id());
+    }
+
+    private Apds99xxChip(Variant variant, int acceptedId) {
+        this.acceptedId = acceptedId;
         this.variant = variant;
         description = Apds99xxFields.describe(variant);
+    }
+
+    @Override
+    public Chip acceptingId(int id) {
+        Variant.ofId(id).filter(other -> other != variant).ifPresent(other -> {
+            throw new IllegalArgumentException(
+                    "0x%02x is the id of an %s, so name that chip".formatted(id, other.label()));
+        });
+        return new Apds99xxChip(variant, id);
     }
 
     @Override
@@ -75,7 +91,7 @@ public final class Apds99xxChip implements Chip, SimulatorFactory {
 
     @Override
     public Sensor open(Wiring wiring, Calibration calibration, Timebase time) {
-        return new Apds99xxSensor(variant, description, wiring, calibration, time);
+        return new Apds99xxSensor(variant, acceptedId, description, wiring, calibration, time);
     }
 
     @Override

@@ -17,8 +17,6 @@ import java.util.stream.Stream;
 
 /** The readings and settings that each variant has as a {@link dev.luxd.sensors.chip.Sensor}. */
 final class Apds99xxFields {
-    /** {@link Reading#level}, which replaces lux on the colour parts. */
-    static final Field LEVEL = new Field("light_level", Unit.NONE);
 
     static final Field PULSES = new Field("proximity_pulses", Unit.COUNT);
     static final Field LED_DRIVE = new Field("led_drive", Unit.AMPERE);
@@ -55,7 +53,7 @@ final class Apds99xxFields {
 
     /** Light thresholds are amounts of light and not raw counts, so that they are valid at any gain and exposure. */
     static ThresholdFields light(Variant variant) {
-        return new ThresholdFields("light", variant.hasColour() ? LEVEL.unit() : Unit.LUX);
+        return new ThresholdFields("light", variant.hasColour() ? Field.LIGHT_LEVEL.unit() : Unit.LUX);
     }
 
     static String name(Channel channel) {
@@ -67,7 +65,7 @@ final class Apds99xxFields {
                 .map(channel -> Field.counts(name(channel)))
                 .toList();
         List<Field> leading = variant.hasColour()
-                ? List.of(counts.get(0), LEVEL, Field.SATURATED)
+                ? List.of(counts.get(0), Field.LIGHT_LEVEL, Field.SATURATED)
                 : List.of(Field.ILLUMINANCE, Field.SATURATED);
         return new Description(
                 Stream.concat(leading.stream(), counts.stream()).distinct().toList(),

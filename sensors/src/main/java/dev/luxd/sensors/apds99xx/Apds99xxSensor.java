@@ -42,7 +42,13 @@ final class Apds99xxSensor implements Sensor {
     private final List<Field> readings;
     private Values settings;
 
-    Apds99xxSensor(Variant variant, Description description, Wiring wiring, Calibration calibration, Timebase time) {
+    Apds99xxSensor(
+            Variant variant,
+            int acceptedId,
+            Description description,
+            Wiring wiring,
+            Calibration calibration,
+            Timebase time) {
         this.variant = variant;
         this.time = time;
         pin = wiring.interrupt();
@@ -50,7 +56,7 @@ final class Apds99xxSensor implements Sensor {
         thresholds = new ThresholdConverter(variant, luxFactor);
         readings = description.readings();
         settings = description.defaults();
-        chip = Apds99xx.open(wiring.i2c(), variant, time);
+        chip = Apds99xx.open(wiring.i2c(), variant, acceptedId, time);
     }
 
     @Override
@@ -141,7 +147,7 @@ final class Apds99xxSensor implements Sensor {
     private Frame frame(Reading reading) {
         thresholds.update(reading);
         Values values = variant.hasColour()
-                ? Values.NONE.with(Apds99xxFields.LEVEL, rounded(reading.level(), 1))
+                ? Values.NONE.with(Field.LIGHT_LEVEL, rounded(reading.level(), 1))
                 : Values.NONE.with(Field.ILLUMINANCE, rounded(reading.lux(), luxFactor));
         values = values.with(Field.SATURATED, reading.saturated());
         Map<String, Double> raw = new HashMap<>();

@@ -6,6 +6,10 @@ package dev.luxd.sensors.chip;
  */
 public record Field(String name, Unit unit) {
     public static final Field ILLUMINANCE = new Field("illuminance", Unit.LUX);
+
+    /** On a chip with no formula for lux: counts per millisecond at a gain of 1, which is proportional to lux for one lamp. */
+    public static final Field LIGHT_LEVEL = new Field("light_level", Unit.NONE);
+
     public static final Field CCT = new Field("cct", Unit.KELVIN);
     public static final Field DUV = new Field("duv", Unit.NONE);
     public static final Field X = new Field("x", Unit.NONE);

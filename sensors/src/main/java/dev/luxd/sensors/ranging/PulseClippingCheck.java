@@ -226,7 +226,7 @@ public final class PulseClippingCheck {
     private Frame asSaturated(Frame frame) {
         Values values = frame.values();
         List<Field> notReadings = values.entries().keySet().stream()
-                .filter(field -> !chip.readings().contains(field))
+                .filter(field -> !chip.readings().contains(field) && !field.equals(Field.ILLUMINANCE))
                 .toList();
         return new Frame(Values.NONE.with(Field.SATURATED, true).with(values.only(notReadings)), frame.raw());
     }

@@ -12,6 +12,7 @@ import dev.luxd.sensors.chip.Calibration;
 import dev.luxd.sensors.chip.Chip;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Frame;
+import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Value;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.simulation.Scene;
@@ -51,7 +52,7 @@ class ThresholdsTest {
         chip = new Apds99xxChip(variant);
         fixture = new ChipFixture(chip);
         fixture.open(wired ? fixture.pin() : Optional.empty(), new Calibration(2, Optional.empty()));
-        light = variant.hasColour() ? Apds99xxFields.LEVEL : Field.ILLUMINANCE;
+        light = variant.hasColour() ? Field.LIGHT_LEVEL : Field.ILLUMINANCE;
         unit = fixture.measure(500).values().amount(light) / 500;
     }
 

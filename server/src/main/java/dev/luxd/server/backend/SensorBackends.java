@@ -5,6 +5,7 @@ import dev.luxd.sensors.bus.I2cDevice;
 import dev.luxd.sensors.bus.InterruptLine;
 import dev.luxd.sensors.bus.PdmInput;
 import dev.luxd.sensors.bus.Wiring;
+import dev.luxd.sensors.chip.Calibration;
 import dev.luxd.sensors.iio.IioAdc;
 import dev.luxd.sensors.linux.LinuxBuses;
 import dev.luxd.sensors.simulation.Scene;
@@ -19,12 +20,14 @@ public final class SensorBackends {
 
     /** Opens nothing yet. A simulated sensor looks at the given scene. */
     public static SensorBackend of(SensorConfig config, Supplier<Scene> scene, Timebase time) {
+        // The lux factor is a setting, which the sampler applies.
+        Calibration calibration = new Calibration(1, config.matrix());
         if (config.source() instanceof SensorSource.Simulator simulator) {
             Wiring wiring = simulate(simulator, scene, time);
-            return new I2cBackend(simulator.chip(), () -> wiring, config.calibration(), time);
+            return new I2cBackend(simulator.chip(), () -> wiring, calibration, time);
         }
         SensorSource.I2cBus bus = (SensorSource.I2cBus) config.source();
-        return new I2cBackend(bus.chip(), () -> openLinuxDevices(bus), config.calibration(), time);
+        return new I2cBackend(bus.chip(), () -> openLinuxDevices(bus), calibration, time);
     }
 
     private static Wiring simulate(SensorSource.Simulator source, Supplier<Scene> scene, Timebase time) {

@@ -1,7 +1,6 @@
 package dev.luxd.server.config;
 
 import dev.luxd.sensors.catalog.Chips;
-import dev.luxd.sensors.chip.Calibration;
 import dev.luxd.sensors.chip.Chip;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.server.access.DtlsClient;
@@ -77,10 +76,11 @@ public final class DemoConfiguration {
                 Limits.DEFAULT,
                 List.of(new SensorConfig(
                         chip.name(),
+                        Optional.empty(),
                         new SensorSource.Simulator(chip, 0, true, true),
                         new SensorSettings(chip),
                         Values.NONE,
-                        Calibration.NONE,
+                        Optional.empty(),
                         Optional.of(SensorsSection.DEFAULT_FLICKER_PERIOD),
                         List.of())),
                 Optional.of(Configuration.Simulation.DEFAULT),

@@ -1,9 +1,10 @@
 package dev.luxd.server.config;
 
-import dev.luxd.sensors.chip.Calibration;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.SensorType;
 import dev.luxd.sensors.chip.Values;
+import dev.luxd.sensors.light.ColourMatrix;
+import dev.luxd.server.settings.LuxCalibration;
 import dev.luxd.server.settings.SensorSettings;
 import java.time.Duration;
 import java.util.List;
@@ -14,16 +15,19 @@ import java.util.stream.Stream;
  * One sensor as the configuration describes it.
  *
  * @param id its name in paths
+ * @param title its name for people
+ * @param matrix replaces the chip's own colour matrix
  * @param configured the values that the configuration gives for its settings
  * @param flickerEvery the time between flicker measurements; empty for none
  * @param derived the fields that are computed from each frame
  */
 public record SensorConfig(
         String id,
+        Optional<String> title,
         SensorSource source,
         SensorSettings settings,
         Values configured,
-        Calibration calibration,
+        Optional<ColourMatrix> matrix,
         Optional<Duration> flickerEvery,
         List<DerivedField> derived) {
 
@@ -37,9 +41,14 @@ public record SensorConfig(
 
     /** The fields that a published frame can have beside its gains and exposure: the measured ones, then the derived. */
     public List<Field> readings() {
-        return Stream.concat(
-                        type().description().readings().stream(),
-                        derived.stream().map(DerivedField::field))
+        List<Field> calibrated =
+                settings.schema().fields().contains(LuxCalibration.FACTOR) ? List.of(Field.ILLUMINANCE) : List.of();
+        return Stream.of(
+                        type().description().readings(),
+                        calibrated,
+                        derived.stream().map(DerivedField::field).toList())
+                .flatMap(List::stream)
+                .distinct()
                 .toList();
     }
 

@@ -1,10 +1,9 @@
 package dev.luxd.server.config;
 
 import dev.luxd.sensors.catalog.Chips;
-import dev.luxd.sensors.chip.Calibration;
 import dev.luxd.sensors.chip.Chip;
+import dev.luxd.sensors.chip.CloneTolerantChip;
 import dev.luxd.sensors.chip.Description.Feature;
-import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Unit;
 import dev.luxd.sensors.chip.Value;
 import dev.luxd.sensors.chip.Values;
@@ -12,6 +11,7 @@ import dev.luxd.sensors.flicker.Recording;
 import dev.luxd.sensors.light.ColourMatrix;
 import dev.luxd.sensors.simulation.Ripple;
 import dev.luxd.server.format.BodyEntry;
+import dev.luxd.server.settings.LuxCalibration;
 import dev.luxd.server.settings.SensorSettings;
 import dev.luxd.server.settings.SettingsSchema;
 import dev.luxd.server.simulation.SimulatedScene;
@@ -33,6 +33,7 @@ import java.util.stream.Stream;
 final class SensorsSection {
     static final Duration DEFAULT_FLICKER_PERIOD = Duration.ofSeconds(10);
     private static final int MAX_SENSORS = 32;
+    private static final int MAX_TITLE_LENGTH = 64;
 
     private final Configuration.Simulation simulation;
     private final Map<String, SensorConfig> sensorConfigs = new LinkedHashMap<>();
@@ -105,9 +106,11 @@ final class SensorsSection {
                 .flatMap(SensorsSection::keys)
                 .distinct()
                 .toList());
-        Chip chip = chip(node.required("chip"));
+        Chip chip = acceptingClone(chip(node.required("chip")), node);
         SensorSettings settings = new SensorSettings(chip);
-        Values configured = readValues(node, settings.schema());
+        ConfigNode calibration = node.section("calibration").allowing("lux-factor", "matrix");
+        Values configured = readValues(node, settings.schema())
+                .with(readValues(calibration, settings.schema().only(List.of(LuxCalibration.FACTOR))));
         chip.conflict(settings.defaults().with(configured)).ifPresent(conflict -> {
             throw node.error(conflict);
         });
@@ -119,11 +122,12 @@ final class SensorsSection {
 
         return new SensorConfig(
                 node.name(),
-                new WiringKeys(node, chip, (where, what) -> reserve(what, node.name(), where))
+                node.get("title").map(SensorsSection::title),
+                new WiringKeys(node, chip, (where, what, advice) -> reserve(what, node.name(), where, advice))
                         .read(flicker.orElse(node.empty())),
                 settings,
                 configured,
-                calibration(node.section("calibration"), chip),
+                calibration.get("matrix").map(rows -> matrix(rows, chip)),
                 flicker.map(section -> section.get("every")
                         .map(time -> time.duration(1, 86_400))
                         .orElse(DEFAULT_FLICKER_PERIOD)),
@@ -131,10 +135,10 @@ final class SensorsSection {
     }
 
     /** Refuses a second sensor on one address, pin or stream. */
-    private void reserve(String what, String sensorId, ConfigNode where) {
+    private void reserve(String what, String sensorId, ConfigNode where, String advice) {
         String owner = owners.putIfAbsent(what, sensorId);
         if (owner != null) {
-            throw where.error(owner + " and " + sensorId + " are both at " + what);
+            throw where.error(owner + " and " + sensorId + " are both at " + what + advice);
         }
     }
 
@@ -147,8 +151,13 @@ final class SensorsSection {
     }
 
     private static Stream<String> keys(Chip chip) {
-        List<String> keys = new ArrayList<>(List.of("chip", "bus", "address", "calibration"));
+        List<String> keys = new ArrayList<>(List.of("chip", "title", "bus", "address", "calibration"));
         keys.addAll(new SensorSettings(chip).schema().names());
+        // That one is written under "calibration".
+        keys.remove(LuxCalibration.FACTOR.name());
+        if (chip instanceof CloneTolerantChip) {
+            keys.add("accept-id");
+        }
         if (chip.description().features().contains(Feature.FLICKER)) {
             keys.add("flicker");
         }
@@ -158,16 +167,24 @@ final class SensorsSection {
         return keys.stream();
     }
 
-    private static Calibration calibration(ConfigNode node, Chip chip) {
-        node.allowing("lux-factor", "matrix");
-        if (!node.members().isEmpty() && !chip.description().readings().contains(Field.ILLUMINANCE)) {
-            throw node.error("the " + chip.name() + " gives counts and no lux, so there is nothing to calibrate");
+    private static Chip acceptingClone(Chip chip, ConfigNode sensor) {
+        Optional<ConfigNode> id = sensor.get("accept-id");
+        try {
+            return id.isPresent() && chip instanceof CloneTolerantChip tolerant
+                    ? tolerant.acceptingId(id.get().integer(0, 0xFF))
+                    : chip;
+        } catch (IllegalArgumentException e) {
+            throw id.orElseThrow().error(Messages.why(e));
         }
-        return new Calibration(
-                node.get("lux-factor")
-                        .map(factor -> factor.number(Unit.FACTOR, 0.001, 1000))
-                        .orElse(1.0),
-                node.get("matrix").map(rows -> matrix(rows, chip)));
+    }
+
+    private static String title(ConfigNode node) {
+        String title = node.string().strip();
+        if (title.codePointCount(0, title.length()) > MAX_TITLE_LENGTH
+                || !Messages.printable(title).equals(title)) {
+            throw node.error("title takes one line of up to " + MAX_TITLE_LENGTH + " characters");
+        }
+        return title;
     }
 
     private static ColourMatrix matrix(ConfigNode node, Chip chip) {

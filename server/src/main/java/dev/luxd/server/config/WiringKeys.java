@@ -4,7 +4,6 @@ import dev.luxd.sensors.chip.Chip;
 import dev.luxd.sensors.chip.Unit;
 import dev.luxd.server.text.Messages;
 import java.util.Optional;
-import java.util.function.BiConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -13,17 +12,25 @@ import java.util.stream.Stream;
 final class WiringKeys {
     private static final String SIMULATED = "simulated";
 
+    private static final String MULTIPLEXER_ADVICE =
+            "; give one another address or bus. Behind a multiplexer such as the TCA9548A each channel is a bus of its own (dtoverlay=i2c-mux,pca9548; see wiring.md)";
+
+    /** Is told of each address, pin or stream that two sensors cannot share. */
+    interface Reservations {
+        /** The advice is added to the error if it is taken. */
+        void reserve(ConfigNode where, String what, String advice);
+    }
+
     private final ConfigNode sensor;
     private final Chip chip;
 
-    private final BiConsumer<ConfigNode, String> claim;
+    private final Reservations reservations;
 
-    /** {@code claim} is called with each address, pin or stream that two sensors cannot share. */
-    WiringKeys(ConfigNode sensor, Chip chip, BiConsumer<ConfigNode, String> claim) {
+    WiringKeys(ConfigNode sensor, Chip chip, Reservations reservations) {
         this.sensor = sensor;
         this.chip = chip;
 
-        this.claim = claim;
+        this.reservations = reservations;
     }
 
     private boolean simulated() {
@@ -40,11 +47,12 @@ final class WiringKeys {
         if (simulated()) {
             // Each simulated sensor has a bus to itself, unless it is given an address.
             sensor.get("address")
-                    .ifPresent(node -> claim.accept(node, "0x%02x on the simulated bus".formatted(address)));
+                    .ifPresent(
+                            node -> reservations.reserve(node, "0x%02x on the simulated bus".formatted(address), ""));
             return new SensorSource.Simulator(chip, sensor.name().hashCode(), interrupt.isPresent(), spi.isPresent());
         }
         int bus = bus(sensor.required("bus"));
-        claim.accept(sensor, "0x%02x on /dev/i2c-%d".formatted(address, bus));
+        reservations.reserve(sensor, "0x%02x on /dev/i2c-%d".formatted(address, bus), MULTIPLEXER_ADVICE);
         return new SensorSource.I2cBus(
                 chip, bus, address, interrupt.map(this::interrupt), spi.map(this::spi), iio.map(this::iio));
     }
@@ -81,7 +89,7 @@ final class WiringKeys {
 
     private int interrupt(ConfigNode node) {
         int pin = node.integer(0, 4095);
-        claim.accept(node, "GPIO " + pin);
+        reservations.reserve(node, "GPIO " + pin, "");
         return pin;
     }
 
@@ -90,7 +98,7 @@ final class WiringKeys {
         int controller = node.integer("controller", 0, 255, 0);
         int select = node.integer("chip-select", 0, 255, 0);
         // The chip has no select pin, so two of them would drive one MISO line.
-        claim.accept(node, "SPI controller " + controller);
+        reservations.reserve(node, "SPI controller " + controller, "");
         return new SensorSource.Spi(controller, select);
     }
 
@@ -101,7 +109,7 @@ final class WiringKeys {
         double rate = node.get("rate")
                 .map(given -> given.number(Unit.HERTZ, 4000, 100_000))
                 .orElse(8000.0);
-        claim.accept(node, "the IIO device " + Messages.quote(device));
+        reservations.reserve(node, "the IIO device " + Messages.quote(device), "");
         return new SensorSource.Adc(device, channel, rate);
     }
 }

@@ -12,6 +12,7 @@ import dev.luxd.server.format.Document;
 import dev.luxd.server.sampling.Outcome;
 import dev.luxd.server.sampling.Sampler;
 import dev.luxd.server.sampling.SensorState;
+import dev.luxd.server.settings.LuxCalibration;
 import dev.luxd.server.settings.SensorSettings;
 import dev.luxd.server.settings.SettingsSchema;
 import java.time.Duration;
@@ -59,14 +60,19 @@ final class SensorResources {
 
     private Resource addHealth() {
         String chip = config.type().name();
+        Values titled = config.title()
+                .map(text -> Values.NONE.with(new Field("title", Unit.NONE), text))
+                .orElse(Values.NONE);
         Values fixed = Values.NONE
                 .with(STATUS, SensorView.OK)
                 .with(new Field("chip", Unit.NONE), chip)
-                .with(SIMULATED, config.simulated());
+                .with(SIMULATED, config.simulated())
+                .with(titled);
         SnapshotPublisher publisher = publish(
                 state -> health(state, fixed).map(values -> values.with(FaultFields.of(state.faults()))),
                 values -> Snapshot.of(new Document(baseName, Optional.empty(), STATUS, values)));
-        String title = chip.toUpperCase(Locale.ROOT) + (config.simulated() ? " (simulated)" : "");
+        String title =
+                config.title().orElse(chip.toUpperCase(Locale.ROOT)) + (config.simulated() ? " (simulated)" : "");
         return add(Resource.published(
                 Resource.link(rootPath, "sensor", "core.rp", title).with("obs"), publisher, STATUS));
     }
@@ -135,6 +141,7 @@ final class SensorResources {
             }
         }
         addSetting("auto", "Automatic ranging", all.only(List.of(SensorSettings.AUTO)));
+        addSetting("calibration", "Calibration", all.only(List.of(LuxCalibration.FACTOR)));
         addSetting("settings", "All settings", all, Resource.Trait.FETCH, Resource.Trait.PATCH);
     }
 

@@ -28,6 +28,7 @@ final class SensorConnector implements TransferListener {
     private final Timebase time;
     private final AtomicReference<FaultCounts> newFaults = new AtomicReference<>(FaultCounts.NONE);
     private @Nullable SensorConnection connection;
+    private @Nullable Sensor sensor;
     private Values identity = Values.NONE;
     private Deadline presenceCheck;
     private int faultsInARow;
@@ -49,12 +50,13 @@ final class SensorConnector implements TransferListener {
         hangDetector.noteProgress();
         trace.event("opening");
         connection = backend.open(trace, this);
+        sensor = new CalibratedSensor(connection.sensor());
         sensor().configure(settings);
         identity = sensor().identity();
     }
 
     Sensor sensor() {
-        return Objects.requireNonNull(connection).sensor();
+        return Objects.requireNonNull(sensor);
     }
 
     /** What the open sensor says of itself, such as its serial number. */

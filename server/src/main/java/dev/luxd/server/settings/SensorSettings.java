@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The settings of a served sensor: the chip's own, the frame interval and, if it has an exposure, automatic ranging. */
+/** The settings of a served sensor: the chip's own, the frame interval, the lux factor and, if it has an exposure, automatic ranging. */
 public final class SensorSettings {
     public static final Field INTERVAL = new Field("interval", Unit.SECOND);
     public static final Field AUTO = new Field("auto", Unit.NONE);
@@ -38,6 +38,7 @@ public final class SensorSettings {
         description.settings().stream()
                 .filter(setting -> !setting.field().equals(Field.EXPOSURE))
                 .forEach(settings::add);
+        LuxCalibration.settingFor(description).ifPresent(settings::add);
         this.schema = new SettingsSchema(settings, description.gains());
         this.ranged = exposure.isPresent()
                 ? Stream.concat(Stream.of(Field.EXPOSURE), description.gains().stream())

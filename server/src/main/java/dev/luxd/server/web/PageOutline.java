@@ -46,6 +46,8 @@ final class PageOutline {
     private static void sensor(JsonGenerator out, SensorView sensor) throws IOException {
         out.writeStartObject();
         out.writeStringField("id", sensor.config().id());
+        out.writeStringField(
+                "title", sensor.config().title().orElse(sensor.config().id()));
         out.writeStringField("path", sensor.root().path());
         out.writeStringField("chip", sensor.config().type().name());
         out.writeBooleanField("simulated", sensor.config().simulated());

@@ -117,7 +117,6 @@ class ConfigFileTest {
             {chip: vd6283, bus: 2, flicker: {spi: simulated}}    | both be 'simulated', or neither
             {chip: vd6283, bus: 2, calibration: {matrix: [1]}}   | three rows
             {chip: tsl4531, bus: 2, flicker: {every: 1}}         | unknown key 'flicker'
-            {chip: apds9960, bus: 2, calibration: {lux-factor: 2}} | nothing to calibrate
             {chip: apds9930, bus: 2, light_low: 9, light_high: 5} | light_low
             {chip: tsl4531, bus: 1, address: 0x39}               | first and second are both at 0x39 on /dev/i2c-1
             """)

@@ -52,7 +52,7 @@ class SamplerExtensionTest {
         assertThat(fixture.frames()).hasSizeBetween(5, 6).containsOnly(sensor.values);
         assertThat(tree.sensors().get(0).resources())
                 .extracting(resource -> resource.path().substring("/sensors/s".length()))
-                .containsExactly("", "/als", "/interval", "/settings", "/trace");
+                .containsExactly("", "/als", "/interval", "/calibration", "/settings", "/trace");
     }
 
     @Test

@@ -88,7 +88,8 @@ final class SamplerFixture implements Timebase {
 
     private static SensorConfig config(
             SensorType type, Values configured, Optional<Duration> flicker, List<DerivedField> derived) {
-        return new SensorConfig("s", null, new SensorSettings(type), configured, Calibration.NONE, flicker, derived);
+        return new SensorConfig(
+                "s", Optional.empty(), null, new SensorSettings(type), configured, Optional.empty(), flicker, derived);
     }
 
     private Sampler start(SensorConfig config, SensorBackend backend) {

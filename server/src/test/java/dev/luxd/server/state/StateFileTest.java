@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.luxd.sensors.catalog.Chips;
-import dev.luxd.sensors.chip.Calibration;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.server.config.SensorConfig;
@@ -134,10 +133,11 @@ class StateFileTest {
     private static SensorConfig plan(Values configured) {
         return new SensorConfig(
                 "s",
+                Optional.empty(),
                 null,
                 new SensorSettings(Chips.named("vd6283").orElseThrow()),
                 configured,
-                Calibration.NONE,
+                Optional.empty(),
                 Optional.empty(),
                 List.of());
     }

@@ -1,11 +1,15 @@
 package dev.luxd.server.cli.remote;
 
+import dev.luxd.server.Refusal;
 import dev.luxd.server.cli.output.ResponseFields;
 import dev.luxd.server.coap.client.ClientObservation;
 import dev.luxd.server.coap.client.ClientResponse;
+import dev.luxd.server.coap.client.ClientSession;
 import dev.luxd.server.coap.client.CoapUri;
+import dev.luxd.server.settings.LuxCalibration;
 import dev.luxd.server.text.Messages;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -20,9 +24,8 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "calibrate",
-        description =
-                "Compares a running sensor with a reference meter in steady light, and prints the configuration to paste.",
-        footer = {"%nExample:", "  luxd calibrate /sensors/vd6283 --lux 512"},
+        description = "Compares a running sensor with a reference meter in steady light, and works out its lux factor.",
+        footer = {"%nExample:", "  luxd calibrate /sensors/vd6283 --lux 512 --apply"},
         abbreviateSynopsis = true,
         sortOptions = false)
 public final class CalibrateCommand implements Callable<Integer> {
@@ -44,8 +47,13 @@ public final class CalibrateCommand implements Callable<Integer> {
             names = "--factor",
             paramLabel = "X",
             converter = OptionConverters.Factor.class,
-            description = "The lux-factor that the server now applies; default: 1.")
-    double currentFactor = 1;
+            description = "The factor now in force, for an older server that cannot tell; default: 1.")
+    double assumedFactor = 1;
+
+    @Option(
+            names = "--apply",
+            description = "Set the factor on the server. Without this, the configuration to paste is printed.")
+    boolean apply;
 
     @Option(
             names = "--frames",
@@ -69,27 +77,52 @@ public final class CalibrateCommand implements Callable<Integer> {
         }
         String sensor = sensorUri.path().get(1);
         CoapUri lightUri = sensorUri.withPathAndQuery(List.of("sensors", sensor, "als"), List.of());
-        FrameCollector collector = new FrameCollector();
+        CoapUri calibrationUri = sensorUri.withPathAndQuery(List.of("sensors", sensor, "calibration"), List.of());
+        FrameCollector collector = new FrameCollector(new LuxFactorEstimator(currentFactor(calibrationUri)));
         ClientObservation.run(lightUri, connection.sessionFactory(lightUri), collector);
         String factor = collector.estimator.factorFor(referenceLux);
-        spec.commandLine()
-                .getErr()
-                .println(
-                        "The %ssensor reads %s lx over %d frames. Put this under '%s' in the configuration, and restart the server:"
-                                .formatted(
-                                        collector.simulated ? "simulated " : "",
-                                        collector.estimator.meanLux(),
-                                        frames,
-                                        Messages.printable(sensor)));
-        // YAML flow style can be pasted into both a block mapping and a mapping in braces.
-        spec.commandLine().getOut().println("    calibration: {lux-factor: " + factor + "}");
+        PrintWriter err = spec.commandLine().getErr();
+        err.printf(
+                "The %ssensor reads %s over %d frames.%n",
+                collector.simulated ? "simulated " : "", collector.estimator.meanReading(), frames);
+        if (apply) {
+            try (ClientSession session =
+                    connection.sessionFactory(calibrationUri).open()) {
+                session.put(calibrationUri, factor, -1).requireSuccess();
+            }
+            spec.commandLine().getOut().println("lux_factor is now " + factor + ", and is stored");
+        } else {
+            err.printf(
+                    "Run this again with --apply, or put this under '%s' in the configuration and restart the server:%n",
+                    Messages.printable(sensor));
+            // YAML flow style can be pasted into both a block mapping and a mapping in braces.
+            spec.commandLine().getOut().println("    calibration: {lux-factor: " + factor + "}");
+        }
         return 0;
     }
 
+    private double currentFactor(CoapUri calibrationUri) throws IOException, InterruptedException {
+        try (ClientSession session = connection.sessionFactory(calibrationUri).open()) {
+            ClientResponse response = session.get(calibrationUri);
+            if (response.is(Refusal.Reason.NOT_FOUND) && !apply) {
+                return assumedFactor;
+            }
+            response.requireSuccess();
+            return ResponseFields.of(response.format(), response.body())
+                    .fields()
+                    .path(LuxCalibration.FACTOR.name())
+                    .asDouble(assumedFactor);
+        }
+    }
+
     private final class FrameCollector implements ClientObservation.Listener {
-        private final LuxFactorEstimator estimator = new LuxFactorEstimator(currentFactor);
+        private final LuxFactorEstimator estimator;
         private Optional<Instant> lastFrameTime = Optional.empty();
         private boolean simulated;
+
+        FrameCollector(LuxFactorEstimator estimator) {
+            this.estimator = estimator;
+        }
 
         @Override
         public boolean onResponse(ClientResponse response) throws IOException {

@@ -5,6 +5,7 @@ import dev.luxd.sensors.chip.Unit;
 import dev.luxd.sensors.chip.Value;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.format.QuantityParser;
+import dev.luxd.server.settings.LuxCalibration;
 import dev.luxd.server.text.Messages;
 import java.time.Duration;
 import picocli.CommandLine.ITypeConverter;
@@ -31,7 +32,7 @@ final class OptionConverters {
     static final class Factor implements ITypeConverter<Double> {
         @Override
         public Double convert(String text) {
-            return parseInRange(Unit.FACTOR, text, LuxFactorEstimator.MIN_FACTOR, LuxFactorEstimator.MAX_FACTOR);
+            return parseInRange(Unit.FACTOR, text, LuxCalibration.MIN_FACTOR, LuxCalibration.MAX_FACTOR);
         }
     }
 

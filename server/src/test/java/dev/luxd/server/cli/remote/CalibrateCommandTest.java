@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CalibrateCommandTest {
     private static final String SENSOR = """
@@ -45,6 +46,23 @@ class CalibrateCommandTest {
             String again = CommandRun.ok(
                     "calibrate " + calibrated.uri("coap") + "/sensors/s/als --lux 1,2klx --factor " + factor(pasted));
             assertThat(factor(again)).isCloseTo(3, withinPercentage(2));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"vd6283", "apds9960"})
+    void applySetsTheFactorWhateverItWasBefore(String chip) throws IOException {
+        try (TestServer server =
+                new TestServer(folder, SENSOR.replace("vd6283", chip).replace("flicker: off", ""))) {
+            for (int lux : new int[] {600, 300}) {
+                assertThat(CommandRun.ok("calibrate " + server.uri("coap") + "/sensors/s --apply --lux " + lux))
+                        .startsWith("lux_factor is now ");
+                assertThat(server.client()
+                                .json("/sensors/s/als")
+                                .path("illuminance")
+                                .asDouble())
+                        .isCloseTo(lux, withinPercentage(2));
+            }
         }
     }
 
