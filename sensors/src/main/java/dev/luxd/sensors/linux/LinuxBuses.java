@@ -61,7 +61,8 @@ public final class LinuxBuses {
         Runtime.getRuntime().addShutdownHook(new Thread(runOrAwait, "shutdown"));
     }
 
-    private static NativeDeviceFactoryInterface diozero() {
+    /** Starts diozero and loads its native library, on the first call. */
+    static NativeDeviceFactoryInterface diozero() {
         System.getProperties().putIfAbsent(LOG_LEVEL, "off");
         try {
             return DeviceFactoryHelper.getNativeDeviceFactory();

@@ -4,6 +4,7 @@ import dev.luxd.sensors.SensorException;
 import dev.luxd.sensors.bus.I2cDevice;
 import dev.luxd.sensors.catalog.Chips;
 import dev.luxd.sensors.chip.Chip;
+import dev.luxd.sensors.linux.I2cAdapter;
 import dev.luxd.sensors.linux.LinuxBuses;
 import java.io.PrintWriter;
 import java.util.HashSet;
@@ -42,6 +43,10 @@ final class ScanCommand implements Callable<Integer> {
         }
         PrintWriter err = spec.commandLine().getErr();
         String found = scan(address -> LinuxBuses.i2c(bus, address), bus, err::println);
+        I2cAdapter.missingTransfers(bus)
+                .ifPresent(missing -> err.println(
+                        "luxd: warning: the adapter of /dev/i2c-%s cannot make %s, which serve needs: use another bus"
+                                .formatted(bus, missing)));
         if (found.isEmpty()) {
             List<Integer> others =
                     LinuxBuses.i2cBuses().stream().filter(other -> other != bus).toList();
@@ -61,12 +66,13 @@ final class ScanCommand implements Callable<Integer> {
                 .flatMap(chip -> chip.addresses().stream())
                 .distinct()
                 .toList()) {
-            try (I2cDevice device = open.apply(address)) {
+            try (RecordingI2cDevice device = new RecordingI2cDevice(open.apply(address))) {
                 Optional<Chip> found = Chips.all().stream()
                         .filter(chip -> chip.addresses().contains(address) && chip.identifies(device))
                         .findFirst();
                 if (found.isEmpty()) {
-                    remarks.accept(device.location() + " answers, but is not a known sensor");
+                    remarks.accept(device.location() + " answers, but is not a known sensor: its id reads "
+                            + device.answers());
                     continue;
                 }
                 String name = found.get().name();

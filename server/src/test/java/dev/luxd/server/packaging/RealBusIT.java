@@ -159,6 +159,25 @@ class RealBusIT {
     }
 
     @Test
+    void scanWarnsOfAnAdapterWithoutBlockTransfers() throws Exception {
+        try (Program scan = new Program(folder, chip("functions 37F0000").environment(), Program.luxd("scan"))) {
+            assertThat(scan.exitStatus()).as(scan.output()).isZero();
+            assertThat(scan.output())
+                    .contains("warning: the adapter of /dev/i2c-1 cannot make I2C block transfers", "chip: vd6283");
+        }
+    }
+
+    @Test
+    void scanPrintsAnUnknownId() throws Exception {
+        try (Program scan = new Program(folder, chip("id 9F").environment(), Program.luxd("scan"))) {
+            assertThat(scan.exitStatus()).as(scan.output()).isOne();
+            assertThat(scan.output())
+                    .contains("0x20 on /dev/i2c-1 answers, but is not a known sensor: its id reads 0x9f at 0x00")
+                    .doesNotContain("warning");
+        }
+    }
+
+    @Test
     void aMissingBusGivesAdviceAndTheServerGoesOn() throws Exception {
         List<String> command = serve("sensors: {vd6283: {chip: vd6283, bus: 251}}");
         try (Program luxd = new Program(workingFolder, Map.of(), command);
