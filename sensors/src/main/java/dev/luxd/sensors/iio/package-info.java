@@ -1,4 +1,4 @@
-/** Analog input through Linux Industrial I/O. */
+/** Analog input and light sensors through Linux Industrial I/O. */
 @NullMarked
 package dev.luxd.sensors.iio;
 
