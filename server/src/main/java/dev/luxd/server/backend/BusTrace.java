@@ -39,6 +39,10 @@ public final class BusTrace {
         add(text.append(remark).toString());
     }
 
+    void fileRead(String file, String result) {
+        add(Messages.printable("R " + file + " " + result));
+    }
+
     private synchronized void add(String text) {
         if (lines.size() == CAPACITY) {
             lines.removeFirst();
@@ -46,7 +50,10 @@ public final class BusTrace {
         lines.addLast(new Line(clock.instant(), text));
     }
 
-    /** One line each, oldest first: the time, then W or R with the command and data bytes in hex, or # and an event. */
+    /**
+     * One line each, oldest first: the time, then W or R with the command and data bytes in hex, R with a file's name and
+     * text, or # and an event.
+     */
     public synchronized String text() {
         return lines.stream()
                 .map(line -> TIME.format(line.time()) + " " + line.text() + "\n")

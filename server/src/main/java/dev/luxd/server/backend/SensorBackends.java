@@ -7,6 +7,7 @@ import dev.luxd.sensors.bus.PdmInput;
 import dev.luxd.sensors.bus.Wiring;
 import dev.luxd.sensors.chip.Calibration;
 import dev.luxd.sensors.iio.IioAdc;
+import dev.luxd.sensors.iio.IioLightFinder;
 import dev.luxd.sensors.linux.LinuxBuses;
 import dev.luxd.sensors.simulation.Scene;
 import dev.luxd.server.config.SensorConfig;
@@ -25,6 +26,8 @@ public final class SensorBackends {
         if (config.source() instanceof SensorSource.Simulator simulator) {
             Wiring wiring = simulate(simulator, scene, time);
             return new I2cBackend(simulator.chip(), () -> wiring, calibration, time);
+        } else if (config.source() instanceof SensorSource.Iio iio) {
+            return new IioBackend(IioLightFinder.SYSTEM, iio.device(), time);
         }
         SensorSource.I2cBus bus = (SensorSource.I2cBus) config.source();
         return new I2cBackend(bus.chip(), () -> openLinuxDevices(bus), calibration, time);

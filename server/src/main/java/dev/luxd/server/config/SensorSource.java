@@ -1,6 +1,7 @@
 package dev.luxd.server.config;
 
 import dev.luxd.sensors.chip.Chip;
+import dev.luxd.sensors.iio.description.IioSelector;
 import java.util.Optional;
 
 /** Where a sensor's measurements come from. It is only a description: the {@code backend} package opens it. */
@@ -16,6 +17,9 @@ public sealed interface SensorSource {
      * @param seed for its noise
      */
     record Simulator(Chip chip, long seed, boolean interrupt, boolean spi) implements SensorSource {}
+
+    /** A light sensor that a kernel driver serves through IIO. */
+    record Iio(IioSelector device) implements SensorSource {}
 
     /** The SPI device that receives a chip's flicker signal. */
     record Spi(int controller, int chipSelect) {}
