@@ -7,10 +7,12 @@ const NEARLY_FULL = 0.9;
 
 function bar({ name, field, alternate }) {
   const fill = el('i');
+  const track = el('span.track', fill);
   const count = el('span.count', ABSENT);
-  const element = el('li', { 'data-channel': name }, el('span', title(name)), el('span.track', fill), count);
+  const element = el('li', { 'data-channel': name }, el('span', title(name)), track, count);
   const show = (counts, fullScale, clipped) => {
-    const share = clipped ? 1 : Math.min(1, counts / fullScale || 0);
+    const share = clipped ? 1 : Math.min(1, (fullScale && counts / fullScale) || 0);
+    track.style.visibility = counts !== undefined && !fullScale ? 'hidden' : ''; // The full scale is unknown.
     fill.style.width = `${100 * share}%`;
     element.dataset.level = clipped ? 'clipped' : share > NEARLY_FULL ? 'high' : '';
     setText(count, clipped ? 'clipped' : counts === undefined ? ABSENT : rounded(counts, 1, 0));
@@ -40,7 +42,8 @@ export function channelsPanel(sensor, site) {
       // A frame leaves out the count of a channel that is clipped, or that gave way to another, such as a dark count.
       const missingMeansClipped = fullScale > 0 && alternates.every((each) => each.element.hidden);
       bars.forEach((each) => each.show(counts(each), fullScale, missingMeansClipped && counts(each) === undefined));
-      setText(scale, fullScale ? `full scale ${rounded(fullScale, 1, 0)}` : '');
+      const nothing = bars.every((each) => each.element.hidden) ? 'no counts' : '';
+      setText(scale, fullScale ? `full scale ${rounded(fullScale, 1, 0)}` : nothing);
     }),
   );
   return element;

@@ -23,9 +23,9 @@ export function lightPanel(sensor, site) {
   const cct = others.find((field) => field.name === 'cct');
   const shownElsewhere = ['cct', 'saturated', ...sensor.channels.map((channel) => channel.field)];
   const minor = others.filter((field) => !shownElsewhere.includes(field.name));
-  const parts = [readout(primary, primary.unit === 'count' ? 0 : 3), cct && temperature(cct), figures(minor)].filter(
-    Boolean,
-  );
+  const extras = [cct && { ...temperature(cct), fields: [cct] }, { ...figures(minor), fields: minor }].filter(Boolean);
+  extras.forEach((part) => (part.element.hidden = true));
+  const parts = [readout(primary, primary.unit === 'count' ? 0 : 3), ...extras];
   const element = panel(
     'primary',
     title(primary.name),
@@ -35,7 +35,11 @@ export function lightPanel(sensor, site) {
     `${sensor.path}/als`,
     whenSettled(element, (values) => {
       element.classList.toggle('saturated', Boolean(values.saturated));
-      parts.forEach((part) => part.show(values, values.saturated && 'Saturated'));
+      const counted = sensor.channels.some(({ field }) => values[field] !== undefined);
+      const instead = values.saturated ? 'Saturated' : counted && 'Counts only';
+      parts.forEach((part) => part.show(values, instead));
+      // A sensor behind a kernel driver may never give colour, so these figures appear with the first value.
+      extras.forEach((part) => (part.element.hidden &&= !part.fields.some(({ name }) => name in values)));
     }),
   );
 
