@@ -67,6 +67,9 @@ sensors:
     # accept-id: 0x9F            # for a clone with an unknown id
     interrupt: 17                # a GPIO number; default: none, and the status is polled
     proximity_high: 600          # default: 0, no threshold
+  lid:
+    chip: iio                    # any light sensor that has a Linux driver: see docs/iio.md
+    device: als                  # its name or label, NAME@1-0048, or its folder in sysfs
   model:
     chip: tsl4531
     bus: simulated

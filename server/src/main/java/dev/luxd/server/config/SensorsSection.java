@@ -4,6 +4,7 @@ import dev.luxd.sensors.catalog.Chips;
 import dev.luxd.sensors.chip.Chip;
 import dev.luxd.sensors.chip.CloneTolerantChip;
 import dev.luxd.sensors.chip.Description.Feature;
+import dev.luxd.sensors.chip.SensorType;
 import dev.luxd.sensors.chip.Unit;
 import dev.luxd.sensors.chip.Value;
 import dev.luxd.sensors.chip.Values;
@@ -33,6 +34,9 @@ import java.util.stream.Stream;
 final class SensorsSection {
     static final Duration DEFAULT_FLICKER_PERIOD = Duration.ofSeconds(10);
     private static final int MAX_SENSORS = 32;
+    private static final List<SensorType> TYPES = Stream.<SensorType>concat(
+                    Chips.all().stream(), Stream.of(IioKeys.TYPE))
+            .toList();
     private static final int MAX_TITLE_LENGTH = 64;
 
     private final Configuration.Simulation simulation;
@@ -101,12 +105,15 @@ final class SensorsSection {
     }
 
     private SensorConfig readSensor(ConfigNode node) {
-        Optional<Chip> named = node.get("chip").map(SensorsSection::chip);
-        node.allowing(named.map(List::of).orElse(Chips.all()).stream()
+        Optional<SensorType> named = node.get("chip").map(SensorsSection::type);
+        if (named.isPresent() && !(named.get() instanceof Chip)) {
+            IioKeys.refuseWiringKeys(node);
+        }
+        node.allowing(named.map(List::of).orElse(TYPES).stream()
                 .flatMap(SensorsSection::keys)
                 .distinct()
                 .toList());
-        Chip chip = acceptingClone(chip(node.required("chip")), node);
+        SensorType chip = acceptingClone(type(node.required("chip")), node);
         SensorSettings settings = new SensorSettings(chip);
         ConfigNode calibration = node.section("calibration").allowing("lux-factor", "matrix");
         Values configured = readValues(node, settings.schema())
@@ -119,12 +126,14 @@ final class SensorsSection {
                 .map(section -> section.says("on") || section.says("true")
                         ? section.empty()
                         : section.allowing("every", "spi", "iio"));
+        WiringKeys.Reservations reservations = (where, what, advice) -> reserve(what, node.name(), where, advice);
 
         return new SensorConfig(
                 node.name(),
                 node.get("title").map(SensorsSection::title),
-                new WiringKeys(node, chip, (where, what, advice) -> reserve(what, node.name(), where, advice))
-                        .read(flicker.orElse(node.empty())),
+                chip instanceof Chip wired
+                        ? new WiringKeys(node, wired, reservations).read(flicker.orElse(node.empty()))
+                        : IioKeys.read(node, reservations),
                 settings,
                 configured,
                 calibration.get("matrix").map(rows -> matrix(rows, chip)),
@@ -142,16 +151,21 @@ final class SensorsSection {
         }
     }
 
-    private static Chip chip(ConfigNode node) {
-        return Chips.named(node.string().strip().toLowerCase(Locale.ROOT))
+    private static SensorType type(ConfigNode node) {
+        String name = node.string().strip().toLowerCase(Locale.ROOT);
+        return TYPES.stream()
+                .filter(type -> type.name().equals(name))
+                .findFirst()
                 .orElseThrow(() -> node.error(Messages.unknown(
                         "chip",
                         node.string(),
-                        Chips.all().stream().map(Chip::name).toList())));
+                        TYPES.stream().map(SensorType::name).toList())));
     }
 
-    private static Stream<String> keys(Chip chip) {
-        List<String> keys = new ArrayList<>(List.of("chip", "title", "bus", "address", "calibration"));
+    private static Stream<String> keys(SensorType chip) {
+        List<String> keys = new ArrayList<>(List.of("chip", "title"));
+        keys.addAll(chip instanceof Chip ? List.of("bus", "address") : IioKeys.KEYS);
+        keys.add("calibration");
         keys.addAll(new SensorSettings(chip).schema().names());
         // That one is written under "calibration".
         keys.remove(LuxCalibration.FACTOR.name());
@@ -167,7 +181,7 @@ final class SensorsSection {
         return keys.stream();
     }
 
-    private static Chip acceptingClone(Chip chip, ConfigNode sensor) {
+    private static SensorType acceptingClone(SensorType chip, ConfigNode sensor) {
         Optional<ConfigNode> id = sensor.get("accept-id");
         try {
             return id.isPresent() && chip instanceof CloneTolerantChip tolerant
@@ -187,9 +201,12 @@ final class SensorsSection {
         return title;
     }
 
-    private static ColourMatrix matrix(ConfigNode node, Chip chip) {
+    private static ColourMatrix matrix(ConfigNode node, SensorType chip) {
         if (!chip.description().features().contains(Feature.COLOUR)) {
-            throw node.error("the " + chip.name() + " does not measure colour, so it takes no matrix");
+            throw node.error(
+                    chip instanceof Chip
+                            ? "the " + chip.name() + " does not measure colour, so it takes no matrix"
+                            : "chip: iio takes no matrix");
         } else if (node.items().size() != 3
                 || node.items().stream().anyMatch(row -> row.items().size() != 3)) {
             throw node.error(

@@ -14,7 +14,8 @@ function header(sensor, site) {
     const failed = values?.status === 'failed';
     setText(lamp, pending ? 'Starting' : !values ? 'Unknown' : failed ? 'Failed' : 'Measuring');
     lamp.dataset.tone = !values ? '' : failed ? 'bad' : 'good';
-    setText(detail, [sensor.title !== sensor.id && sensor.id, sensor.chip.toUpperCase(), values?.uid].filter(Boolean).join(' · '));
+    const names = [sensor.title !== sensor.id && sensor.id, sensor.chip.toUpperCase(), values?.driver, values?.uid];
+    setText(detail, names.filter(Boolean).join(' · '));
     failure.replaceChildren(failed ? el('p.notice.bad', el('strong', 'The sensor has failed: '), values.error) : '');
   });
   return [el('header', el('h2', sensor.title), sensor.simulated && el('span.badge', 'Simulated'), detail, lamp), failure];

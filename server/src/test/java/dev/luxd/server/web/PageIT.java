@@ -117,6 +117,25 @@ class PageIT {
     }
 
     @Test
+    void showsWhatAKernelDriverGivesAndNoMore() throws Exception {
+        Path device = Files.createDirectory(folder.resolve("device"));
+        Files.writeString(device.resolve("name"), "tcs3472\n");
+        Files.writeString(device.resolve("in_intensity_clear_raw"), "900\n");
+        Files.writeString(folder.resolve("luxd.yaml"), "sensors: {s: {chip: iio, device: ./device}}");
+        try (Program server = serve(0, "--config=luxd.yaml")) {
+            open(server);
+            shows(LUX, "counts only");
+            shows("section header", "tcs3472");
+            shows("[data-channel=clear]", "900");
+            assertThat(browser.find("[data-channel=clear] .track").isDisplayed())
+                    .isFalse();
+            assertThat(browser.find("[data-channel=red]").isDisplayed()).isFalse();
+            assertThat(browser.find("[data-field=cct]").isDisplayed()).isFalse();
+            assertThat(browser.complaints()).isEmpty();
+        }
+    }
+
+    @Test
     void showsEveryFamilyReadOnlyAndOutlastsARestart() throws Exception {
         String families = Files.readString(Program.ROOT.resolve("config/three-families.yaml"));
         Files.writeString(folder.resolve("luxd.yaml"), families + "coap: {write: nobody}\n");
