@@ -1,6 +1,5 @@
 package dev.luxd.sensors.apds99xx;
 
-import dev.luxd.sensors.SensorException;
 import dev.luxd.sensors.Timebase;
 import dev.luxd.sensors.bus.InterruptLine;
 import dev.luxd.sensors.bus.Wiring;
@@ -11,14 +10,12 @@ import dev.luxd.sensors.chip.Frame;
 import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.chip.Waiter;
-import java.math.BigDecimal;
-import java.math.MathContext;
+import dev.luxd.sensors.driver.SensorAdapters;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.OptionalInt;
 
 /** Adapts the driver to {@link Sensor}. Between frames the chip is powered down, unless thresholds are set. */
@@ -30,8 +27,6 @@ final class Apds99xxSensor implements Sensor {
 
     /** The status is polled even with an interrupt pin, in case its wire is loose or the chip was reset. */
     private static final Duration FALLBACK_POLL_PERIOD = Duration.ofSeconds(1);
-
-    private static final MathContext PRECISION = new MathContext(6);
 
     private final Apds99xx chip;
     private final Variant variant;
@@ -96,14 +91,7 @@ final class Apds99xxSensor implements Sensor {
 
     @Override
     public void close() {
-        try {
-            chip.close();
-        } catch (SensorException e) {
-            // A chip that no longer answers cannot be powered down, so that failure is ignored.
-            if (e.reason() != SensorException.Reason.NO_ANSWER) {
-                throw e;
-            }
-        }
+        SensorAdapters.closeUnlessAbsent(chip::close);
     }
 
     private Optional<Frame> watchThresholds(long end, Waiter waiter) {
@@ -147,8 +135,8 @@ final class Apds99xxSensor implements Sensor {
     private Frame frame(Reading reading) {
         thresholds.update(reading);
         Values values = variant.hasColour()
-                ? Values.NONE.with(Field.LIGHT_LEVEL, rounded(reading.level(), 1))
-                : Values.NONE.with(Field.ILLUMINANCE, rounded(reading.lux(), luxFactor));
+                ? Values.NONE.with(Field.LIGHT_LEVEL, SensorAdapters.calibrated(reading.level(), 1))
+                : Values.NONE.with(Field.ILLUMINANCE, SensorAdapters.calibrated(reading.lux(), luxFactor));
         values = values.with(Field.SATURATED, reading.saturated());
         Map<String, Double> raw = new HashMap<>();
         for (Channel channel : variant.channels()) {
@@ -160,12 +148,5 @@ final class Apds99xxSensor implements Sensor {
         values = values.only(readings).with(settings.only(List.of(Field.GAIN, Field.EXPOSURE)));
         OptionalInt proximity = reading.proximity();
         return new Frame(proximity.isPresent() ? values.with(Field.PROXIMITY, proximity.getAsInt()) : values, raw);
-    }
-
-    private static OptionalDouble rounded(OptionalDouble amount, double factor) {
-        return amount.stream()
-                .map(value ->
-                        BigDecimal.valueOf(value * factor).round(PRECISION).doubleValue())
-                .findFirst();
     }
 }

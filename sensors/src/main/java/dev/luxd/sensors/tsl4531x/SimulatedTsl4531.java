@@ -1,31 +1,21 @@
 package dev.luxd.sensors.tsl4531x;
 
-import dev.luxd.sensors.SensorException;
-import dev.luxd.sensors.SensorException.Reason;
 import dev.luxd.sensors.Timebase;
-import dev.luxd.sensors.bus.I2cDevice;
 import dev.luxd.sensors.simulation.Imperfections;
 import dev.luxd.sensors.simulation.Scene;
+import dev.luxd.sensors.simulation.SimulatedChip;
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 
-/**
- * A simulated chip, with the longest conversion times that its datasheet allows. A write that the datasheet forbids is
- * a fault in the driver, and throws an {@link IllegalStateException}.
- */
-final class SimulatedTsl4531 implements I2cDevice {
+/** A simulated chip, with the longest conversion times that its datasheet allows. */
+final class SimulatedTsl4531 extends SimulatedChip {
     private static final int RESERVED_ID_BITS = 0x05;
 
     /** The datasheet allows 0.8 to 1.2 counts per lux. It says nothing of dark signal, or of steps that could clip. */
     private static final double SENSITIVITY_TOLERANCE = 0.2;
 
     private final int partId;
-    private final int address;
-    private final Supplier<Scene> scene;
-    private final Timebase time;
-    private final DoubleSupplier noise;
-    private final Imperfections imperfections;
     private int control;
     private int config;
     private int data;
@@ -40,12 +30,8 @@ final class SimulatedTsl4531 implements I2cDevice {
             Timebase time,
             DoubleSupplier noise,
             Imperfections imperfections) {
+        super(address, scene, time, noise, imperfections);
         this.partId = partId;
-        this.address = address;
-        this.scene = scene;
-        this.time = time;
-        this.noise = noise;
-        this.imperfections = imperfections;
     }
 
     @Override
@@ -64,8 +50,7 @@ final class SimulatedTsl4531 implements I2cDevice {
         } else if (command == Registers.CONFIG && validConfig) {
             config = value;
         } else {
-            throw new IllegalStateException(
-                    "a TSL4531 must not get %s after the command 0x%02x".formatted(Arrays.toString(bytes), command));
+            throw forbidden(command, bytes);
         }
     }
 
@@ -84,27 +69,20 @@ final class SimulatedTsl4531 implements I2cDevice {
         return Arrays.copyOf(bytes, length);
     }
 
-    @Override
-    public String location() {
-        return "0x%02x on the simulated bus".formatted(address);
-    }
-
-    @Override
-    public void close() {}
-
     private int id() {
         return partId << 4 | RESERVED_ID_BITS;
     }
 
-    private void advanceToNow() {
-        Scene now = scene.get();
-        if (now.unplugged()) {
-            control = 0;
-            config = 0;
-            data = 0;
-            converting = false;
-            throw new SensorException(Reason.NO_ANSWER, "no answer from " + location() + ": it is unplugged");
-        }
+    @Override
+    protected void reset() {
+        control = 0;
+        config = 0;
+        data = 0;
+        converting = false;
+    }
+
+    @Override
+    protected void convert(Scene now) {
         int multiplier = 1 << (config & Registers.TCNTRL);
         long integration = 416_000_000L / multiplier;
         long cycle = (config & Registers.PSAVESKIP) != 0 ? integration : 478_400_000L / multiplier;
@@ -112,15 +90,8 @@ final class SimulatedTsl4531 implements I2cDevice {
         if (converting && overdue >= 0) {
             converting = control == Registers.CONTINUOUS;
             conversionStart += converting ? overdue / cycle * cycle : 0;
-            double from = conversionStart / 1e9;
-            double light = now.illuminance() * now.ripple().mean(from, from + 0.4 / multiplier);
-            double count = Math.max(0, light * (1 + SENSITIVITY_TOLERANCE * imperfections.gainError()) / multiplier);
-            data = (int) Math.max(
-                    0,
-                    Math.min(
-                            0xFFFF,
-                            Math.rint(count
-                                    + noise.getAsDouble() * Math.max(imperfections.noise(), 0.02 * Math.sqrt(count)))));
+            double lux = meanLux(now, conversionStart, 0.4 / multiplier);
+            data = count(lux * (1 + SENSITIVITY_TOLERANCE * imperfections.gainError()) / multiplier);
             conversionStart += cycle;
         }
     }

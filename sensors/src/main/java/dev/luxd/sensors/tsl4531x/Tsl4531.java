@@ -5,7 +5,7 @@ import dev.luxd.sensors.SensorException.Reason;
 import dev.luxd.sensors.Timebase;
 import dev.luxd.sensors.bus.I2cDevice;
 import dev.luxd.sensors.chip.Waiter;
-import java.time.Duration;
+import dev.luxd.sensors.driver.ChipConnection;
 import java.util.Optional;
 
 /**
@@ -20,18 +20,15 @@ public final class Tsl4531 implements AutoCloseable {
     /** The address of the TSL45311 and TSL45313. */
     public static final int SECOND_ADDRESS = 0x39;
 
-    private final I2cDevice device;
-    private final Timebase time;
-    private final int partId;
+    private final ChipConnection connection;
+    private final String part;
     private IntegrationTime integration = IntegrationTime.MS_400;
     private boolean running;
-    private boolean closed;
     private long readyAt;
 
     private Tsl4531(I2cDevice device, Timebase time, int partId) {
-        this.device = device;
-        this.time = time;
-        this.partId = partId;
+        this.connection = new ChipConnection("TSL4531", device, time);
+        this.part = partNumber(device, partId);
     }
 
     /**
@@ -53,6 +50,10 @@ public final class Tsl4531 implements AutoCloseable {
 
     /** The part number, such as {@code TSL45315}. */
     public String part() {
+        return part;
+    }
+
+    private static String partNumber(I2cDevice device, int partId) {
         return switch (partId) {
             case 0x9 -> "TSL45313";
             case 0xA -> "TSL45315";
@@ -68,7 +69,7 @@ public final class Tsl4531 implements AutoCloseable {
     public void configure(IntegrationTime wanted) {
         powerDown();
         integration = wanted;
-        device.write(Registers.CONFIG, config());
+        connection.device().write(Registers.CONFIG, config());
     }
 
     /**
@@ -93,7 +94,7 @@ public final class Tsl4531 implements AutoCloseable {
      * @return empty if the waiter cancelled the wait
      */
     public Optional<Reading> latest(Waiter waiter) {
-        requireOpen();
+        connection.requireOpen();
         if (!running) {
             throw new SensorException(Reason.NOT_RUNNING, "the TSL4531 is powered down: start it first");
         }
@@ -101,18 +102,14 @@ public final class Tsl4531 implements AutoCloseable {
     }
 
     public void powerDown() {
-        requireOpen();
         running = false;
-        device.write(Registers.CONTROL, Registers.POWER_DOWN);
+        connection.device().write(Registers.CONTROL, Registers.POWER_DOWN);
     }
 
     /** Powers the chip down. */
     @Override
     public void close() {
-        if (!closed) {
-            closed = true;
-            device.write(Registers.CONTROL, Registers.POWER_DOWN);
-        }
+        connection.close(this::powerDown);
     }
 
     /**
@@ -129,22 +126,17 @@ public final class Tsl4531 implements AutoCloseable {
 
     private void begin(int mode) {
         powerDown();
-        device.write(Registers.CONTROL, mode);
-        readyAt = time.nanos() + integration.maxDuration().toNanos();
+        connection.device().write(Registers.CONTROL, mode);
+        readyAt = connection.deadlineIn(integration.maxDuration());
     }
 
     private Optional<Reading> await(Waiter waiter) {
-        for (long left = readyAt - time.nanos(); left > 0; left = readyAt - time.nanos()) {
-            if (!waiter.pause(Duration.ofNanos(left)) || Thread.currentThread().isInterrupted()) {
-                return Optional.empty();
-            }
+        if (!connection.await(readyAt, waiter)) {
+            return Optional.empty();
         }
-        int[] data = device.read(Registers.DATA, 2);
-        if (device.read(Registers.CONFIG) != config()) {
-            throw new SensorException(
-                    Reason.RESET,
-                    "the TSL4531 at " + device.location()
-                            + " has lost its settings: check its supply, and that no other program uses it");
+        int[] data = connection.device().read(Registers.DATA, 2);
+        if (connection.device().read(Registers.CONFIG) != config()) {
+            throw connection.lostSettings();
         }
         return Optional.of(new Reading(data[0] | data[1] << 8, integration));
     }
@@ -155,11 +147,5 @@ public final class Tsl4531 implements AutoCloseable {
      */
     private int config() {
         return Registers.PSAVESKIP | integration.code();
-    }
-
-    private void requireOpen() {
-        if (closed) {
-            throw new SensorException(Reason.CLOSED, "this TSL4531 has been closed: open it again");
-        }
     }
 }

@@ -1,17 +1,12 @@
 package dev.luxd.sensors.tsl4531x;
 
-import dev.luxd.sensors.SensorException;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Frame;
 import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Unit;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.chip.Waiter;
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.List;
+import dev.luxd.sensors.driver.SensorAdapters;
 import java.util.Map;
 import java.util.Optional;
 
@@ -21,12 +16,12 @@ final class Tsl4531Sensor implements Sensor {
     static final Field LOW_POWER = new Field("low_power", Unit.NONE);
 
     private final Tsl4531 chip;
-    private final BigDecimal luxFactor;
+    private final double luxFactor;
     private boolean lowPower;
 
     Tsl4531Sensor(Tsl4531 chip, double luxFactor) {
         this.chip = chip;
-        this.luxFactor = BigDecimal.valueOf(luxFactor);
+        this.luxFactor = luxFactor;
     }
 
     static double seconds(IntegrationTime time) {
@@ -40,10 +35,8 @@ final class Tsl4531Sensor implements Sensor {
 
     @Override
     public void configure(Values settings) {
-        double exposure = settings.amount(Field.EXPOSURE);
-        chip.configure(Collections.min(
-                List.of(IntegrationTime.values()),
-                Comparator.comparingDouble(time -> Math.abs(seconds(time) - exposure))));
+        chip.configure(SensorAdapters.nearest(
+                IntegrationTime.values(), Tsl4531Sensor::seconds, settings.amount(Field.EXPOSURE)));
         lowPower = settings.isOn(LOW_POWER);
     }
 
@@ -59,28 +52,19 @@ final class Tsl4531Sensor implements Sensor {
 
     @Override
     public void close() {
-        try {
-            chip.close();
-        } catch (SensorException e) {
-            // A chip that no longer answers cannot be powered down, so that failure is ignored.
-            if (e.reason() != SensorException.Reason.NO_ANSWER) {
-                throw e;
-            }
-        }
+        SensorAdapters.closeUnlessAbsent(chip::close);
     }
 
     private Frame frame(Reading reading) {
         Values values = reading.saturated()
                 ? Values.NONE.with(Field.SATURATED, true)
                 : Values.NONE
-                        .with(Field.ILLUMINANCE, calibrated(reading.lux().orElseThrow()))
+                        .with(
+                                Field.ILLUMINANCE,
+                                SensorAdapters.rounded(reading.lux().orElseThrow() * luxFactor))
                         .with(Field.SATURATED, false)
                         .with(Field.counts(CHANNEL), reading.count());
         return new Frame(
                 values.with(Field.EXPOSURE, seconds(reading.time())), Map.of(CHANNEL, (double) reading.count()));
-    }
-
-    private double calibrated(int lux) {
-        return luxFactor.multiply(BigDecimal.valueOf(lux), new MathContext(6)).doubleValue();
     }
 }

@@ -1,6 +1,5 @@
 package dev.luxd.sensors.vd6283;
 
-import dev.luxd.sensors.SensorException;
 import dev.luxd.sensors.chip.Calibration;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Frame;
@@ -8,11 +7,10 @@ import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Unit;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.chip.Waiter;
+import dev.luxd.sensors.driver.SensorAdapters;
 import dev.luxd.sensors.flicker.Flicker;
 import dev.luxd.sensors.light.Chromaticity;
 import dev.luxd.sensors.light.ColourMatrix;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -29,8 +27,6 @@ final class Vd6283Sensor implements Sensor {
     static final Field DARK = new Field("dark", Unit.NONE);
     static final String DARK_CHANNEL = "dark";
     static final Field DARK_COUNTS = Field.counts(DARK_CHANNEL);
-
-    private static final MathContext PRECISION = new MathContext(6);
 
     private final Vd6283 driver;
     private final Vd6283FlickerMeter meter;
@@ -71,14 +67,7 @@ final class Vd6283Sensor implements Sensor {
 
     @Override
     public void close() {
-        try {
-            driver.close();
-        } catch (SensorException e) {
-            // A chip that no longer answers cannot be powered down, so that failure is ignored.
-            if (e.reason() != SensorException.Reason.NO_ANSWER) {
-                throw e;
-            }
-        }
+        SensorAdapters.closeUnlessAbsent(driver::close);
     }
 
     private Frame frame(Reading reading) {
@@ -89,7 +78,8 @@ final class Vd6283Sensor implements Sensor {
             Reading.Count count = reading.count(channel);
             if (!reading.clipped(channel)) {
                 boolean covered = reading.dark() && channel == Channel.VISIBLE;
-                values = values.with(covered ? DARK_COUNTS : Field.counts(channel.label()), significant(count.value()));
+                values = values.with(
+                        covered ? DARK_COUNTS : Field.counts(channel.label()), SensorAdapters.rounded(count.value()));
             }
             gains = gains.with(Field.gain(channel.label()), count.gain().nominal());
             raw.put(channel.label(), (double) count.raw() / ChipUnits.ONE_COUNT);
@@ -98,7 +88,7 @@ final class Vd6283Sensor implements Sensor {
     }
 
     private Values light(Reading reading) {
-        OptionalDouble lux = map(reading.lux(matrix), amount -> significant(amount * luxFactor));
+        OptionalDouble lux = SensorAdapters.calibrated(reading.lux(matrix), luxFactor);
         return Values.NONE
                 .with(Field.ILLUMINANCE, lux)
                 .with(reading.chromaticity(matrix).map(Vd6283Sensor::colour).orElse(Values.NONE));
@@ -114,10 +104,6 @@ final class Vd6283Sensor implements Sensor {
 
     private static OptionalDouble map(OptionalDouble amount, DoubleUnaryOperator function) {
         return amount.stream().map(function).findAny();
-    }
-
-    private static double significant(double amount) {
-        return new BigDecimal(amount, PRECISION).doubleValue();
     }
 
     private static double fourDecimals(double amount) {
