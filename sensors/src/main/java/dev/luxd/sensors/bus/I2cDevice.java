@@ -13,6 +13,16 @@ public interface I2cDevice extends AutoCloseable {
         return read(command, 1)[0];
     }
 
+    /**
+     * Reads {@code length} bytes (1 to 32) without sending a command byte, as a chip without registers needs. A device that
+     * wraps another must pass this call on.
+     *
+     * @throws UnsupportedOperationException unless the implementation overrides this
+     */
+    default int[] receive(int length) {
+        throw new UnsupportedOperationException(location() + " cannot be read without a command byte");
+    }
+
     /** The address and the bus, for messages: {@code 0x20 on /dev/i2c-1}. */
     String location();
 

@@ -79,7 +79,26 @@ final class LinuxI2c implements I2cDevice {
                 throw new RuntimeIOException("short read");
             }
         });
-        return IntStream.range(0, length).map(i -> bytes[i] & 0xFF).toArray();
+        return unsigned(bytes);
+    }
+
+    /** SMBus has a call for a single byte only, so more take a plain read. */
+    @Override
+    public int[] receive(int length) {
+        checkLength(length, 1);
+        byte[] bytes = new byte[length];
+        transfer(() -> {
+            if (length == 1) {
+                bytes[0] = device.readByte();
+            } else if (device.readBytes(bytes) != length) {
+                throw new RuntimeIOException("short read");
+            }
+        });
+        return unsigned(bytes);
+    }
+
+    private static int[] unsigned(byte[] bytes) {
+        return IntStream.range(0, bytes.length).map(i -> bytes[i] & 0xFF).toArray();
     }
 
     @Override

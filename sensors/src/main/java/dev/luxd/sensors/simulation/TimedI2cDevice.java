@@ -40,6 +40,14 @@ final class TimedI2cDevice implements I2cDevice {
         return data;
     }
 
+    @Override
+    public int[] receive(int length) {
+        crossWire(1 + length);
+        int[] data = chip.receive(length);
+        wakeUp();
+        return data;
+    }
+
     /** The bytes include the address; the start and stop conditions take about two bits. */
     private void crossWire(int bytes) {
         time.sleep(Duration.ofNanos(Math.round((2 + BITS_PER_BYTE * bytes) * 1e9 / imperfections.busHertz())));

@@ -86,6 +86,22 @@ class LinuxBusesTest {
     }
 
     @Test
+    void aReadWithoutACommandByteSendsNothing() throws IOException {
+        create("dev/i2c-1", "");
+        diozero.answers.put("readByte", arguments -> (byte) 0xAB);
+        diozero.answers.put("readBytes", arguments -> {
+            System.arraycopy(new byte[] {(byte) 0x83, (byte) 0x90}, 0, arguments[0], 0, 2);
+            return 2;
+        });
+        I2cDevice device = i2c();
+        assertThat(device.receive(1)).containsExactly(0xAB);
+        assertThat(device.receive(2)).containsExactly(0x83, 0x90);
+        assertThat(diozero.calls).containsExactly("provisionI2CDevice[1, 57, SIZE_7]", "readByte", "readBytes[[0, 0]]");
+        assertFails(Reason.NO_ANSWER, () -> device.receive(3));
+        assertThatIllegalArgumentException().isThrownBy(() -> device.receive(0));
+    }
+
+    @Test
     void failedTransferTellsASilentChipFromALostAdapter() throws IOException {
         create("dev/i2c-1", "");
         diozero.answers.put("getController", arguments -> 1);

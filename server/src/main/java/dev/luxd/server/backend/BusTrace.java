@@ -9,6 +9,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HexFormat;
 import java.util.Locale;
+import java.util.OptionalInt;
 import java.util.stream.Collectors;
 
 /** A sensor's last bus transfers and events, for diagnosis. */
@@ -31,8 +32,9 @@ public final class BusTrace {
         add("# " + Messages.printable(text));
     }
 
-    void transfer(boolean write, int command, int[] data, String remark) {
-        StringBuilder text = HEX.toHexDigits(new StringBuilder(write ? "W " : "R "), (byte) command);
+    void transfer(boolean write, OptionalInt command, int[] data, String remark) {
+        StringBuilder text = new StringBuilder(write ? "W " : "R ");
+        text.append(command.isPresent() ? HEX.toHexDigits((byte) command.getAsInt()) : "--");
         for (int value : data) {
             HEX.toHexDigits(text.append(' '), (byte) value);
         }
@@ -51,8 +53,8 @@ public final class BusTrace {
     }
 
     /**
-     * One line each, oldest first: the time, then W or R with the command and data bytes in hex, R with a file's name and
-     * text, or # and an event.
+     * One line each, oldest first: the time, then W or R with the command byte (-- if there is none) and the data in hex, R
+     * with a file's name and text, or # and an event.
      */
     public synchronized String text() {
         return lines.stream()

@@ -40,7 +40,7 @@ public final class I2cBackend implements SensorBackend {
         @Override
         public void checkPresence() {
             // Any answer will do. If the chip has been reset, the next frame finds that out.
-            chip.identifies(wiring.i2c());
+            chip.checkPresence(wiring.i2c());
         }
 
         @Override

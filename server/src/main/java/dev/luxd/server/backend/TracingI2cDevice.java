@@ -2,13 +2,14 @@ package dev.luxd.server.backend;
 
 import dev.luxd.sensors.SensorException;
 import dev.luxd.sensors.bus.I2cDevice;
+import java.util.OptionalInt;
 import java.util.function.Supplier;
 
 /** An I2C device that records each transfer in a {@link BusTrace}. */
 record TracingI2cDevice(I2cDevice device, BusTrace trace, TransferListener listener) implements I2cDevice {
     @Override
     public void write(int command, int... data) {
-        traced(true, command, () -> {
+        traced(true, OptionalInt.of(command), () -> {
             device.write(command, data);
             return data;
         });
@@ -16,10 +17,15 @@ record TracingI2cDevice(I2cDevice device, BusTrace trace, TransferListener liste
 
     @Override
     public int[] read(int command, int length) {
-        return traced(false, command, () -> device.read(command, length));
+        return traced(false, OptionalInt.of(command), () -> device.read(command, length));
     }
 
-    private int[] traced(boolean write, int command, Supplier<int[]> transfer) {
+    @Override
+    public int[] receive(int length) {
+        return traced(false, OptionalInt.empty(), () -> device.receive(length));
+    }
+
+    private int[] traced(boolean write, OptionalInt command, Supplier<int[]> transfer) {
         listener.transferStarted();
         try {
             int[] data = transfer.get();
