@@ -13,8 +13,9 @@ import java.util.function.DoubleUnaryOperator;
  * @param settings every setting; a {@link Chip} always has {@link Field#EXPOSURE}
  * @param channels the light channels
  * @param fullScale the raw count at which a channel clips, for an exposure in seconds
- * @param overhead how much longer than its exposure a frame takes
+ * @param overhead the part of {@link #frameTime} that does not depend on the exposure
  * @param features what the chip offers beside light frames
+ * @param traits how the chip departs from an ideal one. Not API: for this project's ranging
  */
 public record Description(
         List<Field> readings,
@@ -22,12 +23,24 @@ public record Description(
         List<Channel> channels,
         DoubleUnaryOperator fullScale,
         Duration overhead,
-        Set<Feature> features) {
+        Set<Feature> features,
+        RangingTraits traits) {
     public Description {
         readings = List.copyOf(readings);
         settings = List.copyOf(settings);
         channels = List.copyOf(channels);
         features = Set.copyOf(features);
+    }
+
+    /** The description of a chip that is linear at every gain, and whose frames take the exposure and the overhead. */
+    public Description(
+            List<Field> readings,
+            List<Setting> settings,
+            List<Channel> channels,
+            DoubleUnaryOperator fullScale,
+            Duration overhead,
+            Set<Feature> features) {
+        this(readings, settings, channels, fullScale, overhead, features, RangingTraits.DEFAULT);
     }
 
     /**
@@ -56,6 +69,11 @@ public record Description(
                 .flatMap(channel -> channel.gain().stream())
                 .distinct()
                 .toList();
+    }
+
+    /** How long a frame takes while the settings stay the same, for an exposure in seconds. */
+    public Duration frameTime(double exposure) {
+        return overhead.plusNanos(Math.round(exposure * traits.waitFactor() * 1e9));
     }
 
     /** Every setting at its initial value. */

@@ -10,7 +10,7 @@ public interface SensorType {
 
     Description description();
 
-    /** The names under which a frame may report counts in place of one of the description's channels: {@code dark}. */
+    /** The names under which a frame may report counts beside or in place of the description's channels: {@code dark}. */
     default List<String> alternateChannels() {
         return List.of();
     }

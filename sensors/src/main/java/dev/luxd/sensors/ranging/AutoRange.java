@@ -24,6 +24,9 @@ public final class AutoRange {
     /** If it leaves {@link #MIN_COUNTS}, the gain keeps the signal below this share of the converter's limit. */
     private static final double PULSE_SAFE_SHARE = PulseClippingCheck.SAFE_SHARE / HYSTERESIS;
 
+    /** A coarse gain keeps the signal below this share of the converter's limit, so that one more frame can check it. */
+    private static final double CHECKABLE_SHARE = 1 / PulseClippingCheck.MIN_SURE_RISE / HYSTERESIS;
+
     /** With fewer counts than this for each channel that shares a gain, resolution matters more than room for pulses. */
     private static final double MIN_COUNTS = 400;
 
@@ -42,20 +45,20 @@ public final class AutoRange {
             return new GroupLevel(group, rate * factor);
         }
 
-        /** The highest gain that gives at most these counts, or else the lowest. */
+        /** The highest gain that gives at most these counts and is well within its linear range, or else the lowest. */
         double highestGain(double maxCounts, double exposure) {
             List<Double> gains = group.gains();
             return gains.stream()
                     .filter(gain -> counts(gain, exposure) <= maxCounts)
+                    .filter(gain -> rate <= MAX_SHARE * group.linearLimit().applyAsDouble(gain))
                     .reduce(gains.get(0), Math::max);
         }
 
         /** The lowest gain that gives at least these counts, or else the highest. */
         double lowestGain(double minCounts, double exposure) {
-            List<Double> gains = group.gains();
-            return gains.stream()
+            return group.gains().stream()
                     .filter(gain -> counts(gain, exposure) >= minCounts)
-                    .reduce(gains.get(gains.size() - 1), Math::min);
+                    .reduce(group.highestGain(), Math::min);
         }
 
         double counts(double gain, double exposure) {
@@ -83,8 +86,7 @@ public final class AutoRange {
         List<GroupLevel> levels = levels(frame);
         List<GroupLevel> primary =
                 levels.stream().filter(level -> level.group().primary()).toList();
-        ExposureCandidates exposures =
-                ExposureCandidates.within(interval, chip.overhead(), exposureSetting, exposureSteps);
+        ExposureCandidates exposures = ExposureCandidates.within(interval, chip, exposureSetting, exposureSteps);
         double exposure = withHysteresis(
                 settings.amount(Field.EXPOSURE),
                 exposures.ascending(),
@@ -96,31 +98,50 @@ public final class AutoRange {
             GainGroup group = level.group();
             if (group.field().isPresent()) {
                 Field field = group.field().get();
-                next = next.with(
-                        field,
-                        withHysteresis(
-                                settings.amount(field), group.gains(), factor -> gain(level.times(factor), exposure)));
+                // A coarse gain that is too low gives very few counts, so only one that is too high may stay.
+                double maxFactor = group.isCoarse() ? 1 : HYSTERESIS;
+                DoubleUnaryOperator solution = factor -> gain(level.times(Math.min(factor, maxFactor)), exposure);
+                next = next.with(field, withHysteresis(settings.amount(field), group.gains(), solution));
             }
         }
         return next;
     }
 
     /**
+     * The frame itself or, if its light is brighter than its gain measures truly, a saturated one. {@link #next} then
+     * chooses a gain that suits.
+     *
+     * <p>Not API: public only for the server.
+     */
+    public Frame flagIfNonLinear(Frame frame) {
+        return isNonLinear(frame) ? RangeSettings.asSaturated(chip, frame) : frame;
+    }
+
+    private boolean isNonLinear(Frame frame) {
+        return groups.stream().anyMatch(group -> group.primary() && group.exceedsLinearLimit(frame));
+    }
+
+    /**
      * Keeps the current value if it is right for light within {@link #HYSTERESIS} of the measured level.
      *
-     * @param solution the best value for the measured light times a factor; it falls as the factor rises
+     * @param solution the best value for the measured light times a factor. It falls as the factor rises, except that an
+     *     exposure is longer just above the light at which a gain has to be given up
      */
     private static double withHysteresis(double current, List<Double> allowed, DoubleUnaryOperator solution) {
+        double best = solution.applyAsDouble(1);
+        double ifBrighter = solution.applyAsDouble(HYSTERESIS);
+        double ifDimmer = solution.applyAsDouble(1 / HYSTERESIS);
         boolean nearlyRight = allowed.contains(current)
-                && current >= solution.applyAsDouble(HYSTERESIS)
-                && current <= solution.applyAsDouble(1 / HYSTERESIS);
-        return nearlyRight ? current : solution.applyAsDouble(1);
+                && current >= Math.min(best, ifBrighter)
+                && current <= Math.max(best, Math.max(ifBrighter, ifDimmer));
+        return nearlyRight ? current : best;
     }
 
     private List<GroupLevel> levels(Frame frame) {
         double clipsAt = RangeSettings.clipsAt(chip, frame);
         // A chip can report saturation (of its analog stage) although its counts are below full scale.
         boolean saturatedBelowFullScale = frame.values().isOn(Field.SATURATED)
+                && !isNonLinear(frame)
                 && groups.stream().filter(GainGroup::primary).allMatch(group -> group.peak(frame) < clipsAt);
         List<GroupLevel> levels = new ArrayList<>();
         for (GainGroup group : groups) {
@@ -160,17 +181,35 @@ public final class AutoRange {
     /** The count of the brightest of these groups, at the highest gains that this exposure allows. */
     private double reachableCounts(List<GroupLevel> levels, double exposure) {
         return levels.stream()
-                .mapToDouble(level -> level.counts(level.highestGain(maxCounts(exposure), exposure), exposure))
+                .mapToDouble(level -> level.counts(highestAllowedGain(level, exposure), exposure))
                 .reduce(0, Math::max);
     }
 
     /** A gain that leaves room for the pulses of a dimmed lamp, unless that would give too few counts. */
     private double gain(GroupLevel level, double exposure) {
-        double pulseSafe = level.highestGain(PULSE_SAFE_SHARE * maxCountRate * exposure, exposure);
+        double pulseSafe = highestGainBelow(PULSE_SAFE_SHARE, level, exposure);
         double wanted = Math.max(
                 pulseSafe,
                 level.lowestGain(MIN_COUNTS * level.group().channels().size(), exposure));
-        return Math.min(wanted, level.highestGain(maxCounts(exposure), exposure));
+        return Math.min(wanted, highestAllowedGain(level, exposure));
+    }
+
+    private double highestAllowedGain(GroupLevel level, double exposure) {
+        double gain = level.highestGain(maxCounts(exposure), exposure);
+        if (!level.group().isCoarse()) {
+            return gain;
+        }
+        double checkable = Math.min(gain, highestGainBelow(CHECKABLE_SHARE, level, exposure));
+        if (checkable < level.group().highestGain()) {
+            return checkable;
+        }
+        // A frame at the highest gain has no higher one to be checked against, so it must leave room for pulses.
+        return highestGainBelow(PULSE_SAFE_SHARE, level, exposure);
+    }
+
+    /** The highest gain that keeps the signal below this share of the converter's limit. */
+    private double highestGainBelow(double share, GroupLevel level, double exposure) {
+        return level.highestGain(share * maxCountRate * exposure, exposure);
     }
 
     private double maxCounts(double exposure) {

@@ -1,5 +1,6 @@
 package dev.luxd.sensors.ranging;
 
+import dev.luxd.sensors.chip.Description;
 import dev.luxd.sensors.chip.Setting;
 import java.time.Duration;
 import java.util.Collections;
@@ -33,9 +34,10 @@ record ExposureCandidates(List<Double> ascending, int preferred) {
     /**
      * Chooses from the setting's values that fit into the interval. If none fits, the shortest is the only candidate.
      */
-    static ExposureCandidates within(Duration interval, Duration overhead, Setting exposure, List<Double> all) {
+    static ExposureCandidates within(Duration interval, Description chip, Setting exposure, List<Double> all) {
         double period = interval.isZero() ? MAX_BACK_TO_BACK_SECONDS : seconds(interval);
-        double longest = (period - seconds(overhead)) / SLOW_CLOCK_FACTOR;
+        double longest = (period - seconds(chip.overhead()))
+                / Math.max(SLOW_CLOCK_FACTOR, chip.traits().waitFactor());
         List<Double> fitting = all.stream().filter(time -> time <= longest).toList();
         if (fitting.isEmpty()) {
             return new ExposureCandidates(all.subList(0, 1), 0);

@@ -10,6 +10,7 @@ import dev.luxd.sensors.chip.Waiter;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,12 @@ public final class PulseClippingCheck {
     /** Clipped pulses with a duty of 5 % or more give a mean signal above this share of the converter's limit. */
     static final double SAFE_SHARE = 0.04;
 
+    /**
+     * Pulses that fall into every step of an exposure make one step at most twice as bright as the mean. So counts that can
+     * rise by this factor were not clipped in any step.
+     */
+    static final double MIN_SURE_RISE = 2;
+
     /** In seconds. Shorter exposures differ from each other by a lamp's ripple, so they cannot be compared. */
     private static final double MIN_EXPOSURE = 0.045;
 
@@ -36,9 +43,6 @@ public final class PulseClippingCheck {
 
     /** Counts that rise less than this at the higher gain were clipped, or nearly so. */
     private static final double MIN_RISE = 1.6;
-
-    /** The frame at the higher gain is not clipped if it reaches this share of what the other predicts. */
-    private static final double MIN_AGREEMENT = 0.92;
 
     /** In seconds. A chip whose shortest exposure is longer than this cannot show single steps. */
     private static final double MAX_STEP = 0.005;
@@ -63,13 +67,21 @@ public final class PulseClippingCheck {
     private @Nullable Verdict last;
     private long lastFrameNanos;
 
-    private record Verdict(Frame frame, boolean clipped, long nanos) {}
+    private enum Finding {
+        LINEAR,
+        /** The light is either steady or clipped in some steps, and the chip cannot show which. */
+        DOUBTFUL,
+        CLIPPED
+    }
+
+    private record Verdict(Frame frame, Finding finding, long nanos) {}
 
     public PulseClippingCheck(Description chip, Timebase time) {
         this.chip = chip;
         this.time = time;
         this.groups = GainGroup.allOf(chip).stream()
                 .filter(group -> group.primary() && group.field().isPresent())
+                .filter(group -> chip.traits().hasConverterLimit())
                 .toList();
         this.maxCountRate = RangeSettings.maxCountRate(chip);
         List<Double> exposures = RangeSettings.steps(RangeSettings.find(chip, Field.EXPOSURE));
@@ -94,27 +106,49 @@ public final class PulseClippingCheck {
         if (suspects.isEmpty()) {
             return Optional.of(frame);
         }
-        Optional<Boolean> known = inQuickSuccession ? earlierVerdict(frame) : Optional.empty();
+        Optional<Finding> known = inQuickSuccession ? earlierVerdict(frame) : Optional.empty();
         if (known.isPresent()) {
-            return Optional.of(known.get() ? asSaturated(frame) : frame);
+            return frameFor(known.get(), frame, sensor, settings, ranging, waiter);
         }
         sensor.configure(checkSettings(suspects, settings));
         Optional<Frame> second = sensor.measure(waiter);
-        Optional<Boolean> clipped =
-                second.flatMap(check -> isClipped(frame, check, suspects, sensor, settings, waiter));
+        Optional<Finding> finding = second.flatMap(check -> compare(frame, check, suspects, sensor, settings, waiter));
         sensor.configure(settings);
-        if (clipped.isEmpty()) {
+        if (finding.isEmpty()) {
             return Optional.empty();
         }
-        last = new Verdict(frame, clipped.get(), time.nanos());
-        if (clipped.get()) {
-            return Optional.of(asSaturated(frame));
+        last = new Verdict(frame, finding.get(), time.nanos());
+        if (finding.get() != Finding.LINEAR) {
+            return frameFor(finding.get(), frame, sensor, settings, ranging, waiter);
         }
         // At the highest gain a small loss cannot be told from that gain's tolerance, so the lower gain is the safer
         // one.
         boolean secondIsSafer =
                 suspects.stream().allMatch(group -> group.gain(second.orElseThrow()) < group.gain(frame));
         return ranging && secondIsSafer ? second : Optional.of(frame);
+    }
+
+    /**
+     * With coarse gains, ranging would return to a gain that clips after every flagged frame. So a frame at the next lower
+     * gain is reported in place of the flag.
+     */
+    private Optional<Frame> frameFor(
+            Finding finding, Frame frame, Sensor sensor, Values settings, boolean ranging, Waiter waiter) {
+        Frame fallback = finding == Finding.CLIPPED ? RangeSettings.asSaturated(chip, frame) : frame;
+        Values lowered = settings;
+        for (GainGroup group : groups) {
+            if (ranging && group.isCoarse()) {
+                lowered = lowered.with(group.field().orElseThrow(), lowerGain(group, group.gain(frame)));
+            }
+        }
+        if (finding == Finding.LINEAR || lowered.equals(settings)) {
+            return Optional.of(fallback);
+        }
+        sensor.configure(lowered);
+        Optional<Frame> retaken = sensor.measure(waiter);
+        sensor.configure(settings);
+        return retaken.map(
+                lower -> finding == Finding.DOUBTFUL || suspects(lower).isEmpty() ? lower : fallback);
     }
 
     private List<GainGroup> suspects(Frame frame) {
@@ -127,11 +161,11 @@ public final class PulseClippingCheck {
                 : List.of();
     }
 
-    private Optional<Boolean> earlierVerdict(Frame frame) {
+    private Optional<Finding> earlierVerdict(Frame frame) {
         return Optional.ofNullable(last)
                 .filter(verdict -> time.nanos() - verdict.nanos() < VERDICT_LIFETIME.toNanos())
                 .filter(verdict -> groups.stream().allMatch(group -> isSameLight(group, verdict.frame(), frame)))
-                .map(Verdict::clipped);
+                .map(Verdict::finding);
     }
 
     private static boolean isSameLight(GainGroup group, Frame earlier, Frame now) {
@@ -156,18 +190,22 @@ public final class PulseClippingCheck {
         return checkSettings;
     }
 
-    private Optional<Boolean> isClipped(
+    private Optional<Finding> compare(
             Frame frame, Frame check, List<GainGroup> suspects, Sensor sensor, Values settings, Waiter waiter) {
         List<GainGroup> nonLinear = suspects.stream()
                 .filter(group -> !followsGain(group, frame, check))
                 .toList();
         if (nonLinear.isEmpty()) {
-            return Optional.of(false);
+            return Optional.of(Finding.LINEAR);
         }
         if (nonLinear.stream().anyMatch(group -> isPlainlyClipped(group, frame, check))) {
-            return Optional.of(true);
+            return Optional.of(Finding.CLIPPED);
         }
-        return anyStepClips(nonLinear, sensor, settings, waiter);
+        if (shortestExposure > MAX_STEP) {
+            boolean sure = nonLinear.stream().allMatch(group -> rise(group, frame, check) >= MIN_SURE_RISE);
+            return Optional.of(sure ? Finding.LINEAR : Finding.DOUBTFUL);
+        }
+        return anyStepClips(nonLinear, sensor, settings, waiter).map(clips -> clips ? Finding.CLIPPED : Finding.LINEAR);
     }
 
     /**
@@ -175,9 +213,6 @@ public final class PulseClippingCheck {
      * have too, and then some exposures of a single step reach full scale.
      */
     private Optional<Boolean> anyStepClips(List<GainGroup> suspects, Sensor sensor, Values settings, Waiter waiter) {
-        if (shortestExposure > MAX_STEP) {
-            return Optional.of(false);
-        }
         sensor.configure(settings.with(Field.EXPOSURE, shortestExposure));
         for (int i = 0; i < STEP_SAMPLES; i++) {
             // Growing pauses keep the samples from meeting the same phase of the pulses each time.
@@ -195,19 +230,24 @@ public final class PulseClippingCheck {
 
     /** A higher gain if there is one: clipping then makes a large difference, where at a lower gain it may make a small one. */
     private static double checkGain(GainGroup group, double gain) {
-        List<Double> gains = group.gains();
-        return gains.stream()
+        return group.gains().stream()
                 .filter(higher -> higher >= gain * MIN_GAIN_RATIO)
                 .findFirst()
-                .orElseGet(() -> gains.stream()
-                        .filter(lower -> lower <= gain / MIN_GAIN_RATIO)
-                        .reduce(gains.get(0), Math::max));
+                .orElseGet(() -> lowerGain(group, gain));
     }
 
-    private static boolean followsGain(GainGroup group, Frame frame, Frame check) {
+    /** The highest gain that is clearly lower than this one, or else the lowest. */
+    private static double lowerGain(GainGroup group, double gain) {
+        return group.gains().stream()
+                .filter(lower -> lower <= gain / MIN_GAIN_RATIO)
+                .reduce(group.gains().get(0), Math::max);
+    }
+
+    /** Whether the frame at the higher gain reaches what the other predicts, within the tolerance of the gains. */
+    private boolean followsGain(GainGroup group, Frame frame, Frame check) {
         double gainRatio = group.gain(check) / group.gain(frame);
         double agreement = rise(group, frame, check) / gainRatio;
-        return (gainRatio > 1 ? agreement : 1 / agreement) >= MIN_AGREEMENT;
+        return (gainRatio > 1 ? agreement : 1 / agreement) >= 1 - chip.traits().gainTolerance();
     }
 
     /** Steady light may rise little because it fills the scale at the higher gain. Light with dark gaps cannot fill it. */
@@ -215,19 +255,16 @@ public final class PulseClippingCheck {
         return rise(group, frame, check) < MIN_RISE && !isAtFullScale(group, check);
     }
 
+    /** By calibrated counts where both frames have them, because a chip's factory calibration can differ from gain to gain. */
     private static double rise(GainGroup group, Frame frame, Frame check) {
-        return group.peakRate(check) / group.peakRate(frame);
+        OptionalDouble before = group.calibratedPeakRate(frame);
+        OptionalDouble after = group.calibratedPeakRate(check);
+        return before.isPresent() && after.isPresent()
+                ? after.getAsDouble() / before.getAsDouble()
+                : group.peakRate(check) / group.peakRate(frame);
     }
 
     private boolean isAtFullScale(GainGroup group, Frame frame) {
         return group.peak(frame) >= RangeSettings.clipsAt(chip, frame);
-    }
-
-    private Frame asSaturated(Frame frame) {
-        Values values = frame.values();
-        List<Field> notReadings = values.entries().keySet().stream()
-                .filter(field -> !chip.readings().contains(field) && !field.equals(Field.ILLUMINANCE))
-                .toList();
-        return new Frame(Values.NONE.with(Field.SATURATED, true).with(values.only(notReadings)), frame.raw());
     }
 }

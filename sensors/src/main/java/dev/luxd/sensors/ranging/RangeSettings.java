@@ -4,10 +4,11 @@ import dev.luxd.sensors.chip.Description;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Frame;
 import dev.luxd.sensors.chip.Setting;
+import dev.luxd.sensors.chip.Values;
 import java.util.List;
 import java.util.stream.DoubleStream;
 
-/** Reads what ranging needs from a chip's description. */
+/** Reads what ranging needs from a chip's description, and applies it to frames. */
 final class RangeSettings {
     /** Datasheets give full scale as a maximum, so a part may clip a little below it. */
     private static final double CLIPPED_SHARE = 0.98;
@@ -17,6 +18,15 @@ final class RangeSettings {
     /** The count from which a channel of this frame is treated as clipped. */
     static double clipsAt(Description chip, Frame frame) {
         return CLIPPED_SHARE * chip.fullScale().applyAsDouble(frame.values().amount(Field.EXPOSURE));
+    }
+
+    /** The frame without its readings, and flagged as saturated. */
+    static Frame asSaturated(Description chip, Frame frame) {
+        Values values = frame.values();
+        List<Field> notReadings = values.entries().keySet().stream()
+                .filter(field -> !chip.readings().contains(field) && !field.equals(Field.ILLUMINANCE))
+                .toList();
+        return new Frame(Values.NONE.with(Field.SATURATED, true).with(values.only(notReadings)), frame.raw());
     }
 
     static Setting find(Description chip, Field field) {

@@ -26,8 +26,10 @@ final class RangeControl {
 
     /** The frame to publish in place of this one. Finding it may take further frames; empty if the waiter cancelled that. */
     Optional<Frame> check(Frame frame, Sensor sensor, Values settings, Waiter waiter) {
+        boolean auto = settings.isOn(SensorSettings.AUTO);
+        Frame linear = auto ? autoRange.orElseThrow().flagIfNonLinear(frame) : frame;
         return clippingCheck.isPresent()
-                ? clippingCheck.get().check(frame, sensor, settings, settings.isOn(SensorSettings.AUTO), waiter)
+                ? clippingCheck.get().check(linear, sensor, settings, auto, waiter)
                 : Optional.of(frame);
     }
 

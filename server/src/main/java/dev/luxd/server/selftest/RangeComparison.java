@@ -179,12 +179,14 @@ final class RangeComparison {
         Map<String, Pair> levels = new HashMap<>();
         for (Description.Channel channel : chip.channels()) {
             double raw = frame.raw().getOrDefault(channel.name(), 0.0);
-            boolean inRange =
-                    raw >= MIN_COUNTS && raw <= MAX_SHARE * chip.fullScale().applyAsDouble(exposure);
+            double gain = channel.gain().map(settings::amount).orElse(1.0);
+            double sensitivity = exposure * gain;
+            double maxCounts = Math.min(
+                    MAX_SHARE * chip.fullScale().applyAsDouble(exposure),
+                    sensitivity * chip.traits().linearLimit().applyAsDouble(gain));
+            boolean inRange = raw >= MIN_COUNTS && raw <= maxCounts;
             if (inRange
                     && frame.values().get(Field.counts(channel.name())).orElse(null) instanceof Value.Quantity counts) {
-                double sensitivity =
-                        exposure * channel.gain().map(settings::amount).orElse(1.0);
                 levels.put(channel.name(), new Pair(raw / sensitivity, counts.amount() / sensitivity));
             }
         }

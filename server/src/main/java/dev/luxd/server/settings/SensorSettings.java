@@ -111,6 +111,6 @@ public final class SensorSettings {
     /** How long it takes to measure one frame. */
     public Duration frameTime(Values settings) {
         double exposure = ranged.isEmpty() ? 0 : settings.amount(Field.EXPOSURE);
-        return type.description().overhead().plusNanos((long) (exposure * 1e9));
+        return type.description().frameTime(exposure);
     }
 }
