@@ -2,9 +2,12 @@ package dev.luxd.sensors.catalog;
 
 import dev.luxd.sensors.apds99xx.Apds99xxChip;
 import dev.luxd.sensors.apds99xx.Variant;
+import dev.luxd.sensors.bh1750.Bh1750Chip;
 import dev.luxd.sensors.chip.Chip;
+import dev.luxd.sensors.tsl2591.Tsl2591Chip;
 import dev.luxd.sensors.tsl4531x.Tsl4531Chip;
 import dev.luxd.sensors.vd6283.Vd6283Chip;
+import dev.luxd.sensors.veml7700.Veml7700Chip;
 import java.util.List;
 import java.util.Optional;
 
@@ -17,7 +20,11 @@ public final class Chips {
             new Apds99xxChip(Variant.APDS9930),
             new Apds99xxChip(Variant.APDS9950),
             new Apds99xxChip(Variant.APDS9960),
-            new Tsl4531Chip());
+            new Tsl4531Chip(),
+            new Tsl2591Chip(),
+            new Bh1750Chip(),
+            Veml7700Chip.VEML7700,
+            Veml7700Chip.VEML6030);
 
     private Chips() {}
 

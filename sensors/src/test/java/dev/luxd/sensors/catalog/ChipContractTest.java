@@ -17,6 +17,7 @@ import dev.luxd.sensors.chip.Frame;
 import dev.luxd.sensors.chip.Setting;
 import dev.luxd.sensors.chip.Value;
 import dev.luxd.sensors.chip.Values;
+import dev.luxd.sensors.chip.Waiter;
 import dev.luxd.sensors.ranging.AutoRange;
 import dev.luxd.sensors.simulation.Scene;
 import java.time.Duration;
@@ -24,6 +25,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -37,6 +40,15 @@ import org.junit.jupiter.params.provider.MethodSource;
 @MethodSource("names")
 class ChipContractTest {
     private static final Duration INTERVAL = Duration.ofSeconds(1);
+
+    /** Their drivers send every setting with every frame, so a power cut between frames does no harm. */
+    private static final Set<String> SET_UP_FOR_EACH_FRAME = Set.of("bh1750", "tsl2591");
+
+    /** Their drivers wait for a fixed time, and so cannot time out. */
+    private static final Set<String> WITHOUT_READY_FLAG = Set.of("tsl4531", "bh1750", "veml7700", "veml6030");
+
+    /** They share an id, and are opened without it, because it is unproven on older parts. */
+    private static final Set<String> WITH_UNPROVEN_ID = Set.of("veml7700", "veml6030");
 
     @Parameter
     String name;
@@ -118,13 +130,13 @@ class ChipContractTest {
     }
 
     @Test
-    void frameTakesItsExposureAndAboutTheOverhead() {
+    void frameTakesItsExposureAndNoLongerThanDescribed() {
         fixture.open().measure();
         long start = fixture.time.nanos();
         fixture.measure();
-        Duration exposure = Duration.ofNanos(Math.round(fixture.settings.amount(Field.EXPOSURE) * 1e9));
+        double exposure = fixture.settings.amount(Field.EXPOSURE);
         assertThat(Duration.ofNanos(fixture.time.nanos() - start))
-                .isBetween(exposure, exposure.plus(description.overhead()));
+                .isBetween(Duration.ofNanos(Math.round(exposure * 1e9)), description.frameTime(exposure));
     }
 
     @Test
@@ -142,9 +154,9 @@ class ChipContractTest {
 
     @Test
     void exposureAndGainApplyToTheVeryNextFrame() {
-        Frame before = fixture.open().measure(400);
+        Frame before = fixture.open().measure(200);
         fixture.set("exposure", fixture.settings.amount(Field.EXPOSURE) / 2);
-        description.gains().forEach(gain -> fixture.set(gain.name(), 4.6));
+        description.gains().forEach(gain -> fixture.set(gain.name(), higherGain(gain)));
         Frame after = fixture.measure();
         for (Description.Channel channel : description.channels()) {
             assertThat(after.raw().get(channel.name()) / sensitivity(fixture.settings, channel))
@@ -200,23 +212,33 @@ class ChipContractTest {
     }
 
     @Test
-    void powerCutBetweenFramesIsAReset() {
-        fixture.open().measure();
+    void powerCutBetweenFramesIsAResetOrHarmless() {
+        double before = reading(fixture.open().set("exposure", 0.2).measure());
         fixture.powerCycle();
-        assertFails(Reason.RESET, fixture::measure);
+        if (SET_UP_FOR_EACH_FRAME.contains(name)) {
+            assertThat(reading(fixture.measure())).isCloseTo(before, withinPercentage(2));
+        } else {
+            assertFails(Reason.RESET, fixture::measure);
+        }
     }
 
     @Test
-    void powerCutDuringAFrameIsAReset() {
-        fixture.open();
-        assertFails(
-                Reason.RESET,
-                () -> fixture.sensor.measure(time -> {
-                    if (time.toMillis() >= 20) {
-                        fixture.powerCycle();
-                    }
-                    return fixture.waiter.pause(time);
-                }));
+    void powerCutDuringAFrameIsAResetOrMeasuredAgain() {
+        double before = reading(fixture.open().measure());
+        AtomicBoolean wasCut = new AtomicBoolean();
+        Waiter cuttingOnce = time -> {
+            if (time.toMillis() >= 20 && !wasCut.getAndSet(true)) {
+                fixture.powerCycle();
+            }
+            return fixture.waiter.pause(time);
+        };
+        if (hasRegisters()) {
+            assertFails(Reason.RESET, () -> fixture.sensor.measure(cuttingOnce));
+        } else {
+            assertThat(reading(fixture.sensor.measure(cuttingOnce).orElseThrow()))
+                    .isCloseTo(before, withinPercentage(2));
+        }
+        assertThat(wasCut).isTrue();
     }
 
     @Test
@@ -273,8 +295,7 @@ class ChipContractTest {
         double before = reading(fixture.open().measure());
         fixture.stuck = true;
         long start = fixture.time.nanos();
-        if (name.equals("tsl4531")) {
-            // It has no status register, so the driver waits for a fixed time and cannot time out.
+        if (WITHOUT_READY_FLAG.contains(name)) {
             assertThat(reading(fixture.measure())).isCloseTo(before, withinPercentage(2));
         } else {
             assertFails(Reason.TIMEOUT, fixture::measure);
@@ -284,14 +305,24 @@ class ChipContractTest {
 
     @Test
     void onlyItsOwnSimulatorIsIdentifiedOrWrittenTo() {
-        for (Chip other : Chips.all()) {
+        boolean refusesOtherIds = chip.hasId() && !WITH_UNPROVEN_ID.contains(name);
+        for (Chip other : Chips.all().stream().filter(Chip::hasId).toList()) {
             ChipFixture device = new ChipFixture(other);
-            assertThat(chip.identifies(device)).as(other.name()).isEqualTo(other == chip);
-            if (other != chip) {
+            boolean sameId = other == chip || WITH_UNPROVEN_ID.containsAll(List.of(name, other.name()));
+            assertThat(chip.identifies(device)).as(other.name()).isEqualTo(sameId);
+            if (refusesOtherIds && !sameId) {
                 assertFails(Reason.WRONG_CHIP, () -> chip.open(Wiring.of(device), Calibration.NONE, device.time));
             }
             assertThat(device.writes).as(other.name()).isZero();
         }
+    }
+
+    @Test
+    void presenceCheckWritesNothingAndNoticesAnAbsentChip() {
+        chip.checkPresence(fixture);
+        assertThat(fixture.writes).isZero();
+        fixture.scene = fixture.scene.withUnplugged(true);
+        assertFails(Reason.NO_ANSWER, () -> chip.checkPresence(fixture));
     }
 
     @Test
@@ -349,8 +380,22 @@ class ChipContractTest {
                 * channel.gain().map(values::amount).orElse(1.0);
     }
 
-    private static int[] registers(I2cDevice device) {
-        return IntStream.range(0, 0x100).map(device::read).toArray();
+    /** The lowest gain that is at least twice the present one. */
+    private double higherGain(Field gain) {
+        return description.settings().stream()
+                .filter(setting -> setting.field().equals(gain))
+                .flatMap(setting -> ((Setting.Steps) setting).steps().stream())
+                .filter(step -> step >= 2 * fixture.settings.amount(gain))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private boolean hasRegisters() {
+        return !name.equals("bh1750");
+    }
+
+    private int[] registers(I2cDevice device) {
+        return hasRegisters() ? IntStream.range(0, 0x100).map(device::read).toArray() : device.receive(2);
     }
 
     private static List<Value> ends(Setting setting) {

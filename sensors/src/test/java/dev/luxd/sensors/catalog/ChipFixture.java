@@ -26,6 +26,9 @@ import java.util.Optional;
 
 /** A simulated chip on a fake clock, with a scene to change and a record of its bus. */
 public final class ChipFixture implements I2cDevice {
+    /** Stands in {@link #commands} for a read without a command byte. */
+    public static final int NO_COMMAND = -1;
+
     public final FakeTime time = new FakeTime();
     public final Waiter waiter = Waiter.patient(time);
     public final List<Integer> commands = new ArrayList<>();
@@ -133,6 +136,13 @@ public final class ChipFixture implements I2cDevice {
         beforeTransfer.run();
         commands.add(command);
         return simulated.i2c().read(command, length);
+    }
+
+    @Override
+    public int[] receive(int length) {
+        beforeTransfer.run();
+        commands.add(NO_COMMAND);
+        return simulated.i2c().receive(length);
     }
 
     @Override

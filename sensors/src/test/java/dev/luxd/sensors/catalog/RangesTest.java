@@ -15,7 +15,16 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The simulated ranges in docs/chips.md. */
 class RangesTest {
     @ParameterizedTest
-    @CsvSource({"apds9900, 0.1, 4000", "apds9901, 0.1, 4000", "apds9930, 0.1, 30000", "tsl4531, 50, 220000"})
+    @CsvSource({
+        "apds9900, 0.1, 4000",
+        "apds9901, 0.1, 4000",
+        "apds9930, 0.1, 30000",
+        "tsl4531, 50, 220000",
+        "bh1750, 10, 120000",
+        "veml7700, 0.5, 100000",
+        "veml6030, 0.5, 100000",
+        "tsl2591, 0.01, 80000"
+    })
     void automaticRangingKeepsWithinTwoPercentFromTheThirdFrame(String name, double least, double most) {
         Chip chip = Chips.named(name).orElseThrow();
         AutoRange ranging = new AutoRange(chip.description());

@@ -21,7 +21,15 @@ class AutoRangeOtherChipsTest {
     private static final Duration SECOND = Duration.ofSeconds(1);
 
     @ParameterizedTest
-    @CsvSource({"apds9900, 0.1, 5000", "apds9901, 0.1, 5000", "apds9930, 0.1, 10000", "tsl4531, 100, 200000"})
+    @CsvSource({
+        "apds9900, 0.1, 5000",
+        "apds9901, 0.1, 5000",
+        "apds9930, 0.1, 10000",
+        "tsl4531, 100, 200000",
+        "bh1750, 10, 120000",
+        "veml7700, 0.5, 100000",
+        "tsl2591, 0.01, 100000"
+    })
     void theThirdFrameAfterAnyStepIsWithinTwoPercent(String chip, double lowest, double highest) {
         AutoRangedSensor fixture = new AutoRangedSensor(chip, SECOND);
         double worst = 0;
@@ -36,7 +44,7 @@ class AutoRangeOtherChipsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"apds9900", "apds9930", "apds9950", "apds9960", "tsl4531"})
+    @ValueSource(strings = {"apds9900", "apds9930", "apds9950", "apds9960", "tsl4531", "bh1750", "veml7700", "tsl2591"})
     void neverOscillates(String chip) {
         AutoRangedSensor fixture = new AutoRangedSensor(chip, SECOND);
         for (double lux : AutoRangedSensor.levels(0.01, 300_000, 60)) {

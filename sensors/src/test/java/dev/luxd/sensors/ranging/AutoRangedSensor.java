@@ -4,6 +4,7 @@ import dev.luxd.sensors.FakeTime;
 import dev.luxd.sensors.catalog.Chips;
 import dev.luxd.sensors.chip.Calibration;
 import dev.luxd.sensors.chip.Chip;
+import dev.luxd.sensors.chip.Description;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Frame;
 import dev.luxd.sensors.chip.Sensor;
@@ -21,14 +22,18 @@ final class AutoRangedSensor {
     private final FakeTime time = new FakeTime();
     private final Random jitter = new Random(1);
     private final Duration interval;
+    private final Description description;
     private final AutoRange ranging;
     private final PulseClippingCheck clippingCheck;
     private final Sensor sensor;
     private Scene scene = Scene.of(0);
     private Values settings;
     private boolean auto = true;
+    private int maxJitterNanos = 100_000_000;
     private int changes;
     private int checks;
+    private int flagged;
+    private Duration lastFrameTime = Duration.ZERO;
 
     AutoRangedSensor(String chipName, Duration interval) {
         this(chipName, interval, Imperfections.NONE);
@@ -37,12 +42,19 @@ final class AutoRangedSensor {
     AutoRangedSensor(String chipName, Duration interval, Imperfections imperfections) {
         Chip chip = Chips.named(chipName).orElseThrow();
         this.interval = interval;
+        description = chip.description();
         ranging = new AutoRange(chip.description());
         clippingCheck = new PulseClippingCheck(chip.description(), time);
         sensor = chip.open(
                 imperfections.simulate((SimulatorFactory) chip, () -> scene, time, 1), Calibration.NONE, time);
         settings = chip.description().defaults();
         sensor.configure(settings);
+    }
+
+    /** Adds no pause between frames, during which a chip could finish an old conversion. */
+    AutoRangedSensor withoutJitter() {
+        maxJitterNanos = 1;
+        return this;
     }
 
     /** Turns ranging off. */
@@ -58,10 +70,14 @@ final class AutoRangedSensor {
         long start = time.nanos();
         Frame frame = sensor.measure(Waiter.patient(time)).orElseThrow();
         long measured = time.nanos();
+        frame = auto ? ranging.flagIfNonLinear(frame) : frame;
+        boolean saturated = frame.values().isOn(Field.SATURATED) || isAtFullScale(frame);
         frame = clippingCheck
                 .check(frame, sensor, settings, auto, Waiter.patient(time))
                 .orElseThrow();
         checks += time.nanos() > measured ? 1 : 0;
+        flagged += !saturated && frame.values().isOn(Field.SATURATED) ? 1 : 0;
+        lastFrameTime = Duration.ofNanos(time.nanos() - start);
         Values next = auto ? ranging.next(settings, frame, interval) : settings;
         if (!next.equals(settings)) {
             changes++;
@@ -69,8 +85,14 @@ final class AutoRangedSensor {
             sensor.configure(settings);
         }
         time.sleep(interval.minusNanos(time.nanos() - start));
-        time.sleep(Duration.ofNanos(jitter.nextInt(100_000_000)));
+        time.sleep(Duration.ofNanos(jitter.nextInt(maxJitterNanos)));
         return frames > 1 ? measureFrames(newScene, frames - 1) : frame.values();
+    }
+
+    /** Whether a channel that lux needs is so close to full scale that it may have clipped, whatever the light. */
+    private boolean isAtFullScale(Frame frame) {
+        return GainGroup.allOf(description).stream()
+                .anyMatch(group -> group.primary() && group.peak(frame) >= RangeSettings.clipsAt(description, frame));
     }
 
     /** How far the last of these frames is from the scene, in percent; infinite if it has no lux. */
@@ -92,6 +114,16 @@ final class AutoRangedSensor {
     /** How many frames were checked against a second one. */
     int checks() {
         return checks;
+    }
+
+    /** How many frames that check has flagged although they were below full scale. */
+    int flagged() {
+        return flagged;
+    }
+
+    /** How long the last frame took, with its check. */
+    Duration lastFrameTime() {
+        return lastFrameTime;
     }
 
     /** Levels from one to the other, evenly spaced on a logarithmic scale. */

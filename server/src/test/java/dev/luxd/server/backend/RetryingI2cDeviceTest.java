@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.luxd.sensors.SensorException;
 import dev.luxd.sensors.bus.I2cDevice;
 import dev.luxd.sensors.catalog.Chips;
+import java.time.Clock;
 import org.junit.jupiter.api.Test;
 
 class RetryingI2cDeviceTest {
@@ -31,6 +32,16 @@ class RetryingI2cDeviceTest {
         assertThat(attempts).isEqualTo(1);
     }
 
+    @Test
+    void aReadWithoutACommandByteIsRepeatedAndTraced() {
+        BusTrace trace = new BusTrace(Clock.systemUTC());
+        I2cDevice bh1750 = new RetryingI2cDevice(
+                new TracingI2cDevice(bus, trace, bus), Chips.named("bh1750").orElseThrow(), bus);
+        assertThat(bh1750.receive(2)).containsExactly(0, 0);
+        assertThat(trace.text().lines().map(line -> line.split(" ", 2)[1]))
+                .containsExactly("R -- failed: NO_ANSWER", "R -- 00 00");
+    }
+
     private final class FailsOnce implements I2cDevice, TransferListener {
         @Override
         public void transferStarted() {}
@@ -54,6 +65,11 @@ class RetryingI2cDeviceTest {
                 throw new SensorException(SensorException.Reason.NO_ANSWER, "no answer");
             }
             return new int[length];
+        }
+
+        @Override
+        public int[] receive(int length) {
+            return read(0, length);
         }
 
         @Override

@@ -59,7 +59,7 @@ class SensorsTest {
                 assertThat(client.ask(Packet.get(root + "/proximity")).code())
                         .isEqualTo(chip.name().startsWith("apds") ? "2.05" : "4.04");
                 assertThat(client.ask(Packet.get(root + "/gain")).code())
-                        .isEqualTo(chip.name().startsWith("tsl") ? "4.04" : "2.05");
+                        .isEqualTo(chip.name().equals("tsl4531") ? "4.04" : "2.05");
                 applied.put(chip, client.set(root + "/exposure", "190ms"));
             }
         }
