@@ -1,15 +1,13 @@
 package dev.luxd.server.cli;
 
-import dev.luxd.sensors.SensorException;
 import dev.luxd.sensors.bus.I2cDevice;
-import dev.luxd.sensors.catalog.Chips;
+import dev.luxd.sensors.catalog.I2cScanner;
 import dev.luxd.sensors.chip.Chip;
 import dev.luxd.sensors.linux.I2cAdapter;
 import dev.luxd.sensors.linux.LinuxBuses;
 import java.io.PrintWriter;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
@@ -62,30 +60,25 @@ final class ScanCommand implements Callable<Integer> {
     static String scan(IntFunction<I2cDevice> open, int bus, Consumer<String> remarks) {
         StringBuilder lines = new StringBuilder();
         Set<String> ids = new HashSet<>();
-        for (int address : Chips.all().stream()
-                .flatMap(chip -> chip.addresses().stream())
-                .distinct()
-                .toList()) {
-            try (RecordingI2cDevice device = new RecordingI2cDevice(open.apply(address))) {
-                Optional<Chip> found = Chips.all().stream()
-                        .filter(chip -> chip.addresses().contains(address) && chip.identifies(device))
-                        .findFirst();
-                if (found.isEmpty()) {
-                    remarks.accept(device.location() + " answers, but is not a known sensor: its id reads "
-                            + device.answers());
-                    continue;
-                }
-                String name = found.get().name();
-                String id = ids.add(name) ? name : "%s-%02x".formatted(name, address);
-                lines.append("  %s: {chip: %s, bus: %d, address: 0x%02x}\n".formatted(id, name, bus, address));
-            } catch (SensorException e) {
-                if (e.reason() == SensorException.Reason.BUSY) {
-                    remarks.accept(e.getMessage());
-                } else if (e.reason() != SensorException.Reason.NO_ANSWER) {
-                    throw e;
-                }
+        for (I2cScanner.Finding finding : new I2cScanner(open).scan()) {
+            if (finding instanceof I2cScanner.Finding.Identified found) {
+                lines.append("  %s\n".formatted(entry(found.chip(), bus, found.address(), ids)));
+            } else if (finding instanceof I2cScanner.Finding.Guessed guess) {
+                lines.append("  # %s  # a guess: something answers there, and this chip has no id\n"
+                        .formatted(entry(guess.chip(), bus, guess.address(), ids)));
+            } else if (finding instanceof I2cScanner.Finding.Unknown unknown) {
+                remarks.accept(
+                        unknown.location() + " answers, but is not a known sensor: its id reads " + unknown.answers());
+            } else if (finding instanceof I2cScanner.Finding.Busy busy) {
+                remarks.accept(busy.message());
             }
         }
         return lines.toString();
+    }
+
+    /** The sensor's id is the chip's name, with the address if that name is among the ids already. */
+    private static String entry(Chip chip, int bus, int address, Set<String> ids) {
+        String id = ids.add(chip.name()) ? chip.name() : "%s-%02x".formatted(chip.name(), address);
+        return "%s: {chip: %s, bus: %d, address: 0x%02x}".formatted(id, chip.name(), bus, address);
     }
 }

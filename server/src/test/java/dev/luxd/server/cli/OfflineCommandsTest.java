@@ -96,18 +96,21 @@ class OfflineCommandsTest {
 
     @Test
     void scanNamesWhatItFindsAndItsOutputLoads() throws IOException {
-        Map<Integer, String> bus = Map.of(0x20, "tsl4531", 0x29, "tsl4531", 0x39, "apds9960");
+        Map<Integer, String> bus =
+                Map.of(0x20, "tsl4531", 0x29, "tsl4531", 0x39, "apds9960", 0x23, "bh1750", 0x48, "veml6030");
         List<String> remarks = new ArrayList<>();
         String found = ScanCommand.scan(
-                address -> Chips.named(bus.get(address))
+                address -> Chips.named(bus.getOrDefault(address, "bh1750"))
                         .orElseThrow()
-                        .simulate(() -> Scene.of(1), Timebase.SYSTEM, 0)
+                        .simulate(() -> Scene.of(1).withUnplugged(!bus.containsKey(address)), Timebase.SYSTEM, 0)
                         .i2c(),
                 3,
                 remarks::add);
         assertThat(found.lines())
                 .containsExactlyInAnyOrder(
                         "  apds9960: {chip: apds9960, bus: 3, address: 0x39}",
+                        "  veml6030: {chip: veml6030, bus: 3, address: 0x48}",
+                        "  # bh1750: {chip: bh1750, bus: 3, address: 0x23}  # a guess: something answers there, and this chip has no id",
                         "  tsl4531: {chip: tsl4531, bus: 3, address: 0x29}");
         assertThat(remarks).singleElement().asString().contains("not a known sensor");
         assertThat(run(

@@ -1,4 +1,4 @@
-package dev.luxd.server.cli;
+package dev.luxd.sensors.catalog;
 
 import static java.util.stream.Collectors.joining;
 
@@ -32,6 +32,11 @@ final class RecordingI2cDevice implements I2cDevice {
         answers.add(
                 IntStream.of(bytes).mapToObj(RecordingI2cDevice::hex).collect(joining(" ")) + " at " + hex(command));
         return bytes;
+    }
+
+    @Override
+    public int[] receive(int length) {
+        return device.receive(length);
     }
 
     @Override
