@@ -39,8 +39,8 @@ record DeviceNodes(Path root, boolean preloaded, Predicate<Path> accessible) {
         } catch (LinkageError e) {
             throw new SensorException(
                     Reason.NO_NATIVE_LIBRARY,
-                    "diozero's native library did not load: it needs glibc on x86-64 or ARM, and a java.io.tmpdir ("
-                            + System.getProperty("java.io.tmpdir") + ") that is writable and not mounted noexec",
+                    "diozero's native library did not load: "
+                            + NativeLibrary.failure().orElseGet(e::toString),
                     e);
         } catch (DeviceAlreadyOpenedException e) {
             throw new SensorException(

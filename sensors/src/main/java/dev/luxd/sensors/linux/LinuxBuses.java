@@ -64,6 +64,7 @@ public final class LinuxBuses {
     /** Starts diozero and loads its native library, on the first call. */
     static NativeDeviceFactoryInterface diozero() {
         System.getProperties().putIfAbsent(LOG_LEVEL, "off");
+        NativeLibrary.load();
         try {
             return DeviceFactoryHelper.getNativeDeviceFactory();
         } catch (RuntimeException scanFailed) {
