@@ -88,9 +88,9 @@ class PageIT {
                 browser.type(SCENE + "[name=illuminance]", "1 klx");
                 reads(LUX, 1000);
 
-                browser.find("[name=gain_red]").sendKeys(Keys.HOME);
+                browser.find("[name=gain_ir]").sendKeys(Keys.HOME);
                 soon(() -> assertThat(
-                                coap.ask(Packet.get("/sensors/vd6283/gain/red")).text())
+                                coap.ask(Packet.get("/sensors/vd6283/gain/ir")).text())
                         .contains("0.71"));
                 soon(() -> assertThat(browser.find("[name=auto]").isSelected()).isFalse());
                 browser.type("[name=exposure]", "50");
