@@ -161,8 +161,8 @@ final class LinuxI2c implements I2cDevice {
         String name = kernelName(bus, address);
         return new SensorException(
                 Reason.BUSY,
-                "a kernel driver holds %s: remove its overlay, or as root write %s to /sys/bus/i2c/devices/%s/driver/unbind"
-                        .formatted(location(bus, address), name, name));
+                "a kernel driver holds %s: read a light sensor through it with {chip: iio, device: %s}; or remove its overlay, or as root write %s to /sys/bus/i2c/devices/%s/driver/unbind"
+                        .formatted(location(bus, address), name, name, name));
     }
 
     private static String kernelName(int bus, int address) {

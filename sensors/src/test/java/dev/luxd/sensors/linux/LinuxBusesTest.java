@@ -137,6 +137,7 @@ class LinuxBusesTest {
             create(name, "");
         }
         assertFails(Reason.BUSY, this::i2c);
+        assertThatThrownBy(this::i2c).hasMessageContaining("{chip: iio, device: 1-0039}");
         accessible = false;
         assertFails(Reason.NO_PERMISSION, this::i2c);
         assertFails(Reason.NO_PERMISSION, this::spi);

@@ -3,6 +3,7 @@ package dev.luxd.server.cli;
 import dev.luxd.sensors.bus.I2cDevice;
 import dev.luxd.sensors.catalog.I2cScanner;
 import dev.luxd.sensors.chip.Chip;
+import dev.luxd.sensors.iio.IioLightFinder;
 import dev.luxd.sensors.linux.I2cAdapter;
 import dev.luxd.sensors.linux.LinuxBuses;
 import java.io.PrintWriter;
@@ -21,7 +22,7 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "scan",
         description = {
-            "Looks for light sensors on an I2C bus, and prints a configuration for them.",
+            "Looks for light sensors on an I2C bus and among the kernel's IIO devices, and prints a configuration for them.",
             "It reads id registers at the sensors' usual addresses. Another kind of chip there could take that for a command."
         })
 final class ScanCommand implements Callable<Integer> {
@@ -40,7 +41,9 @@ final class ScanCommand implements Callable<Integer> {
             throw new ParameterException(spec.commandLine(), "A bus number is 0 or more.");
         }
         PrintWriter err = spec.commandLine().getErr();
-        String found = scan(address -> LinuxBuses.i2c(bus, address), bus, err::println);
+        IioScan iio = new IioScan(IioLightFinder.SYSTEM.all());
+        IntFunction<I2cDevice> open = iio.skippingListed(bus, address -> LinuxBuses.i2c(bus, address));
+        String found = iio.after(() -> scan(open, bus, err::println), err::println);
         I2cAdapter.missingTransfers(bus)
                 .ifPresent(missing -> err.println(
                         "luxd: warning: the adapter of /dev/i2c-%s cannot make %s, which serve needs: use another bus"
