@@ -32,6 +32,11 @@ directory:                       # default: none
   sector: floor-3                # default: none
   base: coap://127.0.0.1:5683    # default: the address that the directory is reached from
 
+history:                         # default: off. "history: {}" gives these values
+  readings: 7d                   # for how long single readings are kept
+  minutes: 400d                  # and summaries by the minute. Those by the hour are kept for good
+timezone: Europe/Berlin          # where a day begins; default: the board's
+
 limits:
   requests-per-second: 100
   writes-per-minute: 30
@@ -51,6 +56,7 @@ sensors:
     gain: 1x                     # all channels
     gain_red: 1x                 # likewise visible, blue, green, ir and clear
     dark: off
+    light-source: daylight       # or led, fluorescent, filament, sodium, or umol/s/m2 for 1000 lx; default: none
     calibration:
       lux-factor: 1
       matrix:

@@ -2,6 +2,7 @@
 coap:
   bind: all                    # readable from the local network; writable from this machine only
 web: {port: 8683}              # on loopback; add "bind: all" to open the page to the network
+history: {}                    # keeps readings and daily totals: see docs/history.md
 sensors:
   vd6283:
     chip: vd6283

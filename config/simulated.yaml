@@ -1,6 +1,7 @@
 # One simulated VD6283 on loopback: luxd serve --config config/simulated.yaml
 name: demo
 web: {port: 8683}
+history: {}
 sensors:
   vd6283:
     chip: vd6283

@@ -1,6 +1,7 @@
 # One simulated sensor of each family, all in the same light.
 name: demo
 web: {port: 8683}
+history: {}
 sensors:
   vd6283: {chip: vd6283, bus: simulated, flicker: {spi: simulated}}
   apds9930: {chip: apds9930, bus: simulated}

@@ -6,5 +6,6 @@ coap:
 web:
   bind: localhost              # "all" opens the page to the network
   port: 8683
+history: {}                    # keeps readings and daily totals in the state-dir
 sensors:                       # "sudo luxd scan" prints this section for what is connected
   vd6283: {chip: vd6283, bus: 1}

@@ -12,7 +12,12 @@ public enum Unit {
     FACTOR("/"),
     /** A share of a whole, such as a modulation depth. */
     RATIO("/"),
-    NONE("");
+    NONE(""),
+    /** Photosynthetic photon flux density. SenML's registry has neither this nor the next two. */
+    PHOTON_FLUX("umol/s/m2"),
+    /** Photons summed over time, as in a daily light integral. */
+    PHOTON_SUM("mol/m2"),
+    LUX_HOUR("lxh");
 
     private final String symbol;
 

@@ -26,8 +26,18 @@ public final class ConfigFile {
     static final int WEB_PORT = 8683;
     static final int MESSAGE_SIZE = 1152;
     static final int MAX_PORT = 65_535;
-    private static final List<String> KEYS =
-            List.of("name", "state-dir", "coap", "dtls", "web", "directory", "limits", "sensors", "simulation");
+    private static final List<String> KEYS = List.of(
+            "name",
+            "state-dir",
+            "coap",
+            "dtls",
+            "web",
+            "directory",
+            "history",
+            "timezone",
+            "limits",
+            "sensors",
+            "simulation");
 
     private ConfigFile() {}
 
@@ -51,6 +61,7 @@ public final class ConfigFile {
                 dtls,
                 web(root, overrides),
                 root.unlessOff("directory").map(ConfigFile::directory),
+                HistorySection.read(root),
                 limits(root.section("limits")),
                 sensors.sensors(),
                 sensors.simulation(),

@@ -11,6 +11,7 @@ import java.net.InetAddress;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -28,6 +29,7 @@ public record Configuration(
         Optional<Dtls> dtls,
         Optional<Web> web,
         Optional<Directory> directory,
+        Optional<History> history,
         Limits limits,
         List<SensorConfig> sensors,
         Optional<Simulation> simulation,
@@ -62,6 +64,19 @@ public record Configuration(
      */
     public record Simulation(Values values, Optional<Ripple> recording) {
         public static final Simulation DEFAULT = new Simulation(Values.NONE, Optional.empty());
+    }
+
+    /**
+     * What is recorded.
+     *
+     * @param readings for how long single readings are kept
+     * @param minutes for how long the summaries by minute are kept
+     * @param zone where a day begins
+     */
+    public record History(Duration readings, Duration minutes, ZoneId zone) {
+        public static History defaults(ZoneId zone) {
+            return new History(Duration.ofDays(7), Duration.ofDays(400), zone);
+        }
     }
 
     /** CoAP over DTLS. The server's own key is needed only by clients that have no pre-shared one. */

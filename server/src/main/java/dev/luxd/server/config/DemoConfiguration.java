@@ -15,6 +15,7 @@ import dev.luxd.server.text.Messages;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -73,6 +74,7 @@ public final class DemoConfiguration {
                 Optional.of(new Configuration.Web(
                         new Bind.Loopback(), overrides.webPort().orElse(ConfigFile.WEB_PORT), List.of())),
                 Optional.empty(),
+                Optional.of(Configuration.History.defaults(ZoneId.systemDefault())),
                 Limits.DEFAULT,
                 List.of(new SensorConfig(
                         chip.name(),
@@ -82,7 +84,7 @@ public final class DemoConfiguration {
                         Values.NONE,
                         Optional.empty(),
                         Optional.of(SensorsSection.DEFAULT_FLICKER_PERIOD),
-                        List.of())),
+                        Optional.empty())),
                 Optional.of(Configuration.Simulation.DEFAULT),
                 List.of());
     }

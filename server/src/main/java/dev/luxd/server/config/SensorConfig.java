@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * @param matrix replaces the chip's own colour matrix
  * @param configured the values that the configuration gives for its settings
  * @param flickerEvery the time between flicker measurements; empty for none
- * @param derived the fields that are computed from each frame
+ * @param lightSource the kind of light that it sees, if the user has said
  */
 public record SensorConfig(
         String id,
@@ -29,10 +29,15 @@ public record SensorConfig(
         Values configured,
         Optional<ColourMatrix> matrix,
         Optional<Duration> flickerEvery,
-        List<DerivedField> derived) {
+        Optional<LightSource> lightSource) {
 
     public SensorType type() {
         return settings.type();
+    }
+
+    /** The fields that are computed from each frame. */
+    public List<DerivedField> derived() {
+        return lightSource.map(LightSource::derivedFields).orElse(List.of());
     }
 
     public boolean simulated() {
@@ -46,7 +51,7 @@ public record SensorConfig(
         return Stream.of(
                         type().description().readings(),
                         calibrated,
-                        derived.stream().map(DerivedField::field).toList())
+                        derived().stream().map(DerivedField::field).toList())
                 .flatMap(List::stream)
                 .distinct()
                 .toList();
@@ -55,7 +60,7 @@ public record SensorConfig(
     /** A frame's values, with each derived field that can be computed from them. */
     public Values withDerivedFields(Values frame) {
         Values values = frame;
-        for (DerivedField each : derived) {
+        for (DerivedField each : derived()) {
             values = values.with(each.field(), each.formula().apply(values));
         }
         return values;

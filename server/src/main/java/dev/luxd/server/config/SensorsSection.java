@@ -140,7 +140,7 @@ final class SensorsSection {
                 flicker.map(section -> section.get("every")
                         .map(time -> time.duration(1, 86_400))
                         .orElse(DEFAULT_FLICKER_PERIOD)),
-                List.of());
+                node.get("light-source").map(LightSource::read));
     }
 
     /** Refuses a second sensor on one address, pin or stream. */
@@ -165,7 +165,7 @@ final class SensorsSection {
     private static Stream<String> keys(SensorType chip) {
         List<String> keys = new ArrayList<>(List.of("chip", "title"));
         keys.addAll(chip instanceof Chip ? List.of("bus", "address") : IioKeys.KEYS);
-        keys.add("calibration");
+        keys.addAll(List.of("calibration", "light-source"));
         keys.addAll(new SensorSettings(chip).schema().names());
         // That one is written under "calibration".
         keys.remove(LuxCalibration.FACTOR.name());

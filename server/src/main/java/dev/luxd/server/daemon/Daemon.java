@@ -9,6 +9,7 @@ import dev.luxd.server.coap.CoapService;
 import dev.luxd.server.config.Configuration;
 import dev.luxd.server.config.SensorConfig;
 import dev.luxd.server.directory.DirectoryRegistration;
+import dev.luxd.server.history.HistoryService;
 import dev.luxd.server.resource.ResourceTree;
 import dev.luxd.server.resource.ServerCounters;
 import dev.luxd.server.sampling.Sampler;
@@ -78,7 +79,8 @@ public final class Daemon implements AutoCloseable {
             samplers.add(new Sampler(sensor, backend, state.restore(sensor), state.storeFor(sensor)));
         }
         ServerCounters counters = new ServerCounters();
-        ResourceTree tree = new ResourceTree(config.name(), samplers, scene, counters);
+        Optional<HistoryService> history = config.history().map(unused -> new HistoryService(config, samplers));
+        ResourceTree tree = new ResourceTree(config.name(), samplers, scene, history, counters);
         WritePolicy writePolicy =
                 new WritePolicy(config.coap().write(), config.limits().writesPerMinute(), Timebase.SYSTEM);
 
@@ -93,6 +95,10 @@ public final class Daemon implements AutoCloseable {
 
         // The sensors start last, so that a second server fails before it resets the chips that the first is using.
         state.claim();
+        history.ifPresent(service -> {
+            counters.addPartStatus(service::status);
+            closeLater(service).start();
+        });
         run(samplers);
         every("watchdog", Duration.ofMillis(500), () -> samplers.forEach(Sampler::checkHealth));
         every("network", Duration.ofSeconds(2), coap::followNetwork);

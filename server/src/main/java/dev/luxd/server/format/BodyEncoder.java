@@ -43,6 +43,11 @@ public final class BodyEncoder {
         return bytes.toByteArray();
     }
 
+    /** Writes a single value, with numbers as in a document. */
+    public static void writeValue(JsonGenerator out, Value value, ContentFormat format) throws IOException {
+        new BodyEncoder(out, format.isBinary()).writeValue(value);
+    }
+
     private void writeObject(Document document) throws IOException {
         Values values = document.seconds()
                 .map(time -> document.values().with(new Field("time", Unit.SECOND), time))

@@ -47,7 +47,7 @@ public enum ContentFormat {
         return this == SENML_CBOR || this == CBOR;
     }
 
-    JsonFactory jacksonFactory() {
+    public JsonFactory jacksonFactory() {
         return isBinary() ? CBOR_FACTORY : JSON_FACTORY;
     }
 }

@@ -90,9 +90,19 @@ public final class QuantityParser {
     private static Optional<BigDecimal> scale(Unit unit, String suffix) {
         Map<String, String> scales = switch (unit) {
             case SECOND ->
-                Map.of(
-                        "s", "1", "sec", "1", "seconds", "1", "ms", "1e-3", "us", "1e-6", "μs", "1e-6", "min", "60",
-                        "h", "3600");
+                Map.ofEntries(
+                        Map.entry("us", "1e-6"),
+                        Map.entry("μs", "1e-6"),
+                        Map.entry("ms", "1e-3"),
+                        Map.entry("s", "1"),
+                        Map.entry("sec", "1"),
+                        Map.entry("seconds", "1"),
+                        Map.entry("m", "60"),
+                        Map.entry("min", "60"),
+                        Map.entry("h", "3600"),
+                        Map.entry("d", "86400"),
+                        Map.entry("days", "86400"),
+                        Map.entry("w", "604800"));
             case FACTOR -> Map.of("x", "1", "×", "1");
             case RATIO -> Map.of("%", "1e-2");
             case LUX -> Map.of("lx", "1", "lux", "1", "klx", "1e3");
@@ -100,7 +110,7 @@ public final class QuantityParser {
             case HERTZ -> Map.of("hz", "1", "khz", "1e3");
             case AMPERE -> Map.of("a", "1", "ma", "1e-3");
             case COUNT -> Map.of("count", "1", "counts", "1");
-            case NONE -> Map.of();
+            case NONE, PHOTON_FLUX, PHOTON_SUM, LUX_HOUR -> Map.of();
         };
         return Optional.ofNullable(suffix.isEmpty() ? "1" : scales.get(suffix)).map(BigDecimal::new);
     }

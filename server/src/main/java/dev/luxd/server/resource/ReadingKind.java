@@ -4,7 +4,8 @@ package dev.luxd.server.resource;
 public enum ReadingKind {
     LIGHT("als", "Light"),
     PROXIMITY("proximity", "Proximity"),
-    FLICKER("flicker", "Flicker");
+    FLICKER("flicker", "Flicker"),
+    TODAY("today", "Light so far today");
 
     private final String id;
     private final String title;

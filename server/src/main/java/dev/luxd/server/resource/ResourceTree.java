@@ -9,6 +9,7 @@ import dev.luxd.sensors.chip.Values;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.Version;
 import dev.luxd.server.format.Document;
+import dev.luxd.server.history.HistoryService;
 import dev.luxd.server.sampling.Sampler;
 import dev.luxd.server.simulation.SimulatedScene;
 import dev.luxd.server.text.Messages;
@@ -35,10 +36,19 @@ public final class ResourceTree {
     private final List<Link> links;
 
     public ResourceTree(String name, List<Sampler> samplers, Optional<SimulatedScene> scene, ServerCounters counters) {
+        this(name, samplers, scene, Optional.empty(), counters);
+    }
+
+    public ResourceTree(
+            String name,
+            List<Sampler> samplers,
+            Optional<SimulatedScene> scene,
+            Optional<HistoryService> history,
+            ServerCounters counters) {
         this.name = name;
         this.counters = counters;
         this.sensors = samplers.stream()
-                .map(sampler -> SensorResources.of(name, sampler))
+                .map(sampler -> SensorResources.of(name, sampler, history))
                 .toList();
         resources.add(linkList(
                 Resource.link("/sensors", "sensors", "core.ll", "Sensors", List.of(Resource.LINK_FORMAT)),
@@ -84,8 +94,7 @@ public final class ResourceTree {
     }
 
     private static Resource linkList(Link link, List<Link> links) {
-        Function<List<Link>, Snapshot> snapshot =
-                some -> Snapshot.raw(Resource.LINK_FORMAT, LinkFormat.encode(some), Optional.empty());
+        Function<List<Link>, Snapshot> snapshot = some -> Snapshot.raw(LinkFormat.encode(some), Optional.empty());
         Snapshot all = snapshot.apply(links);
         return Resource.computed(
                 link,
@@ -106,6 +115,7 @@ public final class ResourceTree {
             values = values.with(
                     new Field(event.name().toLowerCase(Locale.ROOT), Unit.COUNT), (double) counters.total(event));
         }
+        values = values.with(counters.partStatus());
         return Snapshot.of(new Document(name + "/", Optional.of(Instant.now()), version, values), Duration.ZERO);
     }
 }

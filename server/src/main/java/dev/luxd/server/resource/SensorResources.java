@@ -9,6 +9,9 @@ import dev.luxd.sensors.flicker.Flicker;
 import dev.luxd.server.config.SensorConfig;
 import dev.luxd.server.format.ContentFormat;
 import dev.luxd.server.format.Document;
+import dev.luxd.server.history.DailyTotals;
+import dev.luxd.server.history.HistoryService;
+import dev.luxd.server.history.Series;
 import dev.luxd.server.sampling.Outcome;
 import dev.luxd.server.sampling.Sampler;
 import dev.luxd.server.sampling.SensorState;
@@ -45,13 +48,14 @@ final class SensorResources {
         this.baseName = serverName + "/" + config.id() + "/";
     }
 
-    static SensorView of(String serverName, Sampler sampler) {
+    static SensorView of(String serverName, Sampler sampler, Optional<HistoryService> history) {
         SensorResources sensor = new SensorResources(serverName, sampler);
         Resource root = sensor.addHealth();
         sensor.addFrameReadings();
         if (sampler.config().flickerEvery().isPresent()) {
             sensor.addFlicker();
         }
+        history.ifPresent(sensor::addHistory);
         sensor.addSettings();
         sensor.addTrace();
         return new SensorView(
@@ -124,9 +128,41 @@ final class SensorResources {
             Field primary,
             Function<T, Values> fields,
             Resource.Trait... traits) {
-        Link link = Resource.link(rootPath + "/" + kind.id(), kind.id(), "core.s", kind.title())
+        readings.put(
+                kind,
+                add(Resource.published(readingLink(kind), publishMeasured(part, primary, fields), primary, traits)));
+    }
+
+    private Link readingLink(ReadingKind kind) {
+        return Resource.link(rootPath + "/" + kind.id(), kind.id(), "core.s", kind.title())
                 .with("obs");
-        readings.put(kind, add(Resource.published(link, publishMeasured(part, primary, fields), primary, traits)));
+    }
+
+    private void addHistory(HistoryService history) {
+        if (history.fields(config).contains(Field.ILLUMINANCE)) {
+            SnapshotPublisher today = new SnapshotPublisher();
+            history.addTodayListener(
+                    config,
+                    totals -> today.publish(
+                            totals, measured -> snapshot(measured, DailyTotals.LUX_HOURS, values -> values)));
+            readings.put(
+                    ReadingKind.TODAY,
+                    add(Resource.published(
+                            readingLink(ReadingKind.TODAY), today, DailyTotals.LUX_HOURS, Resource.Trait.FETCH)));
+        }
+        Link link = Resource.link(
+                rootPath + "/history",
+                "history",
+                "core.rp",
+                "History",
+                SeriesEncoder.FORMATS.stream().map(ContentFormat::number).toList());
+        add(Resource.asynchronous(link, history.queryExecutor(), query -> {
+            Series series = history.series(config, query);
+            return Snapshot.encodedBy(
+                    format -> SeriesEncoder.encode(
+                            series, ContentFormat.of(format).orElseThrow()),
+                    Optional.of(Duration.ZERO));
+        }));
     }
 
     private void addSettings() {
@@ -171,7 +207,7 @@ final class SensorResources {
         int text = ContentFormat.TEXT.number();
         add(Resource.computed(
                 Resource.link(rootPath + "/trace", "trace", "core.rp", "Bus trace", List.of(text)),
-                query -> Snapshot.raw(text, sampler.trace().text(), Optional.of(Duration.ZERO)),
+                query -> Snapshot.raw(sampler.trace().text(), Optional.of(Duration.ZERO)),
                 Resource.Trait.PRIVILEGED));
     }
 
@@ -182,12 +218,13 @@ final class SensorResources {
 
     private <T> SnapshotPublisher publishMeasured(
             Function<SensorState, Outcome<SensorState.Measured<T>>> part, Field primary, Function<T, Values> fields) {
-        return publish(part, measured -> {
-            Values values = fields.apply(measured.result());
-            Values labelled = config.simulated() ? values.with(SIMULATED, true) : values;
-            return Snapshot.of(
-                    new Document(baseName, Optional.of(measured.time()), primary, labelled), measured.period());
-        });
+        return publish(part, measured -> snapshot(measured, primary, fields));
+    }
+
+    private <T> Snapshot snapshot(SensorState.Measured<T> measured, Field primary, Function<T, Values> fields) {
+        Values values = fields.apply(measured.result());
+        Values labelled = config.simulated() ? values.with(SIMULATED, true) : values;
+        return Snapshot.of(new Document(baseName, Optional.of(measured.time()), primary, labelled), measured.period());
     }
 
     /** A publisher that follows one part of the sensor's state. */

@@ -1,11 +1,15 @@
 package dev.luxd.server.resource;
 
+import dev.luxd.sensors.chip.Values;
 import java.time.Duration;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** What the server has done since it started. */
@@ -23,6 +27,7 @@ public final class ServerCounters {
 
     private final Map<Event, LongAdder> counts = new EnumMap<>(Event.class);
     private final AtomicInteger observers = new AtomicInteger();
+    private final List<Supplier<Values>> parts = new CopyOnWriteArrayList<>();
     private final long started = System.nanoTime();
 
     public ServerCounters() {
@@ -40,6 +45,15 @@ public final class ServerCounters {
     /** The observations in progress. */
     public AtomicInteger observers() {
         return observers;
+    }
+
+    /** Lets an optional part of the server add fields to {@code /status}. The supplier must not block. */
+    public void addPartStatus(Supplier<Values> fields) {
+        parts.add(fields);
+    }
+
+    public Values partStatus() {
+        return parts.stream().map(Supplier::get).reduce(Values.NONE, Values::with);
     }
 
     public Duration uptime() {

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -21,27 +22,40 @@ public final class Snapshot {
     private final Optional<Document> document;
     private final Optional<Duration> period;
     private final long made = System.nanoTime();
-    private volatile List<EncodedBody> bodies;
+    private final IntFunction<byte[]> encoder;
+    private volatile List<EncodedBody> bodies = List.of();
 
-    private Snapshot(Optional<Document> document, Optional<Duration> period, List<EncodedBody> bodies) {
+    private Snapshot(Optional<Document> document, Optional<Duration> period, IntFunction<byte[]> encoder) {
         this.document = document;
         this.period = period;
-        this.bodies = bodies;
+        this.encoder = encoder;
     }
 
     /** Values that stay until something changes them. */
     public static Snapshot of(Document document) {
-        return new Snapshot(Optional.of(document), Optional.empty(), List.of());
+        return of(document, Optional.empty());
     }
 
     /** Values that will be replaced after this long. */
     public static Snapshot of(Document document, Duration period) {
-        return new Snapshot(Optional.of(document), Optional.of(period), List.of());
+        return of(document, Optional.of(period));
+    }
+
+    private static Snapshot of(Document document, Optional<Duration> period) {
+        return new Snapshot(
+                Optional.of(document),
+                period,
+                format -> BodyEncoder.encode(document, ContentFormat.of(format).orElseThrow()));
+    }
+
+    /** Content that has no fields, and is encoded by this function of the Content-Format. */
+    static Snapshot encodedBy(IntFunction<byte[]> encoder, Optional<Duration> period) {
+        return new Snapshot(Optional.empty(), period, encoder);
     }
 
     /** Content that has one format, and no fields. */
-    static Snapshot raw(int format, String text, Optional<Duration> period) {
-        return new Snapshot(Optional.empty(), period, List.of(new EncodedBody(format, text.getBytes(UTF_8))));
+    static Snapshot raw(String text, Optional<Duration> period) {
+        return encodedBy(format -> text.getBytes(UTF_8), period);
     }
 
     public Optional<Document> document() {
@@ -72,7 +86,7 @@ public final class Snapshot {
 
     /** Only the fields that a FETCH names. */
     public Snapshot select(List<BodyEntry> wanted) {
-        return new Snapshot(document.map(all -> all.select(wanted)), period, List.of());
+        return of(document.orElseThrow().select(wanted), period);
     }
 
     /** The content in one of its resource's formats. */
@@ -84,10 +98,7 @@ public final class Snapshot {
     private synchronized EncodedBody encode(int format) {
         EncodedBody body = find(format);
         if (body == null) {
-            body = new EncodedBody(
-                    format,
-                    BodyEncoder.encode(
-                            document.orElseThrow(), ContentFormat.of(format).orElseThrow()));
+            body = new EncodedBody(format, encoder.apply(format));
             bodies = Stream.concat(bodies.stream(), Stream.of(body)).toList();
         }
         return body;

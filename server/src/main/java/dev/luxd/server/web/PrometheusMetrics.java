@@ -152,7 +152,7 @@ final class PrometheusMetrics {
             case SECOND -> "_seconds";
             case AMPERE -> "_amperes";
             case RATIO -> "_ratio";
-            case COUNT, FACTOR, NONE -> "";
+            case COUNT, FACTOR, NONE, PHOTON_FLUX, PHOTON_SUM, LUX_HOUR -> "";
         };
     }
 

@@ -1,7 +1,6 @@
 package dev.luxd.server.resource;
 
 import dev.luxd.sensors.chip.Field;
-import dev.luxd.server.format.ContentFormat;
 import dev.luxd.server.sampling.Outcome;
 import java.util.List;
 import java.util.Optional;
@@ -29,6 +28,6 @@ public final class StandInResources {
     }
 
     private static Snapshot snapshot(String text) {
-        return Snapshot.raw(ContentFormat.values()[0].number(), text, Optional.empty());
+        return Snapshot.raw(text, Optional.empty());
     }
 }

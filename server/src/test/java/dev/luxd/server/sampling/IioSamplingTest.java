@@ -32,7 +32,7 @@ class IioSamplingTest implements Timebase {
 
     private void start(IioSelector selector) {
         SensorBackend backend = new IioBackend(new IioLightFinder(devices), selector, this);
-        fixture = new SamplerFixture(new IioLightType(), List.of(), backend);
+        fixture = new SamplerFixture(new IioLightType(), Optional.empty(), backend);
     }
 
     private Path bind(int number, String name, String lux) throws IOException {

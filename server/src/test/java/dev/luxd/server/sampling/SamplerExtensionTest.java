@@ -7,11 +7,10 @@ import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Frame;
 import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.SensorType;
-import dev.luxd.sensors.chip.Unit;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.chip.Waiter;
 import dev.luxd.server.backend.SensorConnection;
-import dev.luxd.server.config.DerivedField;
+import dev.luxd.server.config.LightSource;
 import dev.luxd.server.resource.Resource;
 import dev.luxd.server.resource.ResourceTree;
 import dev.luxd.server.resource.ServerCounters;
@@ -28,7 +27,6 @@ import org.junit.jupiter.api.Test;
 
 /** What other parts of the server may plug into a sampler: listeners, back ends and derived fields. */
 class SamplerExtensionTest {
-    private static final Field FOOT_CANDLES = new Field("foot_candles", Unit.NONE);
 
     @Test
     void everyListenerGetsEveryStateEvenIfOneOfThemThrows() {
@@ -44,7 +42,7 @@ class SamplerExtensionTest {
     @Test
     void aSensorNeedsNeitherI2cNorAnExposure() {
         PlainLuxSensor sensor = new PlainLuxSensor();
-        SamplerFixture fixture = new SamplerFixture(sensor, List.of(), (trace, listener) -> sensor);
+        SamplerFixture fixture = new SamplerFixture(sensor, Optional.empty(), (trace, listener) -> sensor);
         ResourceTree tree = new ResourceTree("lab", List.of(fixture.sampler), Optional.empty(), new ServerCounters());
         fixture.put(Values.NONE.with(SensorSettings.INTERVAL, 2)).join();
         fixture.runFor(Duration.ofSeconds(10));
@@ -58,20 +56,16 @@ class SamplerExtensionTest {
     @Test
     void aDerivedFieldIsServedWheneverItCanBeComputed() {
         PlainLuxSensor sensor = new PlainLuxSensor();
-        DerivedField derived = new DerivedField(
-                FOOT_CANDLES,
-                frame -> frame.isOn(Field.SATURATED)
-                        ? OptionalDouble.empty()
-                        : OptionalDouble.of(frame.amount(Field.ILLUMINANCE) / 10));
-        SamplerFixture fixture = new SamplerFixture(sensor, List.of(derived), (trace, listener) -> sensor);
+        Optional<LightSource> light = Optional.of(new LightSource(100, OptionalDouble.empty()));
+        SamplerFixture fixture = new SamplerFixture(sensor, light, (trace, listener) -> sensor);
         Resource als = new ResourceTree("lab", List.of(fixture.sampler), Optional.empty(), new ServerCounters())
                 .find(List.of("sensors", "s", "als"));
 
         fixture.nextFrame();
-        assertThat(served(als).amount(FOOT_CANDLES)).isEqualTo(50);
+        assertThat(served(als).amount(LightSource.PPFD)).isEqualTo(50);
         sensor.values = Values.NONE.with(Field.SATURATED, true);
         fixture.nextFrame();
-        assertThat(served(als).get(FOOT_CANDLES)).isEmpty();
+        assertThat(served(als).get(LightSource.PPFD)).isEmpty();
     }
 
     private static Values served(Resource resource) {

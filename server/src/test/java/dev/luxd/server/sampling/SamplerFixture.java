@@ -17,7 +17,7 @@ import dev.luxd.sensors.simulation.Scene;
 import dev.luxd.sensors.simulation.SimulatorFactory;
 import dev.luxd.server.backend.I2cBackend;
 import dev.luxd.server.backend.SensorBackend;
-import dev.luxd.server.config.DerivedField;
+import dev.luxd.server.config.LightSource;
 import dev.luxd.server.config.SensorConfig;
 import dev.luxd.server.settings.SensorSettings;
 import dev.luxd.server.settings.SettingsStore;
@@ -74,7 +74,8 @@ final class SamplerFixture implements Timebase {
             return Wiring.of(new Bus());
         };
         sampler = start(
-                config(chip, configured, flicker, List.of()), new I2cBackend(chip, wiring, Calibration.NONE, this));
+                config(chip, configured, flicker, Optional.empty()),
+                new I2cBackend(chip, wiring, Calibration.NONE, this));
     }
 
     SamplerFixture(String chipName) {
@@ -82,14 +83,14 @@ final class SamplerFixture implements Timebase {
     }
 
     /** A sampler on some other back end. */
-    SamplerFixture(SensorType type, List<DerivedField> derived, SensorBackend backend) {
-        sampler = start(config(type, Values.NONE, Optional.empty(), derived), backend);
+    SamplerFixture(SensorType type, Optional<LightSource> light, SensorBackend backend) {
+        sampler = start(config(type, Values.NONE, Optional.empty(), light), backend);
     }
 
     private static SensorConfig config(
-            SensorType type, Values configured, Optional<Duration> flicker, List<DerivedField> derived) {
+            SensorType type, Values configured, Optional<Duration> flicker, Optional<LightSource> light) {
         return new SensorConfig(
-                "s", Optional.empty(), null, new SensorSettings(type), configured, Optional.empty(), flicker, derived);
+                "s", Optional.empty(), null, new SensorSettings(type), configured, Optional.empty(), flicker, light);
     }
 
     private Sampler start(SensorConfig config, SensorBackend backend) {

@@ -12,7 +12,6 @@ import dev.luxd.server.settings.SettingsStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -139,6 +138,6 @@ class StateFileTest {
                 configured,
                 Optional.empty(),
                 Optional.empty(),
-                List.of());
+                Optional.empty());
     }
 }
