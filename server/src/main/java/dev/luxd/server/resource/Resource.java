@@ -33,6 +33,8 @@ public final class Resource {
     public enum Trait {
         FETCH,
         PATCH,
+        /** Its plain text is CSV. */
+        CSV,
         /** Only a client that may write may read it. */
         PRIVILEGED
     }

@@ -156,13 +156,17 @@ final class SensorResources {
                 "core.rp",
                 "History",
                 SeriesEncoder.FORMATS.stream().map(ContentFormat::number).toList());
-        add(Resource.asynchronous(link, history.queryExecutor(), query -> {
-            Series series = history.series(config, query);
-            return Snapshot.encodedBy(
-                    format -> SeriesEncoder.encode(
-                            series, ContentFormat.of(format).orElseThrow()),
-                    Optional.of(Duration.ZERO));
-        }));
+        add(Resource.asynchronous(
+                link,
+                history.queryExecutor(),
+                query -> {
+                    Series series = history.series(config, query);
+                    return Snapshot.encodedBy(
+                            format -> SeriesEncoder.encode(
+                                    series, ContentFormat.of(format).orElseThrow()),
+                            Optional.of(Duration.ZERO));
+                },
+                Resource.Trait.CSV));
     }
 
     private void addSettings() {

@@ -10,9 +10,12 @@ import dev.luxd.server.access.Requester;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetAddress;
+import java.net.URLDecoder;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * One HTTP request and its answer.
@@ -40,6 +43,19 @@ final class HttpCall {
 
     Requester requester() {
         return new Requester.Anonymous(source());
+    }
+
+    String method() {
+        return exchange.getRequestMethod();
+    }
+
+    /** The query's items, decoded. */
+    List<String> query() {
+        String query = Objects.requireNonNullElse(exchange.getRequestURI().getRawQuery(), "");
+        return Stream.of(query.split("&"))
+                .filter(item -> !item.isEmpty())
+                .map(item -> URLDecoder.decode(item, UTF_8))
+                .toList();
     }
 
     String path() {

@@ -3,29 +3,27 @@ package dev.luxd.server.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.luxd.sensors.Timebase;
-import dev.luxd.sensors.chip.Values;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.Refusal.Reason;
 import dev.luxd.server.access.WritePolicy;
 import dev.luxd.server.config.Configuration;
-import dev.luxd.server.format.BodyDecoder;
-import dev.luxd.server.format.ContentFormat;
-import dev.luxd.server.resource.Resource;
 import dev.luxd.server.resource.ResourceTree;
 import dev.luxd.server.resource.SensorView;
 import dev.luxd.server.resource.ServerCounters;
-import dev.luxd.server.resource.Snapshot;
 import dev.luxd.server.text.ThrottledLog;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.ExecutionException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.slf4j.LoggerFactory;
 
 /** Answers every request: it is admitted, routed, and then read or written. */
 final class HttpRouter {
-    private static final String API = "/api/";
+    /** The version may be left out, as the first release's page did. */
+    private static final Pattern API = Pattern.compile("/api(?:/v1)?(?:/(.*))?");
 
     private final ThrottledLog faults = new ThrottledLog(LoggerFactory.getLogger("web"), Timebase.SYSTEM);
     private final Configuration config;
@@ -36,6 +34,7 @@ final class HttpRouter {
     private final WritePolicy writePolicy;
     private final List<SensorView> sensors;
     private final EventStreams streams;
+    private final ResourceApi api;
 
     HttpRouter(
             Configuration config,
@@ -49,6 +48,7 @@ final class HttpRouter {
         this.workers = workers;
         this.admission = new HttpAdmission(config);
         this.writePolicy = writePolicy;
+        this.api = new ResourceApi(tree, writePolicy, config.limits().bodySize());
         this.sensors = tree.sensors();
         this.streams = new EventStreams(tree, EventStreams.LIFETIME);
     }
@@ -73,9 +73,9 @@ final class HttpRouter {
 
     private void route(HttpCall call) throws IOException, InterruptedException {
         String path = call.path();
-        if (path.startsWith(API)) {
-            call.allow("PUT");
-            write(call, tree.find(List.of(path.substring(API.length()).split("/"))));
+        Matcher apiPath = API.matcher(path);
+        if (apiPath.matches()) {
+            api.answer(call, Objects.requireNonNullElse(apiPath.group(1), ""));
         } else if (path.equals("/events")) {
             call.allow("GET");
             byte[] outline = PageOutline.of(config.name(), tree, readOnly(call));
@@ -101,28 +101,6 @@ final class HttpRouter {
             return Optional.empty();
         } catch (Refusal refusal) {
             return Optional.of(refusal.getMessage());
-        }
-    }
-
-    private void write(HttpCall call, Resource resource) throws IOException, InterruptedException {
-        writePolicy.authorize(call.requester());
-        if (resource.schema().isEmpty()) {
-            throw new Refusal(Reason.NOT_FOUND, resource.path() + " is not a setting");
-        }
-        if (!call.header("Content-Type").orElse("").startsWith(HttpCall.JSON)) {
-            throw new Refusal(Reason.UNSUPPORTED_FORMAT, "Content-Type must be " + HttpCall.JSON);
-        }
-        Values request =
-                resource.check(BodyDecoder.values(call.body(config.limits().bodySize()), ContentFormat.JSON));
-        writePolicy.charge(call.requester());
-        try {
-            Snapshot applied = resource.write(request, List.of()).get();
-            call.send(
-                    200,
-                    HttpCall.JSON,
-                    applied.body(ContentFormat.JSON.number()).bytes());
-        } catch (ExecutionException e) {
-            throw Refusal.unwrap(e);
         }
     }
 

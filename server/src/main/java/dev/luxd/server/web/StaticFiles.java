@@ -21,7 +21,8 @@ final class StaticFiles {
         Matcher file = NAME.matcher(call.path().equals("/") ? "/index.html" : call.path());
         try (InputStream content = file.matches() ? open(file.group(1)) : null) {
             if (content == null) {
-                throw new Refusal(Refusal.Reason.NOT_FOUND, "no such page; there are /, /metrics and /healthz");
+                throw new Refusal(
+                        Refusal.Reason.NOT_FOUND, "no such page; there are /, /api/v1/, /metrics and /healthz");
             }
             call.send(200, TYPES.get(file.group(2)) + "; charset=utf-8", content.readAllBytes());
         }

@@ -41,7 +41,7 @@ export function connect(on) {
 
 /** Sets fields of a resource. Gives the applied values, or throws the server's reason. */
 export async function write(path, values) {
-  const response = await fetch(`api${path}`, {
+  const response = await fetch(`api/v1${path}`, {
     method: 'PUT',
     headers: { 'Content-Type': 'application/json' },
     body: JSON.stringify(values),

@@ -55,7 +55,7 @@ final class Http implements AutoCloseable {
     }
 
     static Answer put(URI server, String path, String json) throws IOException {
-        return ask(server, "PUT /api" + path, json, "Content-Type: application/json");
+        return ask(server, "PUT /api/v1" + path, json, "Content-Type: application/json");
     }
 
     /** By HTTP/1.0, whose answer has no chunks. */

@@ -72,10 +72,9 @@ class WebServiceTest {
         "GET /../web/main.js, 404",
         "GET /missing.js, 404",
         "GET /sensors/s/trace, 404",
-        "GET /api/sensors/s/trace, 405",
-        "PUT /api/sensors/s/trace, 404",
-        "PUT /api/, 404",
-        "PUT /api/simulation, 415",
+        "PUT /api/v1/sensors/s/trace, 405",
+        "PUT /api/v1/, 405",
+        "PUT /api/simulation, 400",
         "POST /api/simulation, 405",
         "OPTIONS /api/simulation, 405",
         "DELETE /, 405"

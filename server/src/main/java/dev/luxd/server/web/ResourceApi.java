@@ -1,0 +1,129 @@
+package dev.luxd.server.web;
+
+import dev.luxd.linkformat.Link;
+import dev.luxd.linkformat.LinkFormat;
+import dev.luxd.sensors.chip.Values;
+import dev.luxd.server.Refusal;
+import dev.luxd.server.Refusal.Reason;
+import dev.luxd.server.access.WritePolicy;
+import dev.luxd.server.format.BodyDecoder;
+import dev.luxd.server.format.ContentFormat;
+import dev.luxd.server.resource.Resource;
+import dev.luxd.server.resource.ResourceTree;
+import dev.luxd.server.resource.Snapshot;
+import dev.luxd.server.sampling.Outcome;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+
+/** {@code /api/v1/PATH}: the resource {@code PATH} over HTTP. */
+final class ResourceApi {
+    /** Less than a request may take, so that the client is told why it gets nothing. */
+    private static final Duration READ_TIMEOUT = Duration.ofSeconds(8);
+
+    private static final Duration PENDING_POLL_PERIOD = Duration.ofMillis(20);
+    private static final String CSV = "text/csv";
+    private static final String AS_CSV = "format=csv";
+
+    private final ResourceTree tree;
+    private final WritePolicy writePolicy;
+    private final int maxBodySize;
+
+    ResourceApi(ResourceTree tree, WritePolicy writePolicy, int maxBodySize) {
+        this.tree = tree;
+        this.writePolicy = writePolicy;
+        this.maxBodySize = maxBodySize;
+    }
+
+    /** @param path what follows the API's prefix; empty for the list of all resources */
+    void answer(HttpCall call, String path) throws IOException, InterruptedException {
+        Resource resource =
+                tree.find(List.of((path.isEmpty() ? ResourceTree.DISCOVERY.substring(1) : path).split("/")));
+        call.allow(resource.schema().isPresent() ? new String[] {"GET", "HEAD", "PUT"} : new String[] {"GET", "HEAD"});
+        if (call.method().equals("PUT")) {
+            write(call, resource);
+        } else {
+            read(call, resource);
+        }
+    }
+
+    private void read(HttpCall call, Resource resource) throws IOException, InterruptedException {
+        if (resource.has(Resource.Trait.PRIVILEGED)) {
+            writePolicy.authorize(call.requester());
+        }
+        List<String> query = new ArrayList<>(call.query());
+        boolean wantsCsv =
+                query.remove(AS_CSV) || call.header("Accept").orElse("").startsWith(CSV);
+        if (wantsCsv && !resource.has(Resource.Trait.CSV)) {
+            throw new Refusal(Reason.NOT_ACCEPTABLE, "only a history comes as CSV");
+        }
+        Snapshot content = awaitContent(resource, query);
+        if (wantsCsv) {
+            call.send(
+                    200,
+                    CSV + "; charset=utf-8",
+                    content.body(ContentFormat.TEXT.number()).bytes());
+        } else if (resource.formats().contains(ContentFormat.JSON.number())) {
+            sendJson(call, content);
+        } else if (resource.formats().contains(Resource.LINK_FORMAT)) {
+            call.send(200, HttpCall.JSON, links(content));
+        } else {
+            call.send(
+                    200,
+                    HttpCall.TEXT,
+                    content.body(ContentFormat.TEXT.number()).bytes());
+        }
+    }
+
+    /** Waits for a first measurement, as a CoAP request does. */
+    private static Snapshot awaitContent(Resource resource, List<String> query) throws InterruptedException {
+        long deadline = System.nanoTime() + READ_TIMEOUT.toNanos();
+        Outcome<Snapshot> outcome = resource.awaitRead(query, READ_TIMEOUT);
+        while (outcome instanceof Outcome.Pending<Snapshot> && System.nanoTime() - deadline < 0) {
+            Thread.sleep(PENDING_POLL_PERIOD.toMillis());
+            outcome = resource.read(query);
+        }
+        String reason = outcome instanceof Outcome.Failed<Snapshot> failure
+                ? failure.reason()
+                : "no measurement yet; try again";
+        return outcome.known().orElseThrow(() -> new Refusal(Reason.UNAVAILABLE, reason));
+    }
+
+    /** A body that is not a JSON object or marked as JSON is text, so that {@code curl -d 100ms} works. */
+    private void write(HttpCall call, Resource resource) throws IOException, InterruptedException {
+        writePolicy.authorize(call.requester());
+        byte[] body = call.body(maxBodySize);
+        boolean json = call.header("Content-Type").orElse("").startsWith(HttpCall.JSON)
+                || new String(body, StandardCharsets.UTF_8).strip().startsWith("{");
+        Values request = resource.check(BodyDecoder.values(body, json ? ContentFormat.JSON : ContentFormat.TEXT));
+        writePolicy.charge(call.requester());
+        try {
+            sendJson(call, resource.write(request, List.of()).get());
+        } catch (ExecutionException e) {
+            throw Refusal.unwrap(e);
+        }
+    }
+
+    private static void sendJson(HttpCall call, Snapshot content) throws IOException {
+        call.send(200, HttpCall.JSON, content.body(ContentFormat.JSON.number()).bytes());
+    }
+
+    private static byte[] links(Snapshot list) throws IOException {
+        List<Link> links = LinkFormat.parseStrict(
+                new String(list.body(Resource.LINK_FORMAT).bytes(), StandardCharsets.UTF_8));
+        return JsonObjectWriter.object(out -> {
+            out.writeArrayFieldStart("resources");
+            for (Link link : links) {
+                out.writeStartObject();
+                out.writeStringField("path", link.target());
+                out.writeStringField("type", String.join(" ", link.resourceTypes()));
+                out.writeStringField("title", link.title().orElse(""));
+                out.writeEndObject();
+            }
+            out.writeEndArray();
+        });
+    }
+}
