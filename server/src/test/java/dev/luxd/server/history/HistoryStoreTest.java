@@ -58,7 +58,7 @@ class HistoryStoreTest {
         history.run(Duration.ofHours(5), MINUTE, time -> lux(0));
         // The very first reading stands for a second, and not for its whole minute.
         String expected =
-                "lux_hours=120000 dli=7.776 minimum=0 maximum=10000 coverage=0.9993  lower_bound=false ppfd_error=0.03";
+                "lux_hours=120000 dli=7.776 minimum=0 maximum=10000 coverage=0.9993 lower_bound=false ppfd_error=0.03";
         assertThat(history.today()).isEqualTo(expected);
 
         history.close();
