@@ -41,8 +41,9 @@ public interface Sensor extends AutoCloseable {
 
     /**
      * Advances a flicker measurement in the idle time between two frames, and restores the settings afterwards. An
-     * unfinished measurement continues at the next call. If {@code idle} is too short to make progress, the whole
-     * measurement is made in one call, which delays the next frame.
+     * unfinished measurement continues at the next call, also after {@link #configure}. If {@code idle} is zero from the start, or stays
+     * too short to make progress, the whole measurement is made in one call, which delays the next frame. A measurement
+     * that runs out of time ends with an unknown risk.
      *
      * @return the result, once it is complete
      * @throws UnsupportedOperationException without {@link Description.Feature#FLICKER}
@@ -50,6 +51,12 @@ public interface Sensor extends AutoCloseable {
     default Optional<Flicker> flicker(Duration idle, Waiter waiter) {
         throw new UnsupportedOperationException("this chip cannot measure flicker");
     }
+
+    /**
+     * Discards what the unfinished flicker measurement has captured, so that the next result is of the light from now
+     * on. The measurement keeps its time limit, so that restarts cannot put a result off for ever.
+     */
+    default void restartFlicker() {}
 
     /** Powers the chip down. */
     @Override

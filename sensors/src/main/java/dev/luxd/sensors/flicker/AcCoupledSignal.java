@@ -52,7 +52,13 @@ public final class AcCoupledSignal {
                 .map(SpectralLine::frequency)
                 .filter(frequency -> fillsInFrequency || !BurstSamples.isWithinBandwidth(bandwidth, frequency))
                 .map(frequency -> PartialResults.withoutDepth(
-                        ResultRounding.hertz(frequency), true, bandwidth, spectrum.plot(frequency)))
+                        BurstSamples.isWithinBandwidth(bandwidth, frequency)
+                                ? burst.reason().orElseThrow()
+                                : UnknownReason.UNRESOLVED,
+                        ResultRounding.hertz(frequency),
+                        true,
+                        bandwidth,
+                        spectrum.plot(frequency)))
                 .orElse(burst);
     }
 }

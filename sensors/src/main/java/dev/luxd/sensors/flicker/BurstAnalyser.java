@@ -1,11 +1,9 @@
 package dev.luxd.sensors.flicker;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 
 /**
  * Finds flicker in a burst of short exposures taken at irregular times. Each exposure measures the absolute light
@@ -24,8 +22,29 @@ public final class BurstAnalyser {
     /** A fit is rejected if it leaves more than this share of the variance unexplained. */
     private static final double MAX_UNEXPLAINED_SHARE = 0.15;
 
-    /** The light level has changed if a shift of level explains more than this share of the variance. */
-    private static final double MAX_LEVEL_SHIFT_SHARE = 0.5;
+    /** Variation is a change of level if it is mostly slow, or mostly one shift: by more than this share. */
+    private static final double MAX_LEVEL_CHANGE_SHARE = 0.4;
+
+    /** A change of level does not matter to ripple that is this many times as strong. */
+    private static final double MIN_RIPPLE_TO_LEVEL_CHANGE = 15;
+
+    /** Light that drifts by more than this share of its level each second is not steady. */
+    private static final double MAX_STEADY_DRIFT = 0.05;
+
+    /** With more noise than this, RMS, mains ripple that IEEE 1789 calls observable could go unseen. */
+    private static final double MAX_STEADY_NOISE = 0.02;
+
+    /** By chance, a burst's variance can be this many times that of the noise, which is itself an estimate. */
+    private static final double NOISE_MARGIN = 2.5;
+
+    /** The exposure may be longer or shorter than nominal by this share (DS13735). */
+    private static final double CLOCK_TOLERANCE = 0.05;
+
+    /** The error of a depth is taken to be at most this many standard errors. */
+    private static final double DEPTH_STANDARD_ERRORS = 4;
+
+    /** A slow peak with this share of the highest one's amplitude may be the real line, and the highest its alias. */
+    private static final double SLOW_PEAK_SHARE = 0.9;
 
     /** The error in the start times that is allowed for, in seconds RMS. */
     private static final double JITTER_SECONDS = 50e-6;
@@ -33,14 +52,15 @@ public final class BurstAnalyser {
     /** The most that an exposure passes of any frequency beyond its first null: the side lobe of a sinc. */
     private static final double SINC_SIDE_LOBE = 0.217;
 
-    /** Gaps in the burst give a spectral line aliases that are nearly as strong, so several peaks are tried. */
     private static final int CANDIDATE_PEAKS = 5;
 
     private final BurstSamples samples;
+    private final HarmonicFit trend;
     private final double noise;
 
     private BurstAnalyser(BurstSamples samples, double noise) {
         this.samples = samples;
+        this.trend = HarmonicFit.ofTrend(samples);
         this.noise = noise;
     }
 
@@ -51,9 +71,8 @@ public final class BurstAnalyser {
      * @param levels the light in each, with no offset and a mean above zero
      * @param exposure the length of each, in seconds
      * @param noise the sensor's RMS noise, in the unit of the levels
-     * @return empty if the light level changed during the burst
      */
-    public static Optional<Flicker> analyse(double[] times, double[] levels, double exposure, double noise) {
+    public static Flicker analyse(double[] times, double[] levels, double exposure, double noise) {
         double mean = FlickerMetrics.mean(levels);
         BurstSamples samples = new BurstSamples(
                 Arrays.stream(times).map(time -> time - times[0]).toArray(),
@@ -63,92 +82,135 @@ public final class BurstAnalyser {
     }
 
     /** The result of a burst that gave no figures, as in the dark. */
-    public static Flicker inconclusive(double exposure, boolean varied) {
+    public static Flicker inconclusive(UnknownReason reason, double exposure, boolean varied) {
         return PartialResults.withoutDepth(
-                OptionalDouble.empty(), varied, BurstSamples.bandwidth(exposure), Optional.empty());
+                reason, OptionalDouble.empty(), varied, BurstSamples.bandwidth(exposure), Optional.empty());
     }
 
-    private Optional<Flicker> analyse() {
-        double variance = samples.variance();
-        List<SpectralLine> peaks = samples.peaks(CANDIDATE_PEAKS);
-        boolean periodic = !peaks.isEmpty()
-                && peaks.get(0).amplitude() >= FlickerMetrics.MIN_AMPLITUDE
-                && Math.pow(peaks.get(0).amplitude(), 2) * samples.size() / 4 > MIN_POWER_TO_NOISE * variance;
-        boolean slow = periodic && peaks.get(0).frequency() < FlickerMetrics.MIN_FREQUENCY;
-        boolean levelChanged = slow || samples.levelShiftShare() > MAX_LEVEL_SHIFT_SHARE;
-        if (levelChanged || !periodic) {
-            if (excessVariation(variance, 0) <= MAX_STEADY_VARIATION) {
-                return Optional.of(steady());
-            }
-            return levelChanged ? Optional.empty() : Optional.of(unresolved());
+    private Flicker analyse() {
+        List<SpectralLine> peaks = significantPeaks();
+        if (peaks.isEmpty()) {
+            return withoutPeriod(isChangeOfLevel(trend.residuals()));
         }
-        List<Optional<HarmonicFit>> fits = peaks.stream()
-                .filter(peak -> peak.frequency() >= FlickerMetrics.MIN_FREQUENCY)
-                .map(peak -> HarmonicFit.fitNear(samples, peak.frequency()))
-                .toList();
-        // If one of the three strongest peaks cannot be fitted, the real line cannot be told from its aliases.
-        if (fits.stream().limit(3).anyMatch(Optional::isEmpty)) {
-            return Optional.of(unresolved());
+        FrequencySearch search = new FrequencySearch(samples, peaks);
+        Optional<HarmonicFit> best = search.best();
+        boolean slowPeak = peaks.stream()
+                .filter(peak ->
+                        peak.amplitude() >= SLOW_PEAK_SHARE * peaks.get(0).amplitude())
+                .anyMatch(peak -> peak.frequency() < FlickerMetrics.MIN_FREQUENCY);
+        boolean slowFit = best.filter(fit -> fit.frequency() < FlickerMetrics.MIN_FREQUENCY)
+                .isPresent();
+        boolean ambiguous = search.isAmbiguous();
+        if (slowFit || (slowPeak && ambiguous)) {
+            return withoutPeriod(true);
         }
-        return fits.stream()
-                .flatMap(Optional::stream)
-                .filter(HarmonicFit::hasFundamental)
-                .min(Comparator.comparingDouble(fit -> fit.residuals().variance()))
-                .map(this::fundamental)
-                .map(this::evaluate)
-                .orElse(Optional.of(unresolved()));
+        return best.map(fit -> evaluate(fit.levelled().levelled(), ambiguous))
+                .orElseGet(() -> unknown(UnknownReason.ALIASED));
     }
 
-    /** The strongest line may be a second or third harmonic, so fits at a half and a third of it are tried. */
-    private HarmonicFit fundamental(HarmonicFit strongest) {
-        return IntStream.of(3, 2)
-                .mapToDouble(k -> strongest.frequency() / k)
-                .filter(frequency -> frequency >= FlickerMetrics.MIN_FREQUENCY)
-                .mapToObj(frequency -> HarmonicFit.fitNear(samples, frequency))
-                .flatMap(Optional::stream)
-                .filter(fit -> fit.hasFundamental()
-                        && fit.residuals().variance()
-                                < 0.7 * strongest.residuals().variance())
-                .min(Comparator.comparingDouble(fit -> fit.residuals().variance()))
-                .orElse(strongest);
+    /** The highest peaks of the periodogram, or none if the highest could be noise. */
+    private List<SpectralLine> significantPeaks() {
+        double variance = trend.residuals().variance();
+        // Steady light is the usual case, and its variance alone shows that it holds no line.
+        if (Math.sqrt(2 * variance) < FlickerMetrics.MIN_AMPLITUDE) {
+            return List.of();
+        }
+        List<SpectralLine> peaks = trend.residuals().peaks(CANDIDATE_PEAKS);
+        double highest = peaks.isEmpty() ? 0 : peaks.get(0).amplitude();
+        boolean aboveNoise = highest * highest * samples.size() / 4 > MIN_POWER_TO_NOISE * variance;
+        return aboveNoise && highest >= FlickerMetrics.MIN_AMPLITUDE ? peaks : List.of();
     }
 
-    private Optional<Flicker> evaluate(HarmonicFit fit) {
+    private Flicker withoutPeriod(boolean levelChanged) {
+        if (excessVariation(trend.error(), 0) > MAX_STEADY_VARIATION) {
+            return unknown(levelChanged ? UnknownReason.CHANGING : UnknownReason.UNRESOLVED);
+        }
+        if (Math.sqrt(trend.error()) > MAX_STEADY_NOISE) {
+            return inconclusive(UnknownReason.NOISY, samples.exposure(), false);
+        }
+        return trend.driftRate() > MAX_STEADY_DRIFT ? unknown(UnknownReason.CHANGING) : steady();
+    }
+
+    private static boolean isChangeOfLevel(BurstSamples variation) {
+        return variation.fastVariance() < (1 - MAX_LEVEL_CHANGE_SHARE) * variation.variance()
+                || variation.levelShiftShare() > MAX_LEVEL_CHANGE_SHARE;
+    }
+
+    private Flicker evaluate(HarmonicFit fit, boolean ambiguous) {
+        double variation = Math.sqrt(trend.error());
+        double timing = variation * 2 * Math.PI * fit.frequency() * JITTER_SECONDS;
+        double excess = excessVariation(fit.error(), timing);
+        boolean poorFit = excess * excess > MAX_UNEXPLAINED_SHARE * variation * variation;
+        boolean disturbed = excess > Math.max(MAX_STEADY_VARIATION, variation / MIN_RIPPLE_TO_LEVEL_CHANGE);
+        if ((poorFit || disturbed) && isChangeOfLevel(fit.residuals())) {
+            return withoutPeriod(true);
+        }
+        if (poorFit || !BurstSamples.isWithinBandwidth(samples.bandwidth(), fit.frequency())) {
+            return unknown(UnknownReason.UNRESOLVED);
+        }
+        if (ambiguous) {
+            return unknown(UnknownReason.ALIASED);
+        }
+        return classify(fit, excessVariation(fit.residuals().fastVariance(), timing));
+    }
+
+    /** Gives a class only if neither the error of the depth nor the unexplained variation could change it. */
+    private Flicker classify(HarmonicFit fit, double unexplained) {
         double frequency = fit.frequency();
-        BurstSamples residuals = fit.residuals();
-        double excess = excessVariation(
-                residuals.variance(), Math.sqrt(samples.variance()) * 2 * Math.PI * frequency * JITTER_SECONDS);
-        if (excess > MAX_STEADY_VARIATION && residuals.levelShiftShare() > MAX_LEVEL_SHIFT_SHARE) {
-            return Optional.empty();
-        }
-        if (!BurstSamples.isWithinBandwidth(samples.bandwidth(), frequency)
-                || excess * excess > MAX_UNEXPLAINED_SHARE * samples.variance()) {
-            return Optional.of(unresolved());
-        }
         double[] period = fit.period(ResultRounding.PLOT_POINTS / 2);
         double modulation = FlickerMetrics.modulation(period);
-        Risk risk = FlickerMetrics.risk(frequency, modulation);
-        // The residuals may be faster flicker, attenuated by the exposure. Give no risk class if such flicker could
-        // change it.
-        if (risk != FlickerMetrics.risk(frequency, modulation + Math.sqrt(2) * excess / SINC_SIDE_LOBE)) {
-            return Optional.of(PartialResults.withoutDepth(
-                    ResultRounding.hertz(frequency), true, samples.bandwidth(), spectrum(fit.lines(), residuals)));
+        double most = depthBound(fit, modulation, 1);
+        Risk risk = FlickerMetrics.risk(frequency, most);
+        // What is unexplained may be faster flicker, attenuated by the exposure.
+        if (risk != FlickerMetrics.risk(frequency, most + Math.sqrt(2) * unexplained / SINC_SIDE_LOBE)) {
+            return PartialResults.withoutDepth(
+                    UnknownReason.UNRESOLVED,
+                    ResultRounding.hertz(frequency),
+                    true,
+                    samples.bandwidth(),
+                    spectrum(fit.lines(), fit.residuals()));
         }
-        return Optional.of(new Flicker(
+        boolean borderline = risk != FlickerMetrics.risk(frequency, leastDepth(fit, modulation));
+        return new Flicker(
                 ResultRounding.hertz(frequency),
                 true,
                 ResultRounding.ratio(modulation),
                 ResultRounding.ratio(FlickerMetrics.index(period)),
                 ResultRounding.ratio(FlickerMetrics.svm(fit.lines())),
-                risk,
+                borderline ? Risk.UNKNOWN : risk,
                 ResultRounding.significant(fit.bandwidth(), 3),
-                spectrum(fit.lines(), residuals),
-                ResultRounding.plot(1 / frequency / period.length, 2 * period.length, i -> period[i % period.length])));
+                spectrum(fit.lines(), fit.residuals()),
+                ResultRounding.plot(1 / frequency / period.length, 2 * period.length, i -> period[i % period.length]),
+                borderline ? Optional.of(UnknownReason.BORDERLINE) : Optional.empty());
+    }
+
+    /** Weak harmonics may be noise, magnified by the correction for the exposure, so the fundamental alone counts too. */
+    private double leastDepth(HarmonicFit fit, double modulation) {
+        List<SpectralLine> lines = fit.lines();
+        double doubtful = lines.stream()
+                .skip(1)
+                .mapToDouble(line -> Math.min(
+                        line.amplitude(),
+                        DEPTH_STANDARD_ERRORS * fit.standardError() / samples.response(line.frequency())))
+                .sum();
+        // A square wave has the least depth for its fundamental.
+        double fromFundamental = Math.min(modulation, Math.PI / 4 * lines.get(0).amplitude());
+        return depthBound(fit, Math.max(modulation - doubtful, fromFundamental), -1);
+    }
+
+    /**
+     * The most (side 1) or the least (side -1) that the depth may be, given the noise, and the chip's clock in the
+     * correction for the exposure.
+     */
+    private double depthBound(HarmonicFit fit, double modulation, int side) {
+        double seen =
+                modulation * samples.response(fit.frequency()) + side * DEPTH_STANDARD_ERRORS * fit.standardError();
+        return seen / samples.response(fit.frequency() * (1 + side * CLOCK_TOLERANCE));
     }
 
     /** The RMS variation that neither noise, with a margin for chance, nor the timing explains. */
     private double excessVariation(double variance, double timing) {
-        return Math.sqrt(Math.max(0, variance - 2 * noise * noise - timing * timing));
+        return Math.sqrt(Math.max(0, variance - NOISE_MARGIN * noise * noise - timing * timing));
     }
 
     private Flicker steady() {
@@ -161,12 +223,12 @@ public final class BurstAnalyser {
                 zero,
                 Risk.NONE,
                 ResultRounding.significant(samples.bandwidth(), 3),
-                spectrum(List.of(), samples),
+                spectrum(List.of(), trend.residuals()),
                 ResultRounding.plot(0.02, 2, i -> 1));
     }
 
-    private Flicker unresolved() {
-        return inconclusive(samples.exposure(), true);
+    private Flicker unknown(UnknownReason reason) {
+        return inconclusive(reason, samples.exposure(), true);
     }
 
     /**
@@ -175,6 +237,7 @@ public final class BurstAnalyser {
      */
     private static Optional<Flicker.Plot> spectrum(List<SpectralLine> lines, BurstSamples residuals) {
         double step = residuals.bandwidth() / 250;
+        double[] floor = residuals.amplitudes(step, ResultRounding.PLOT_POINTS);
         return ResultRounding.plot(
                 step,
                 ResultRounding.PLOT_POINTS,
@@ -182,6 +245,6 @@ public final class BurstAnalyser {
                         .filter(line -> Math.round(line.frequency() / step) == i)
                         .mapToDouble(SpectralLine::amplitude)
                         .max()
-                        .orElseGet(() -> residuals.amplitudeAt(i * step) / residuals.response(i * step)));
+                        .orElseGet(() -> floor[i] / residuals.response(i * step)));
     }
 }

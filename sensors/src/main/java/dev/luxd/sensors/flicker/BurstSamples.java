@@ -8,7 +8,10 @@ import java.util.stream.IntStream;
 /** The samples of a burst: exposures at irregular times, each as its relative deviation from the mean light. */
 final class BurstSamples {
     /** Periodogram points per frequency bin, where a bin is one cycle over the length of the burst. */
-    private static final int OVERSAMPLING = 6;
+    private static final int OVERSAMPLING = 3;
+
+    /** A peak below this share of the highest is neither the strongest line nor an alias that could pass for it. */
+    private static final double MIN_PEAK_SHARE = 0.5;
 
     private final double[] times;
     private final double[] values;
@@ -58,9 +61,9 @@ final class BurstSamples {
         return new BurstSamples(times, others, exposure);
     }
 
-    /** The step of the periodogram, in hertz. */
-    double step() {
-        return 1 / (OVERSAMPLING * times[times.length - 1]);
+    /** In seconds, from the first sample to the last. */
+    double duration() {
+        return times[times.length - 1];
     }
 
     /** The share of a wave's amplitude that remains after averaging over one exposure. */
@@ -70,7 +73,32 @@ final class BurstSamples {
     }
 
     double variance() {
-        return Arrays.stream(values).map(value -> value * value).sum() / size();
+        double sum = 0;
+        for (double value : values) {
+            sum += value * value;
+        }
+        return sum / size();
+    }
+
+    /** The part of the variance that shows from one sample to the next. Noise and fast flicker do; drift does not. */
+    double fastVariance() {
+        double sum = 0;
+        for (int i = 1; i < size(); i++) {
+            sum += Math.pow(values[i] - values[i - 1], 2);
+        }
+        return Math.min(variance(), sum / 2 / (size() - 1));
+    }
+
+    /** The largest share of a period that holds no sample. It is large when flicker is synchronous with the frames. */
+    double widestPhaseGap(double frequency) {
+        double[] phases = new double[size()];
+        Arrays.setAll(phases, i -> frequency * times[i] - Math.floor(frequency * times[i]));
+        Arrays.sort(phases);
+        double widest = phases[0] + 1 - phases[size() - 1];
+        for (int i = 1; i < size(); i++) {
+            widest = Math.max(widest, phases[i] - phases[i - 1]);
+        }
+        return widest;
     }
 
     /**
@@ -90,13 +118,7 @@ final class BurstSamples {
     }
 
     double amplitudeAt(double frequency) {
-        double real = 0;
-        double imaginary = 0;
-        for (int i = 0; i < size(); i++) {
-            real += values[i] * Math.cos(2 * Math.PI * frequency * times[i]);
-            imaginary += values[i] * Math.sin(2 * Math.PI * frequency * times[i]);
-        }
-        return 2 * Math.hypot(real, imaginary) / size();
+        return amplitudes(frequency, 2)[1];
     }
 
     /**
@@ -104,35 +126,51 @@ final class BurstSamples {
      * a line out there would be taken for a real line.
      */
     List<SpectralLine> peaks(int count) {
-        double[] power = periodogram((int) (1.4 * bandwidth() / step()));
-        return IntStream.range(1, power.length - 1)
-                .filter(k -> power[k] > power[k - 1] && power[k] >= power[k + 1])
-                .mapToObj(k -> new SpectralLine(k * step(), 2 * Math.sqrt(power[k]) / size()))
+        double step = 1 / (OVERSAMPLING * duration());
+        double[] amplitudes = amplitudes(step, (int) (1.4 * bandwidth() / step));
+        double least = MIN_PEAK_SHARE * Arrays.stream(amplitudes).max().orElse(0);
+        return IntStream.range(1, amplitudes.length - 1)
+                .filter(k -> amplitudes[k] >= least)
+                .filter(k -> amplitudes[k] > amplitudes[k - 1] && amplitudes[k] >= amplitudes[k + 1])
+                .mapToObj(k -> interpolated(amplitudes, k, step))
                 .sorted(Comparator.comparingDouble(SpectralLine::amplitude).reversed())
                 .limit(count)
                 .toList();
     }
 
+    /** The top of a parabola through three points. */
+    private static SpectralLine interpolated(double[] amplitudes, int k, double step) {
+        double before = amplitudes[k - 1] - amplitudes[k];
+        double after = amplitudes[k + 1] - amplitudes[k];
+        double shift = 0.5 * (before - after) / (before + after);
+        return new SpectralLine((k + shift) * step, amplitudes[k] - 0.25 * (before - after) * shift);
+    }
+
     /**
-     * Rotates each sample's phasor from one frequency to the next, which avoids about a million calls of sin and cos.
+     * The periodogram at multiples of a step in hertz. It rotates each sample's phasor from one frequency to the next,
+     * which avoids about a million calls of sin and cos.
      */
-    private double[] periodogram(int points) {
-        double[] real = new double[points];
-        double[] imaginary = new double[points];
-        for (int i = 0; i < size(); i++) {
-            double cos = Math.cos(2 * Math.PI * step() * times[i]);
-            double sin = Math.sin(2 * Math.PI * step() * times[i]);
-            double x = values[i];
-            double y = 0;
-            for (int k = 0; k < points; k++) {
-                real[k] += x;
-                imaginary[k] += y;
-                double rotated = x * cos - y * sin;
-                y = x * sin + y * cos;
-                x = rotated;
+    double[] amplitudes(double step, int points) {
+        double[] cos = new double[size()];
+        double[] sin = new double[size()];
+        Arrays.setAll(cos, i -> Math.cos(2 * Math.PI * step * times[i]));
+        Arrays.setAll(sin, i -> Math.sin(2 * Math.PI * step * times[i]));
+        double[] xs = values.clone();
+        double[] ys = new double[size()];
+        double[] amplitudes = new double[points];
+        for (int k = 0; k < points; k++) {
+            double real = 0;
+            double imaginary = 0;
+            for (int i = 0; i < xs.length; i++) {
+                double x = xs[i];
+                double y = ys[i];
+                real += x;
+                imaginary += y;
+                xs[i] = x * cos[i] - y * sin[i];
+                ys[i] = x * sin[i] + y * cos[i];
             }
+            amplitudes[k] = 2 * Math.sqrt(real * real + imaginary * imaginary) / size();
         }
-        Arrays.setAll(real, k -> real[k] * real[k] + imaginary[k] * imaginary[k]);
-        return real;
+        return amplitudes;
     }
 }

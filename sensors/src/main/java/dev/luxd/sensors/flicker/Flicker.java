@@ -16,6 +16,7 @@ import java.util.OptionalDouble;
  * @param bandwidth the highest frequency that modulation, index and SVM include, in hertz
  * @param spectrum amplitude against frequency from 0 Hz, relative to the mean light where that is known
  * @param waveform light against time in seconds, relative to its mean
+ * @param reason why the risk is unknown; present then, and only then
  */
 public record Flicker(
         OptionalDouble frequency,
@@ -26,7 +27,38 @@ public record Flicker(
         Risk risk,
         double bandwidth,
         Optional<Plot> spectrum,
-        Optional<Plot> waveform) {
+        Optional<Plot> waveform,
+        Optional<UnknownReason> reason) {
+
+    public Flicker {
+        if (reason.isPresent() != (risk == Risk.UNKNOWN)) {
+            throw new IllegalArgumentException("an unknown risk needs a reason, and no other risk has one");
+        }
+    }
+
+    /** A result whose reason, if the risk is unknown, is {@link UnknownReason#UNRESOLVED}. */
+    public Flicker(
+            OptionalDouble frequency,
+            boolean detected,
+            OptionalDouble modulation,
+            OptionalDouble index,
+            OptionalDouble svm,
+            Risk risk,
+            double bandwidth,
+            Optional<Plot> spectrum,
+            Optional<Plot> waveform) {
+        this(
+                frequency,
+                detected,
+                modulation,
+                index,
+                svm,
+                risk,
+                bandwidth,
+                spectrum,
+                waveform,
+                risk == Risk.UNKNOWN ? Optional.of(UnknownReason.UNRESOLVED) : Optional.empty());
+    }
 
     /** Evenly spaced points, at most 256, of which the first is at 0. */
     public record Plot(double step, List<Double> points) {

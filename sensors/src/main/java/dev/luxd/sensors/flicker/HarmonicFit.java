@@ -1,15 +1,15 @@
 package dev.luxd.sensors.flicker;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
-import org.apache.commons.math3.linear.QRDecomposition;
-import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.CholeskyDecomposition;
 
-/** A periodic waveform, fitted to the samples of a burst by least squares. */
+/** A periodic waveform on a slowly changing level (the trend), fitted to the samples of a burst by least squares. */
 final class HarmonicFit {
     private static final int MAX_HARMONICS = 12;
 
@@ -17,74 +17,156 @@ final class HarmonicFit {
      * A harmonic is kept only if it exceeds this many standard errors. Weaker ones are noise, and would inflate the
      * depth.
      */
-    private static final double MIN_STANDARD_ERRORS = 3;
+    private static final double MIN_STANDARD_ERRORS = 3.5;
 
+    /** The trend is a cubic, which follows daylight through a turn but not a period of the slowest flicker. */
+    private static final int TREND_TERMS = 4;
+
+    /** Added to the diagonal of the normal equations, so that they can be solved even if two terms look alike. */
+    private static final double RIDGE = 1e-7;
+
+    /** The samples are divided by the trend, but by no less than this. */
+    private static final double MIN_TREND = 0.2;
+
+    private final BurstSamples samples;
     private final double frequency;
     private final int count;
     private final BurstSamples residuals;
 
-    /** The mean level, then the cosine and sine coefficients of each harmonic, not yet corrected for the exposure. */
+    /** The trend, then the cosine and sine coefficients of each harmonic, not yet corrected for the exposure. */
     private final double[] terms;
 
     private HarmonicFit(BurstSamples samples, double frequency, int count) {
+        this.samples = samples;
         this.frequency = frequency;
         this.count = count;
         double[][] rows = new double[samples.size()][];
+        Arrays.setAll(rows, i -> basis(position(i), frequency * samples.time(i)));
+        terms = leastSquares(rows, samples);
         double[] values = new double[samples.size()];
-        Arrays.setAll(rows, i -> basis(frequency * samples.time(i)));
-        Arrays.setAll(values, samples::value);
-        RealMatrix design = new Array2DRowRealMatrix(rows, false);
-        terms = new QRDecomposition(design)
-                .getSolver()
-                .solve(new ArrayRealVector(values))
-                .toArray();
-        double[] fitted = design.operate(terms);
-        Arrays.setAll(values, i -> samples.value(i) - fitted[i]);
+        Arrays.setAll(values, i -> samples.value(i) - sum(rows[i], terms.length));
         residuals = samples.withValues(values);
+    }
+
+    /** The trend alone. */
+    static HarmonicFit ofTrend(BurstSamples samples) {
+        return new HarmonicFit(samples, 0, 0);
     }
 
     /** The best fit near a frequency; empty if the samples do not cover enough of its period. */
     static Optional<HarmonicFit> fitNear(BurstSamples samples, double frequency) {
-        int count = (int) Math.min(MAX_HARMONICS, 0.7 / widestPhaseGap(samples, frequency));
+        double gap = samples.widestPhaseGap(frequency);
+        if (gap > 0.25) {
+            return Optional.empty();
+        }
+        int count = (int) Math.min(MAX_HARMONICS, 0.7 / gap);
         while (count > 1 && !BurstSamples.isWithinBandwidth(samples.bandwidth(), count * frequency)) {
             count--;
         }
-        if (count < 1 || widestPhaseGap(samples, frequency) > 0.25) {
-            return Optional.empty();
+        double bin = 1 / samples.duration();
+        // Uneven gaps move a peak, and a fit with many harmonics finds its way only from close by.
+        double closer = new HarmonicFit(samples, frequency, 1).refined(bin / 8).frequency;
+        return Optional.of(
+                new HarmonicFit(samples, closer, count).refined(bin / 12).refined(bin / 48));
+    }
+
+    /** The fit at the bottom of a parabola through this fit's error and those a step to either side. */
+    private HarmonicFit refined(double step) {
+        double below = new HarmonicFit(samples, frequency - step, count).residuals.variance();
+        double above = new HarmonicFit(samples, frequency + step, count).residuals.variance();
+        double curvature = below - 2 * residuals.variance() + above;
+        if (curvature <= 0) {
+            return this;
         }
-        HarmonicFit best = new HarmonicFit(samples, frequency, count);
-        for (double step : new double[] {samples.step() / 2, samples.step() / 8}) {
-            double below = new HarmonicFit(samples, best.frequency - step, count).residuals.variance();
-            double above = new HarmonicFit(samples, best.frequency + step, count).residuals.variance();
-            double curvature = below - 2 * best.residuals.variance() + above;
-            if (curvature > 0) {
-                double shift = Math.max(-2, Math.min(2, 0.5 * (below - above) / curvature));
-                best = new HarmonicFit(samples, best.frequency + shift * step, count);
+        double shift = Math.max(-2, Math.min(2, 0.5 * (below - above) / curvature));
+        return new HarmonicFit(samples, frequency + shift * step, count);
+    }
+
+    /** The same fit to the samples divided by the trend. Ripple grows with the level, which a sum cannot express. */
+    HarmonicFit levelled() {
+        double[] values = new double[samples.size()];
+        Arrays.setAll(values, i -> (1 + samples.value(i)) / Math.max(MIN_TREND, trend(i)) - 1);
+        return new HarmonicFit(samples.withValues(values), frequency, count);
+    }
+
+    private static double[] leastSquares(double[][] rows, BurstSamples samples) {
+        int size = rows[0].length;
+        double[][] products = new double[size][size];
+        double[] projections = new double[size];
+        for (int i = 0; i < rows.length; i++) {
+            double[] row = rows[i];
+            for (int a = 0; a < size; a++) {
+                projections[a] += row[a] * samples.value(i);
+                double[] product = products[a];
+                for (int b = 0; b <= a; b++) {
+                    product[b] += row[a] * row[b];
+                }
             }
         }
-        return Optional.of(best);
-    }
-
-    /** The largest share of a period that holds no sample. It is large when flicker is synchronous with the frames. */
-    private static double widestPhaseGap(BurstSamples samples, double frequency) {
-        double[] phases = IntStream.range(0, samples.size())
-                .mapToDouble(i -> frequency * samples.time(i) % 1)
-                .sorted()
+        for (int a = 0; a < size; a++) {
+            products[a][a] += RIDGE;
+            for (int b = 0; b < a; b++) {
+                products[b][a] = products[a][b];
+            }
+        }
+        return new CholeskyDecomposition(new Array2DRowRealMatrix(products, false))
+                .getSolver()
+                .solve(new ArrayRealVector(projections, false))
                 .toArray();
-        return IntStream.range(0, phases.length)
-                .mapToDouble(i -> (i + 1 < phases.length ? phases[i + 1] : phases[0] + 1) - phases[i])
-                .max()
-                .orElse(1);
     }
 
-    private double[] basis(double cycles) {
-        double[] basis = new double[2 * count + 1];
+    /** A sample's place in the burst, from -1 to 1. */
+    private double position(int sample) {
+        return 2 * samples.time(sample) / samples.duration() - 1;
+    }
+
+    /** Legendre polynomials for the trend, so that its first term is the mean level; then the harmonics. */
+    private double[] basis(double position, double cycles) {
+        double[] basis = new double[TREND_TERMS + 2 * count];
         basis[0] = 1;
-        for (int k = 1; k <= count; k++) {
-            basis[2 * k - 1] = Math.cos(2 * Math.PI * k * cycles);
-            basis[2 * k] = Math.sin(2 * Math.PI * k * cycles);
+        basis[1] = position;
+        basis[2] = (3 * position * position - 1) / 2;
+        basis[3] = (5 * position * position - 3) * position / 2;
+        double cos = Math.cos(2 * Math.PI * cycles);
+        double sin = Math.sin(2 * Math.PI * cycles);
+        double x = cos;
+        double y = sin;
+        for (int term = TREND_TERMS; term < basis.length; term += 2) {
+            basis[term] = x;
+            basis[term + 1] = y;
+            x = basis[term] * cos - y * sin;
+            y = basis[term] * sin + y * cos;
         }
         return basis;
+    }
+
+    private double sum(double[] basis, int termCount) {
+        double sum = 0;
+        for (int term = 0; term < termCount; term++) {
+            sum += terms[term] * basis[term];
+        }
+        return sum;
+    }
+
+    private double trend(int sample) {
+        return 1 + sum(basis(position(sample), 0), TREND_TERMS);
+    }
+
+    /** The range of the trend over the length of the burst, as a share of the level each second. */
+    double driftRate() {
+        DoubleSummaryStatistics range =
+                IntStream.range(0, samples.size()).mapToDouble(this::trend).summaryStatistics();
+        return (range.getMax() - range.getMin()) / samples.duration();
+    }
+
+    /** The variance that is left, for each degree of freedom, so that fits with more and fewer harmonics compare. */
+    double error() {
+        return residuals.variance() * samples.size() / (samples.size() - terms.length);
+    }
+
+    /** The standard error of a harmonic's amplitude, before the correction for the exposure. */
+    double standardError() {
+        return Math.sqrt(2 * error() / samples.size());
     }
 
     double frequency() {
@@ -124,10 +206,10 @@ final class HarmonicFit {
                 IntStream.rangeClosed(1, count).mapToDouble(this::correction).toArray();
         double[] levels = new double[points];
         for (int i = 0; i < points; i++) {
-            double[] basis = basis((double) i / points);
+            double[] basis = basis(0, (double) i / points);
             double level = 1;
-            for (int term = 1; term < terms.length; term++) {
-                level += terms[term] * basis[term] * corrections[(term - 1) / 2];
+            for (int term = TREND_TERMS; term < terms.length; term++) {
+                level += terms[term] * basis[term] * corrections[(term - TREND_TERMS) / 2];
             }
             levels[i] = Math.max(0, level);
         }
@@ -135,12 +217,11 @@ final class HarmonicFit {
     }
 
     private double measuredAmplitude(int harmonic) {
-        return Math.hypot(terms[2 * harmonic - 1], terms[2 * harmonic]);
+        return Math.hypot(terms[TREND_TERMS + 2 * harmonic - 2], terms[TREND_TERMS + 2 * harmonic - 1]);
     }
 
     private double correction(int harmonic) {
-        boolean significant = measuredAmplitude(harmonic)
-                > MIN_STANDARD_ERRORS * Math.sqrt(2 * residuals.variance() / residuals.size());
+        boolean significant = measuredAmplitude(harmonic) > MIN_STANDARD_ERRORS * standardError();
         return significant ? 1 / (residuals.response(harmonic * frequency) * (1 + terms[0])) : 0;
     }
 }

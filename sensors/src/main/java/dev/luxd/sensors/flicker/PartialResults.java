@@ -8,7 +8,11 @@ final class PartialResults {
     private PartialResults() {}
 
     static Flicker withoutDepth(
-            OptionalDouble frequency, boolean detected, double bandwidth, Optional<Flicker.Plot> spectrum) {
+            UnknownReason reason,
+            OptionalDouble frequency,
+            boolean detected,
+            double bandwidth,
+            Optional<Flicker.Plot> spectrum) {
         OptionalDouble none = OptionalDouble.empty();
         return new Flicker(
                 frequency,
@@ -19,6 +23,7 @@ final class PartialResults {
                 Risk.UNKNOWN,
                 ResultRounding.significant(bandwidth, 3),
                 spectrum,
-                Optional.empty());
+                Optional.empty(),
+                Optional.of(reason));
     }
 }

@@ -130,7 +130,13 @@ final class SampledWaveform {
         double frequency = fundamental.map(SpectralLine::frequency).orElse(0.0);
         OptionalDouble found = fundamental.isPresent() ? ResultRounding.hertz(frequency) : OptionalDouble.empty();
         if (!hasLevel) {
-            return PartialResults.withoutDepth(found, found.isPresent(), rate / 2, spectrum.plot(frequency));
+            boolean dark = Arrays.stream(samples).allMatch(sample -> sample == 0);
+            return PartialResults.withoutDepth(
+                    dark ? UnknownReason.DARK : UnknownReason.AC_COUPLED,
+                    found,
+                    found.isPresent(),
+                    rate / 2,
+                    spectrum.plot(frequency));
         }
         double smoothing =
                 found.isPresent() ? SMOOTHING_SHARE / frequency : HALF_POWER / FlickerMetrics.MAX_SVM_FREQUENCY;
@@ -140,6 +146,7 @@ final class SampledWaveform {
                 found.isPresent() ? PeriodAverager.denoised(smooth, rate / frequency, width) : smooth);
         double[] whole = wholePeriods();
         Risk steady = modulation < MAX_STEADY_MODULATION ? Risk.NONE : Risk.UNKNOWN;
+        Risk risk = found.isPresent() ? FlickerMetrics.risk(frequency, modulation, lines) : steady;
         return new Flicker(
                 found,
                 found.isPresent(),
@@ -148,10 +155,11 @@ final class SampledWaveform {
                 Math.rint(rate) >= 2 * FlickerMetrics.MAX_SVM_FREQUENCY
                         ? ResultRounding.ratio(svm(whole))
                         : OptionalDouble.empty(),
-                found.isPresent() ? FlickerMetrics.risk(frequency, modulation, lines) : steady,
+                risk,
                 ResultRounding.significant(width == 1 ? rate / 2 : HALF_POWER * rate / width, 3),
                 spectrum.plot(frequency),
-                plot(whole, found.isPresent() ? 2 / frequency : 0.02));
+                plot(whole, found.isPresent() ? 2 / frequency : 0.02),
+                risk == Risk.UNKNOWN ? Optional.of(UnknownReason.NOISY) : Optional.empty());
     }
 
     private double[] smoothed(int width) {

@@ -1,12 +1,14 @@
 package dev.luxd.sensors.vd6283;
 
-import dev.luxd.sensors.Timebase;
 import dev.luxd.sensors.flicker.BurstAnalyser;
 import dev.luxd.sensors.flicker.Flicker;
+import dev.luxd.sensors.flicker.Risk;
+import dev.luxd.sensors.flicker.UnknownReason;
+import dev.luxd.sensors.vd6283.ShotTaker.Shot;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 
@@ -14,150 +16,189 @@ import java.util.SplittableRandom;
 final class BurstCapture {
     static final double EXPOSURE = ChipUnits.seconds(ChipUnits.EXPOSURE_STEP);
 
+    /** The least light, in counts a second at a gain of 1. It gives shots of 25 counts, with 1 % of noise. */
+    static final double MIN_RATE = 25 / Gain.X66_67.factor() / EXPOSURE;
+
     private static final int PROBE_SHOTS = 8;
     private static final int TARGET_SHOTS = 128;
-    private static final int MIN_SHOTS = 80;
+    private static final int MIN_SHOTS = 56;
     private static final int MAX_SHOTS = 256;
 
     /** Random pauses of up to a period of mains ripple keep any frequency from aliasing. */
-    private static final int MAX_PAUSE_NANOS = 8_000_000;
+    private static final Duration MAX_PAUSE = Duration.ofMillis(8);
 
-    /** A shot is dropped if its start took this much longer than usual, since its time is then uncertain. */
-    private static final long MAX_START_DELAY_NANOS = 120_000;
+    /** A shot is dropped if its start took this much longer than a prompt one, since its time is then uncertain. */
+    private static final long MAX_START_DELAY_NANOS = 140_000;
 
-    /** Exposure, readout, and the transfers on a 100 kHz bus. */
-    private static final Duration SHOT_DURATION =
-            ChipUnits.EXPOSURE_STEP.plus(ChipUnits.READOUT).plusMillis(4);
+    /** Even on a busy board, one start in this many is taken to be prompt. */
+    private static final int PROMPT_START_ONE_IN = 6;
 
     private static final double FULL_SCALE = ChipUnits.ceiling(EXPOSURE) / ChipUnits.ONE_COUNT;
 
-    /** In counts, RMS (DS13735). */
-    private static final double READ_NOISE = 0.25;
+    /** The probes may have missed the crest, so their highest is aimed at this share of full scale. */
+    private static final double TARGET_SHARE = 0.4;
 
-    /** In counts: below this, the noise is about 1 % of the level. */
-    private static final double MIN_MEAN_COUNTS = 25;
+    /** Above this share of full scale, pulses that are shorter than a shot may clip and look shallower than they are. */
+    private static final double MAX_VARYING_SHARE = 0.7;
 
-    private final Vd6283 driver;
-    private final Timebase time;
+    /** Above this share of full scale, such pulses may not show at all. */
+    private static final double MAX_STEADY_SHARE = 0.9;
+
+    private final ShotTaker taker;
+    private final FrameLevels frames;
     private final SplittableRandom random;
     private final List<Shot> shots = new ArrayList<>();
     private Channel channel = Channel.CLEAR;
     private Gain gain = Gain.X0_71;
     private boolean probing = true;
-    private boolean outOfRange;
+    private boolean tooBright;
 
-    /**
-     * One exposure. It began when the last write of the start ended: at most {@code startDuration} before {@code
-     * nanos}.
-     */
-    private record Shot(long nanos, long startDuration, double counts) {}
-
-    BurstCapture(Vd6283 driver, Timebase time, SplittableRandom random) {
-        this.driver = driver;
-        this.time = time;
+    BurstCapture(ShotTaker taker, FrameLevels frames, SplittableRandom random) {
+        this.taker = taker;
+        this.frames = frames;
         this.random = random;
     }
 
-    /**
-     * Continues the burst, and returns true once it is complete. It changes the exposure, and the gain of clear or
-     * green.
-     */
+    /** Continues the burst, and returns true once it is complete. */
     boolean advance(IdleBudget budget) {
         while (!isComplete()) {
-            Duration pause = Duration.ofNanos(random.nextInt(MAX_PAUSE_NANOS));
-            if (!budget.fits(pause.plus(SHOT_DURATION)) || !budget.pause(pause)) {
+            // The last pause of a gap is drawn from what is left, so that the gap holds as many shots as it can.
+            long room = budget.upTo(MAX_PAUSE.plus(ShotTaker.SHOT_DURATION))
+                    .minus(ShotTaker.SHOT_DURATION)
+                    .toNanos();
+            if (room <= 0 || !budget.pause(Duration.ofNanos(random.nextLong(room)))) {
                 return false;
             }
-            takeShot(budget);
+            taker.take(Set.of(channel), gain, budget).ifPresent(this::add);
         }
         return true;
     }
 
-    /** Empty if the level of the light changed during the burst. */
-    Optional<Flicker> result() {
-        List<Shot> timed = wellTimed();
-        boolean unusable = outOfRange || timed.size() < MIN_SHOTS || mean(timed) < MIN_MEAN_COUNTS;
-        if (unusable) {
-            return Optional.of(BurstAnalyser.inconclusive(EXPOSURE, false));
+    /** A measurement of the noise in shots like those of this burst. */
+    ReadNoiseCapture noiseCapture() {
+        return new ReadNoiseCapture(taker, channel, gain);
+    }
+
+    /** What the shots so far show, given their RMS noise in counts. */
+    Flicker result(double noise) {
+        if (tooBright) {
+            return unknown(UnknownReason.SATURATED, false);
         }
-        long first = timed.get(0).nanos();
-        return BurstAnalyser.analyse(
-                timed.stream().mapToDouble(shot -> (shot.nanos() - first) / 1e9).toArray(),
-                timed.stream().mapToDouble(Shot::counts).toArray(),
-                EXPOSURE,
-                READ_NOISE);
+        if (isDark()) {
+            return unknown(UnknownReason.DARK, false);
+        }
+        if (shots.size() < MIN_SHOTS) {
+            return unknown(UnknownReason.BUSY, false);
+        }
+        List<Shot> timed = wellTimed();
+        if (timed.size() >= MIN_SHOTS) {
+            return checked(analyse(timed, noise));
+        }
+        // Steady light looks the same whenever it is sampled.
+        Flicker untimed = analyse(shots, noise);
+        return untimed.detected() ? unknown(UnknownReason.BUSY, true) : checked(untimed);
+    }
+
+    static Flicker unknown(UnknownReason reason, boolean varied) {
+        return BurstAnalyser.inconclusive(reason, EXPOSURE, varied);
+    }
+
+    private Flicker analyse(List<Shot> chosen, double noise) {
+        long first = chosen.get(0).nanos();
+        double[] times = chosen.stream()
+                .mapToDouble(shot -> (shot.nanos() - first) / 1e9)
+                .toArray();
+        double[] levels = chosen.stream().mapToDouble(this::counts).toArray();
+        boolean wentDark = Arrays.stream(levels).allMatch(level -> level == 0);
+        return wentDark ? unknown(UnknownReason.CHANGING, true) : BurstAnalyser.analyse(times, levels, EXPOSURE, noise);
+    }
+
+    /** Withholds a favourable verdict where the shots may have missed part of the flicker. */
+    private Flicker checked(Flicker found) {
+        if (found.risk() == Risk.HIGH || found.risk() == Risk.UNKNOWN) {
+            return found;
+        }
+        if (crestShare() > (found.detected() ? MAX_VARYING_SHARE : MAX_STEADY_SHARE)) {
+            return unknown(UnknownReason.SATURATED, found.detected());
+        }
+        // Pulses that keep step with the frames can fall into them every time, and never into a shot.
+        return frames.differFrom(channel, meanRate()) ? unknown(UnknownReason.ALIASED, true) : found;
     }
 
     private boolean isComplete() {
-        return outOfRange
-                || shots.size() >= MAX_SHOTS
-                || (shots.size() >= TARGET_SHOTS && wellTimed().size() >= TARGET_SHOTS);
+        boolean enough = shots.size() >= TARGET_SHOTS && wellTimed().size() >= TARGET_SHOTS;
+        boolean hopeless = tooBright || (shots.size() == MIN_SHOTS && isDark());
+        return enough || hopeless || shots.size() >= MAX_SHOTS;
     }
 
-    private void takeShot(IdleBudget budget) {
-        if (!driver.exposure().equals(ChipUnits.EXPOSURE_STEP)) {
-            driver.setExposure(ChipUnits.EXPOSURE_STEP);
-        }
-        if (driver.gain(channel) != gain) {
-            driver.setGain(channel, gain);
-        }
-        Set<Channel> channels = Set.of(channel);
-        long before = time.nanos();
-        driver.start(Vd6283.Mode.SINGLE_SHOT, channels);
-        long after = time.nanos();
-        Optional<Reading> reading = driver.await(budget);
-        driver.stop();
-        if (reading.isEmpty()) {
-            return;
-        }
-        if (reading.get().clipped(channel)) {
+    private boolean isDark() {
+        return shots.size() >= MIN_SHOTS && gain == Gain.X66_67 && meanRate() < MIN_RATE;
+    }
+
+    private void add(Shot shot) {
+        boolean leastSensitive = channel == Channel.GREEN && gain == Gain.X0_71;
+        if (shot.reading().clipped(channel) || (share(shot) > MAX_VARYING_SHARE && !leastSensitive)) {
             reduceSensitivity();
             return;
         }
-        shots.add(new Shot(
-                after, after - before, (double) reading.get().count(channel).raw() / ChipUnits.ONE_COUNT));
+        shots.add(shot);
         if (probing && shots.size() == PROBE_SHOTS) {
-            // The probe shots may have missed the peak, so aim the highest at half of full scale. One count is added
-            // because the chip reports less than one count as 0.
-            double crest = 1 + shots.stream().mapToDouble(Shot::counts).max().orElseThrow();
-            restart(channel, Gain.nearest(gain.factor() * FULL_SCALE / 2 / crest));
+            if (channel == Channel.CLEAR && crestShare() > TARGET_SHARE) {
+                reduceSensitivity();
+            } else {
+                // One count is added because the chip reports less than one count as 0.
+                restartWith(Gain.nearest(gain.factor() * TARGET_SHARE / (crestShare() + 1 / FULL_SCALE)));
+            }
         }
     }
 
-    /**
-     * After clipping, lowers the gain, or at the lowest gain switches to green, which clips at four times as much
-     * light.
-     */
+    /** Lowers the gain, or at the lowest gain probes green, which clips at four times as much light. */
     private void reduceSensitivity() {
         if (gain != Gain.X0_71) {
-            restart(channel, Gain.nearest(gain.factor() / 4));
+            restartWith(Gain.nearest(gain.factor() / 4));
         } else if (channel == Channel.CLEAR) {
-            restart(Channel.GREEN, gain);
+            channel = Channel.GREEN;
+            probing = true;
+            shots.clear();
         } else {
-            outOfRange = true;
+            tooBright = true;
         }
     }
 
-    private void restart(Channel newChannel, Gain newGain) {
-        channel = newChannel;
+    private void restartWith(Gain newGain) {
         gain = newGain;
         probing = false;
         shots.clear();
+        frames.restartMean();
     }
 
     private List<Shot> wellTimed() {
-        long usual = shots.stream()
+        long prompt = shots.stream()
                 .mapToLong(Shot::startDuration)
                 .sorted()
-                .skip(shots.size() / 3)
+                .skip(shots.size() / PROMPT_START_ONE_IN)
                 .findFirst()
                 .orElse(0);
         return shots.stream()
-                .filter(shot -> shot.startDuration() <= usual + MAX_START_DELAY_NANOS)
+                .filter(shot -> shot.startDuration() <= prompt + MAX_START_DELAY_NANOS)
                 .toList();
     }
 
-    private static double mean(List<Shot> shots) {
-        return shots.stream().mapToDouble(Shot::counts).average().orElse(0);
+    private double counts(Shot shot) {
+        return shot.reading().count(channel).value();
+    }
+
+    private double share(Shot shot) {
+        return shot.reading().count(channel).raw() / ChipUnits.ceiling(EXPOSURE);
+    }
+
+    /** The highest shot, as a share of full scale. */
+    private double crestShare() {
+        return shots.stream().mapToDouble(this::share).max().orElse(0);
+    }
+
+    /** In counts a second at a gain of 1. */
+    private double meanRate() {
+        return shots.stream().mapToDouble(this::counts).average().orElse(0) / gain.factor() / EXPOSURE;
     }
 }

@@ -72,7 +72,7 @@ final class FlickerOutputCapture {
         return !isComplete() && budget.fits(MIN_SEGMENT.plus(STOP_DURATION));
     }
 
-    private boolean isComplete() {
+    boolean isComplete() {
         return segments.stream().mapToInt(segment -> segment.length).sum()
                 >= 0.95 * ChipUnits.seconds(TARGET_DURATION) * pin.rate();
     }

@@ -19,6 +19,11 @@ final class IdleBudget implements Waiter {
         this.length = length;
     }
 
+    /** What remains of this budget, up to a time on the clock. */
+    IdleBudget endingBy(long nanos) {
+        return new IdleBudget(time, this, cancelled ? Duration.ZERO : upTo(Duration.ofNanos(nanos - time.nanos())));
+    }
+
     /** The remaining time, or {@code wanted} if that is shorter. */
     Duration upTo(Duration wanted) {
         Duration left = length.minusNanos(time.nanos() - start);

@@ -3,10 +3,11 @@ package dev.luxd.sensors.vd6283;
 import dev.luxd.sensors.Timebase;
 import dev.luxd.sensors.bus.Wiring;
 import dev.luxd.sensors.chip.Waiter;
-import dev.luxd.sensors.flicker.AcCoupledSignal;
-import dev.luxd.sensors.flicker.BurstAnalyser;
 import dev.luxd.sensors.flicker.Flicker;
+import dev.luxd.sensors.flicker.UnknownReason;
 import java.time.Duration;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
@@ -21,24 +22,38 @@ final class Vd6283FlickerMeter {
      */
     private static final int MAX_EXPOSURE_TO_IDLE = 5;
 
+    /** Measuring in one piece delays frames, so it is done only after every gap has been too short for this long. */
+    private static final Duration WAIT_FOR_GAP = Duration.ofSeconds(1);
+
+    /** It is also done if, after this long, the gaps have added up to less than {@link #MIN_GAPS_BY_THEN}. */
+    private static final Duration PROGRESS_CHECK = Duration.ofSeconds(7);
+
+    private static final Duration MIN_GAPS_BY_THEN = Duration.ofMillis(1600);
+
     /** The time reserved in each gap between frames for restoring the settings. */
     private static final Duration RESTORE_DURATION = Duration.ofMillis(2);
 
-    private static final Duration ANALYSIS_DURATION = Duration.ofMillis(20);
-    private static final Duration UNLIMITED = Duration.ofHours(1);
-    private static final Duration ATTEMPT_TIMEOUT = Duration.ofSeconds(20);
+    /** From the start of a measurement, however often it is repeated: when the burst ends, and when all work does. */
+    private static final Duration BURST_LIMIT = Duration.ofMillis(11_500);
+
+    private static final Duration TIME_LIMIT = Duration.ofSeconds(13);
+
+    /** A measurement that its caller has left for this long begins again. */
+    private static final Duration MAX_PAUSE = Duration.ofSeconds(8);
+
     private static final int MAX_ATTEMPTS = 3;
-    private static final int MAX_SKIPPED_GAPS = 2;
 
     private final Vd6283 driver;
     private final Wiring wiring;
     private final Timebase time;
     private final SplittableRandom random = new SplittableRandom(6283);
-    private @Nullable Attempt attempt;
-    private int shortGaps;
+    private final FrameLevels frames = new FrameLevels();
+    private @Nullable FlickerAttempt attempt;
+    private int attempts;
+    private long beganNanos;
+    private long lastGapNanos;
+    private Duration gapsSoFar = Duration.ZERO;
     private boolean measuringInGaps;
-
-    private record Attempt(int number, long began, Optional<FlickerOutputCapture> pin, BurstCapture burst) {}
 
     Vd6283FlickerMeter(Vd6283 driver, Wiring wiring, Timebase time) {
         this.driver = driver;
@@ -46,67 +61,126 @@ final class Vd6283FlickerMeter {
         this.time = time;
     }
 
+    void noteFrame(Reading frame) {
+        frames.add(frame);
+    }
+
+    /** As {@link dev.luxd.sensors.chip.Sensor#restartFlicker}. */
+    void restart() {
+        if (attempt != null) {
+            beginAttempt();
+        }
+    }
+
     /** As {@link dev.luxd.sensors.chip.Sensor#flicker}. */
     Optional<Flicker> measure(Duration idle, Waiter waiter) {
-        boolean longEnough = idle.compareTo(MIN_IDLE) >= 0
-                && idle.compareTo(driver.exposure().dividedBy(MAX_EXPOSURE_TO_IDLE)) >= 0;
-        shortGaps = longEnough ? 0 : shortGaps + 1;
-        boolean longerGapMayFollow =
-                shortGaps <= MAX_SKIPPED_GAPS && (measuringInGaps || idle.compareTo(Duration.ZERO) > 0);
-        if (!longEnough && longerGapMayFollow) {
-            // Measuring in one piece delays frames, so it is done only if several gaps in a row are too short. A single
-            // short gap may be the rest of a longer one, or follow a late frame.
-            return Optional.empty();
+        if (attempt == null || hasPassed(MAX_PAUSE, lastGapNanos)) {
+            attempts = 0;
+            gapsSoFar = Duration.ZERO;
+            beganNanos = time.nanos();
+            lastGapNanos = beganNanos;
+            beginAttempt();
         }
-        measuringInGaps = longEnough;
-        if (attempt == null || time.nanos() - attempt.began() > ATTEMPT_TIMEOUT.toNanos()) {
-            attempt = begin(1);
-        }
+        Duration allowed = allowedTime(idle);
         Duration exposure = driver.exposure();
-        Gain clear = driver.gain(Channel.CLEAR);
-        Gain green = driver.gain(Channel.GREEN);
-        Optional<Flicker> result =
-                advance(new IdleBudget(time, waiter, longEnough ? idle.minus(RESTORE_DURATION) : UNLIMITED));
-        driver.setExposure(exposure);
-        driver.setGain(Channel.CLEAR, clear);
-        driver.setGain(Channel.GREEN, green);
-        driver.checkNotReset();
+        Map<Channel, Gain> gains = new EnumMap<>(Channel.class);
+        for (Channel channel : Channel.values()) {
+            gains.put(channel, driver.gain(channel));
+        }
+        Optional<Flicker> result = advance(new IdleBudget(time, waiter, allowed));
+        if (allowed.compareTo(Duration.ZERO) > 0) {
+            restore(exposure, gains);
+            lastGapNanos = time.nanos();
+        }
         return result;
     }
 
-    /** Discards the measurement in progress, since new settings suggest that the light has changed. */
-    void settingsChanged() {
-        attempt = null;
-    }
-
-    private Attempt begin(int number) {
-        return new Attempt(
-                number,
-                time.nanos(),
-                FlickerOutputCapture.of(driver, wiring, time, random),
-                new BurstCapture(driver, time, random));
-    }
-
-    /** Continues both captures; true if they are complete and there is time left to analyse them. */
-    private static boolean captureUntilAnalysable(Attempt attempt, IdleBudget budget) {
-        boolean captured = attempt.pin().map(pin -> pin.advance(budget)).orElse(true)
-                && attempt.burst().advance(budget);
-        return captured && budget.fits(ANALYSIS_DURATION);
+    /** The idle time; or none, to wait for a longer gap; or all that it takes, if no longer gap is to be expected. */
+    private Duration allowedTime(Duration idle) {
+        boolean dark = frames.isDark();
+        boolean longEnough = idle.compareTo(MIN_IDLE) >= 0
+                && (dark || idle.compareTo(driver.exposure().dividedBy(MAX_EXPOSURE_TO_IDLE)) >= 0);
+        boolean askedForOnePiece = !measuringInGaps && idle.compareTo(Duration.ZERO) <= 0;
+        boolean gapsTooShort = !longEnough && hasPassed(WAIT_FOR_GAP, lastGapNanos);
+        boolean gapsTooFew = hasPassed(PROGRESS_CHECK, beganNanos) && gapsSoFar.compareTo(MIN_GAPS_BY_THEN) < 0;
+        boolean framesMustWait = !dark && (gapsTooShort || gapsTooFew);
+        if (askedForOnePiece || framesMustWait) {
+            measuringInGaps = false;
+            return TIME_LIMIT;
+        }
+        if (longEnough) {
+            measuringInGaps = true;
+            gapsSoFar = gapsSoFar.plus(idle);
+            return idle.minus(RESTORE_DURATION);
+        }
+        return Duration.ZERO;
     }
 
     private Optional<Flicker> advance(IdleBudget budget) {
-        while (attempt != null && captureUntilAnalysable(attempt, budget)) {
-            Optional<Flicker> burst = attempt.burst().result();
-            if (burst.isEmpty() && attempt.number() < MAX_ATTEMPTS) {
-                attempt = begin(attempt.number() + 1);
-            } else {
-                Flicker found = burst.orElseGet(() -> BurstAnalyser.inconclusive(BurstCapture.EXPOSURE, true));
-                Optional<AcCoupledSignal> signal = attempt.pin().map(FlickerOutputCapture::signal);
-                attempt = null;
-                return signal.map(ac -> ac.supplement(found, BurstCapture.EXPOSURE))
-                        .or(() -> Optional.of(found));
+        while (attempt != null) {
+            FlickerAttempt current = attempt;
+            Optional<Flicker> burst =
+                    frames.isDark() ? advanceInDarkness(current, budget) : advanceBurst(current, budget);
+            if (burst.isEmpty()) {
+                break;
             }
+            if (!isWorthRepeating(burst.get())) {
+                attempt = null;
+                return burst.map(current::withPin);
+            }
+            beginAttempt();
         }
         return Optional.empty();
+    }
+
+    /** A pin may still find a frequency, but the frames do not wait for it. */
+    private Optional<Flicker> advanceInDarkness(FlickerAttempt current, IdleBudget budget) {
+        boolean outOfTime = hasPassed(WAIT_FOR_GAP.multipliedBy(2), lastGapNanos) || hasPassed(TIME_LIMIT, beganNanos);
+        boolean done = current.advancePin(budget) || outOfTime;
+        return done ? Optional.of(BurstCapture.unknown(UnknownReason.DARK, false)) : Optional.empty();
+    }
+
+    private Optional<Flicker> advanceBurst(FlickerAttempt current, IdleBudget budget) {
+        boolean complete = current.advance(budget.endingBy(beganNanos + BURST_LIMIT.toNanos()));
+        if (!complete && hasPassed(BURST_LIMIT.minus(MIN_IDLE), beganNanos)) {
+            current.endBurst();
+            complete = current.advance(budget.endingBy(beganNanos + TIME_LIMIT.toNanos()))
+                    || hasPassed(TIME_LIMIT.minus(MIN_IDLE), beganNanos);
+        }
+        if (!complete) {
+            return Optional.empty();
+        }
+        Flicker result = current.burstResult();
+        boolean cutShortByRestart = attempts > 1 && result.reason().equals(Optional.of(UnknownReason.BUSY));
+        return Optional.of(cutShortByRestart ? BurstCapture.unknown(UnknownReason.CHANGING, true) : result);
+    }
+
+    private boolean isWorthRepeating(Flicker burst) {
+        boolean timeRemains = !hasPassed(BURST_LIMIT.multipliedBy(2).dividedBy(3), beganNanos);
+        boolean mayRepeat = attempts < MAX_ATTEMPTS && timeRemains;
+        return mayRepeat && burst.reason().equals(Optional.of(UnknownReason.CHANGING));
+    }
+
+    private void beginAttempt() {
+        attempts++;
+        attempt = new FlickerAttempt(
+                FlickerOutputCapture.of(driver, wiring, time, random),
+                new BurstCapture(new ShotTaker(driver, time), frames, random));
+    }
+
+    private void restore(Duration exposure, Map<Channel, Gain> gains) {
+        if (!driver.exposure().equals(exposure)) {
+            driver.setExposure(exposure);
+        }
+        gains.forEach((channel, gain) -> {
+            if (driver.gain(channel) != gain) {
+                driver.setGain(channel, gain);
+            }
+        });
+        driver.checkNotReset();
+    }
+
+    private boolean hasPassed(Duration length, long sinceNanos) {
+        return time.nanos() - sinceNanos >= length.toNanos();
     }
 }

@@ -47,7 +47,6 @@ final class Vd6283Sensor implements Sensor {
 
     @Override
     public void configure(Values settings) {
-        meter.settingsChanged();
         driver.setExposure(Duration.ofNanos(Math.round(settings.amount(Field.EXPOSURE) * 1e9)));
         for (Channel channel : Channel.values()) {
             driver.setGain(channel, settings.amount(Field.gain(channel.label())));
@@ -57,12 +56,19 @@ final class Vd6283Sensor implements Sensor {
 
     @Override
     public Optional<Frame> measure(Waiter waiter) {
-        return driver.measure(EnumSet.allOf(Channel.class), waiter).map(this::frame);
+        Optional<Reading> reading = driver.measure(EnumSet.allOf(Channel.class), waiter);
+        reading.ifPresent(meter::noteFrame);
+        return reading.map(this::frame);
     }
 
     @Override
     public Optional<Flicker> flicker(Duration idle, Waiter waiter) {
         return meter.measure(idle, waiter);
+    }
+
+    @Override
+    public void restartFlicker() {
+        meter.restart();
     }
 
     @Override

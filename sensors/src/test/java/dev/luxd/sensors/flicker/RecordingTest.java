@@ -183,6 +183,8 @@ class RecordingTest {
     void recordWithNoLevelGivesAFrequencyAlone() throws IOException {
         Recording coupled = record(8000, 0.1, t -> sine(120, t));
         assertThat(coupled.analyse().frequency().orElseThrow()).isCloseTo(120, within(0.1));
+        assertThat(coupled.analyse().reason()).contains(UnknownReason.AC_COUPLED);
+        assertThat(record(8000, 0.1, t -> 0).analyse().reason()).contains(UnknownReason.DARK);
         assertThatThrownBy(coupled::looped).hasMessageContaining("DC coupling");
         for (Recording recording : List.of(coupled, record(8000, 0.1, t -> 0))) {
             assertThat(recording.analyse().modulation()).isEmpty();

@@ -7,10 +7,10 @@ import dev.luxd.sensors.NeedsReferenceData;
 import dev.luxd.sensors.TestData;
 import dev.luxd.sensors.bus.Wiring;
 import dev.luxd.sensors.chip.Waiter;
-import dev.luxd.sensors.flicker.BurstAnalyser;
 import dev.luxd.sensors.flicker.Flicker;
 import dev.luxd.sensors.flicker.Recording;
 import dev.luxd.sensors.flicker.Risk;
+import dev.luxd.sensors.flicker.UnknownReason;
 import dev.luxd.sensors.simulation.Ripple;
 import dev.luxd.sensors.simulation.Scene;
 import dev.luxd.sensors.vd6283.FlickerFixture.Pin;
@@ -114,7 +114,7 @@ class RecordedLampsTest {
                 time.sleep(Duration.ofMillis(60));
             }
             results.add(capture.signal()
-                    .supplement(BurstAnalyser.inconclusive(BurstCapture.EXPOSURE, false), BurstCapture.EXPOSURE));
+                    .supplement(BurstCapture.unknown(UnknownReason.DARK, false), BurstCapture.EXPOSURE));
         }
         return results;
     }

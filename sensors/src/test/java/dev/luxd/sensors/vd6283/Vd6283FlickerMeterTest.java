@@ -13,6 +13,7 @@ import dev.luxd.sensors.chip.Frame;
 import dev.luxd.sensors.chip.Waiter;
 import dev.luxd.sensors.flicker.Flicker;
 import dev.luxd.sensors.flicker.Risk;
+import dev.luxd.sensors.flicker.UnknownReason;
 import dev.luxd.sensors.simulation.Ripple;
 import dev.luxd.sensors.simulation.Scene;
 import dev.luxd.sensors.vd6283.FlickerFixture.Pin;
@@ -110,9 +111,18 @@ class Vd6283FlickerMeterTest {
     }
 
     @ParameterizedTest
-    @ValueSource(doubles = {0, 0.5, 29_000, 100_000})
-    void darknessAndClippingGiveNoVerdict(double lux) {
-        assertNoVerdict(measure(Scene.of(lux).withRipple(MAINS.ripple()), Pin.NONE));
+    @CsvSource({"0, DARK", "0.5, DARK", "29000, SATURATED", "100000, SATURATED"})
+    void darknessAndClippingGiveNoVerdict(double lux, UnknownReason reason) {
+        Flicker flicker = measure(Scene.of(lux).withRipple(MAINS.ripple()), Pin.NONE);
+        assertNoVerdict(flicker);
+        assertThat(flicker.reason()).contains(reason);
+    }
+
+    @Test
+    void depthAtTheLimitOfAClassKeepsItsFiguresButGetsNoVerdict() {
+        Flicker flicker = measure(lamp(Ripple.sine(100, 0.08)), Pin.NONE);
+        assertThat(flicker.modulation().orElseThrow()).isCloseTo(0.08, within(0.001));
+        assertThat(flicker.reason()).contains(UnknownReason.BORDERLINE);
     }
 
     @ParameterizedTest
@@ -120,6 +130,7 @@ class Vd6283FlickerMeterTest {
     void fastPwmIsSeenButGetsNoVerdict(double frequency, double duty) {
         Flicker flicker = new FlickerFixture(lamp(pwm(frequency, duty)), Pin.NONE, 1).measure(0.0496, FAST);
         assertNoVerdict(flicker);
+        assertThat(flicker.reason()).contains(UnknownReason.UNRESOLVED);
         assertThat(flicker.detected()).isTrue();
         assertThat(flicker.frequency()).isEmpty();
     }
@@ -145,6 +156,7 @@ class Vd6283FlickerMeterTest {
             for (Ripple ripple : List.of(Ripple.sine(frequency, 0.03), pwm(frequency, 0.2))) {
                 Flicker flicker = measure(lamp(ripple), pin);
                 assertThat(flicker.frequency().orElseThrow()).isCloseTo(frequency, withinPercentage(0.1));
+                assertThat(flicker.reason()).contains(UnknownReason.UNRESOLVED);
                 assertNoVerdict(flicker);
             }
         }
@@ -159,6 +171,7 @@ class Vd6283FlickerMeterTest {
                 Flicker flicker = new FlickerFixture(Scene.of(1).withRipple(ripple), pin, 1)
                         .measure(0.0496, Duration.ofMillis(interval));
                 assertThat(flicker.frequency().orElseThrow()).isCloseTo(frequency, withinPercentage(1));
+                assertThat(flicker.reason()).contains(frequency < 500 ? UnknownReason.DARK : UnknownReason.UNRESOLVED);
                 assertNoVerdict(flicker);
             }
         }
@@ -191,14 +204,14 @@ class Vd6283FlickerMeterTest {
     }
 
     @Test
-    void oneShortGapIsSkipped() {
+    void shortGapsAreSkippedForASecond() {
         FlickerFixture fixture = new FlickerFixture(MAINS, Pin.NONE, 1);
         long before = fixture.time.nanos();
         assertThat(fixture.sensor.flicker(Duration.ofMillis(5), Waiter.patient(fixture.time)))
                 .isEmpty();
         assertThat(fixture.time.nanos()).isEqualTo(before);
         assertMains(fixture.measure(0.0896, FAST));
-        assertThat(fixture.frames).hasSize(2);
+        assertThat(fixture.frames).hasSize(11);
     }
 
     @ParameterizedTest
@@ -222,11 +235,12 @@ class Vd6283FlickerMeterTest {
     }
 
     @Test
-    void configuringDropsWhatWasMeasured() {
+    void restartingDropsWhatWasMeasured() {
         FlickerFixture fixture = new FlickerFixture(lamp(pwm(1000, 0.5)), Pin.PDM, 1);
         assertThat(fixture.sensor.flicker(Duration.ofMillis(900), Waiter.patient(fixture.time)))
                 .isEmpty();
         fixture.scene = seconds -> MAINS;
+        fixture.sensor.restartFlicker();
         assertMains(fixture.measure());
     }
 

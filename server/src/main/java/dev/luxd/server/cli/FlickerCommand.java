@@ -69,7 +69,7 @@ final class FlickerCommand implements Callable<Integer> {
             case NONE -> "none (no observable effect)";
             case LOW -> "low";
             case HIGH -> "high";
-            case UNKNOWN -> "unknown";
+            case UNKNOWN -> "unknown (" + FlickerFields.word(flicker.reason().orElseThrow()) + ")";
         };
         List<String> lines = new ArrayList<>();
         lines.add(line("Record", "%d samples at %.0f Hz", recording.size(), recording.rate()));

@@ -18,6 +18,7 @@ public final class FlickerFields {
     static final Field FREQUENCY = new Field("frequency", Unit.HERTZ);
     static final Field AMPLITUDE = new Field("amplitude", Unit.RATIO);
     static final Field LEVEL = new Field("level", Unit.RATIO);
+    private static final Field REASON = new Field("reason", Unit.NONE);
 
     private FlickerFields() {}
 
@@ -35,8 +36,16 @@ public final class FlickerFields {
                 .with(new Field("modulation", Unit.RATIO), flicker.modulation())
                 .with(new Field("index", Unit.RATIO), flicker.index())
                 .with(new Field("svm", Unit.NONE), flicker.svm())
-                .with(new Field("risk", Unit.NONE), flicker.risk().name().toLowerCase(Locale.ROOT))
+                .with(new Field("risk", Unit.NONE), word(flicker.risk()))
+                .with(flicker.reason()
+                        .map(reason -> Values.NONE.with(REASON, word(reason)))
+                        .orElse(Values.NONE))
                 .with(new Field("bandwidth", Unit.HERTZ), flicker.bandwidth());
+    }
+
+    /** A risk or a reason as clients see it. */
+    public static String word(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT);
     }
 
     static Values spectrum(Flicker flicker) {

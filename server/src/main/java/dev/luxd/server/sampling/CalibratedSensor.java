@@ -45,6 +45,11 @@ final class CalibratedSensor implements Sensor {
     }
 
     @Override
+    public void restartFlicker() {
+        sensor.restartFlicker();
+    }
+
+    @Override
     public void close() {
         sensor.close();
     }

@@ -1,8 +1,10 @@
 package dev.luxd.server.sampling;
 
 import dev.luxd.sensors.chip.Sensor;
+import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.chip.Waiter;
 import dev.luxd.sensors.flicker.Flicker;
+import dev.luxd.sensors.flicker.UnknownReason;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -12,10 +14,14 @@ final class FlickerSchedule {
     /** If the next measurement is this much overdue, because of PUTs for instance, the last result is withdrawn. */
     private static final Duration MAX_OVERDUE = Duration.ofSeconds(20);
 
+    /** A late frame leaves no idle time, but to a sensor none at all means that the frames may wait. */
+    private static final Duration LEAST_IDLE = Duration.ofMillis(1);
+
     private final Optional<Duration> every;
     private final SamplerEnvironment environment;
     private final SensorStatePublisher publisher;
     private final AtomicBoolean restartRequested = new AtomicBoolean();
+    private final LightChangeDetector lightChanges;
     private Deadline due;
     private int failuresInARow;
 
@@ -23,6 +29,7 @@ final class FlickerSchedule {
         this.every = every;
         this.environment = environment;
         this.publisher = publisher;
+        this.lightChanges = new LightChangeDetector(environment.time());
         this.due = Deadline.now(environment.time());
     }
 
@@ -36,13 +43,32 @@ final class FlickerSchedule {
         return restartRequested.get();
     }
 
-    /** If a restart was requested, makes a measurement due now. The caller must then drop the one that is under way. */
-    boolean restartIfRequested() {
-        boolean requested = restartRequested.getAndSet(false);
-        if (requested) {
-            due = Deadline.now(environment.time());
+    void restartIfRequested(Sensor sensor) {
+        if (restartRequested.getAndSet(false)) {
+            restart(sensor);
         }
-        return requested;
+    }
+
+    /** Withdraws the result and measures again, if the frame shows that the light has changed. */
+    void noteFrame(Values frame, Sensor sensor) {
+        if (every.isPresent() && lightChanges.noteFrame(frame, isDue())) {
+            // A result that says that the light is changing is still right.
+            boolean outdated = publisher
+                    .state()
+                    .flicker()
+                    .known()
+                    .filter(last -> !last.result().reason().equals(Optional.of(UnknownReason.CHANGING)))
+                    .isPresent();
+            if (outdated) {
+                withdrawResult();
+            }
+            restart(sensor);
+        }
+    }
+
+    private void restart(Sensor sensor) {
+        due = Deadline.now(environment.time());
+        sensor.restartFlicker();
     }
 
     boolean isDue() {
@@ -60,7 +86,7 @@ final class FlickerSchedule {
             withdrawResult();
         }
         try {
-            sensor.flicker(idle, waiter).ifPresent(result -> {
+            sensor.flicker(idle.isZero() ? LEAST_IDLE : idle, waiter).ifPresent(result -> {
                 failuresInARow = 0;
                 finish(new Outcome.Ready<>(
                         new SensorState.Measured<>(result, environment.clock().instant(), every.orElseThrow())));
@@ -75,6 +101,7 @@ final class FlickerSchedule {
     }
 
     private void finish(Outcome<SensorState.Measured<Flicker>> outcome) {
+        lightChanges.noteResult();
         Duration period = every.orElseThrow();
         due = due.plus(period).notBefore(Deadline.in(period.dividedBy(2), environment.time()));
         publisher.update(state -> restartRequested.get() ? state : state.withFlicker(outcome));

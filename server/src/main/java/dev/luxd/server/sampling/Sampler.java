@@ -26,9 +26,6 @@ public final class Sampler implements Runnable {
     /** An idle time this long is worth using for flicker even if it does not directly follow a frame. */
     private static final Duration LONG_IDLE_TIME = Duration.ofMillis(500);
 
-    /** How much a thread's late wake-up may shorten the idle time after a frame. */
-    private static final Duration WAKE_UP_JITTER = Duration.ofMillis(3);
-
     private final SensorConfig config;
     private final SamplerEnvironment environment;
     private final SensorLog log;
@@ -151,8 +148,8 @@ public final class Sampler implements Runnable {
             connector.open(settings());
             frames.restart();
         }
-        // Configuring a sensor also drops the flicker measurement that is under way.
-        if (flicker.restartIfRequested() || settingsChanged) {
+        flicker.restartIfRequested(connector.sensor());
+        if (settingsChanged) {
             connector.sensor().configure(settings());
         }
         if (publisher.state().frame() instanceof Outcome.Pending<?>) {
@@ -185,7 +182,7 @@ public final class Sampler implements Runnable {
             return;
         }
         frames.advance(start, SensorSettings.interval(settings()));
-        if (flicker.isDue() && hasUsualIdleTime()) {
+        if (flicker.isDue()) {
             measureFlickerUntilNextFrame();
         }
     }
@@ -204,6 +201,7 @@ public final class Sampler implements Runnable {
             return false;
         }
         Values next = range.next(used, checked.get());
+        flicker.noteFrame(checked.get().values(), connector.sensor());
         publish(checked.get().values(), next);
         if (next.equals(used)) {
             return true;
@@ -230,16 +228,6 @@ public final class Sampler implements Runnable {
         publisher.update(state ->
                 state.withFaults(connector.takeNewFaults()).withFrame(connector.identity(), measured, nextSettings));
         connector.noteFrame();
-    }
-
-    /**
-     * False after a late frame. A flicker meter that is given too little time measures in one piece, which would delay
-     * the following frames too.
-     */
-    private boolean hasUsualIdleTime() {
-        Duration usual =
-                SensorSettings.interval(settings()).minus(config.settings().frameTime(settings()));
-        return frames.untilDue().compareTo(usual.multipliedBy(3).dividedBy(4).minus(WAKE_UP_JITTER)) >= 0;
     }
 
     private void measureFlickerUntilNextFrame() {
