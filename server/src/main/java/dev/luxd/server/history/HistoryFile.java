@@ -26,13 +26,14 @@ final class HistoryFile implements AutoCloseable {
 
     /** The columns of the fields are added as sensors need them. */
     private static final List<String> TABLES = List.of(
-            "sensors (id INTEGER PRIMARY KEY, name TEXT NOT NULL, simulated INTEGER NOT NULL, UNIQUE (name, simulated))",
-            "readings (sensor INTEGER NOT NULL, time INTEGER NOT NULL, kind TEXT NOT NULL, span INTEGER NOT NULL, PRIMARY KEY (sensor, time, kind)) WITHOUT ROWID",
+            "sensors (id INTEGER PRIMARY KEY, name TEXT NOT NULL, simulated INTEGER NOT NULL, last_serial INTEGER NOT NULL DEFAULT 0, UNIQUE (name, simulated))",
+            "readings (sensor INTEGER NOT NULL, time INTEGER NOT NULL, kind TEXT NOT NULL, span INTEGER NOT NULL, serial INTEGER, PRIMARY KEY (sensor, time, kind)) WITHOUT ROWID",
             "minutes (sensor INTEGER NOT NULL, time INTEGER NOT NULL, PRIMARY KEY (sensor, time)) WITHOUT ROWID",
             "hours (sensor INTEGER NOT NULL, time INTEGER NOT NULL, PRIMARY KEY (sensor, time)) WITHOUT ROWID");
 
     private final Path path;
     private @Nullable Connection connection;
+    private int generation;
 
     HistoryFile(Path path) {
         this.path = path;
@@ -40,6 +41,11 @@ final class HistoryFile implements AutoCloseable {
 
     Path path() {
         return path;
+    }
+
+    /** Grows whenever an empty file is begun. */
+    int generation() {
+        return generation;
     }
 
     /** The open database. It is opened anew after {@link #close}, and if the file has been removed. */
@@ -64,7 +70,7 @@ final class HistoryFile implements AutoCloseable {
         return connection;
     }
 
-    private static void prepare(Connection database) throws SQLException, IOException {
+    private void prepare(Connection database) throws SQLException, IOException {
         try (Statement sql = database.createStatement()) {
             int version;
             try (ResultSet row = sql.executeQuery("PRAGMA user_version")) {
@@ -82,6 +88,7 @@ final class HistoryFile implements AutoCloseable {
             // With less, a power cut can lose minutes that were committed.
             sql.execute("PRAGMA synchronous = FULL");
             if (version < VERSION) {
+                generation++;
                 for (String table : TABLES) {
                     sql.execute("CREATE TABLE IF NOT EXISTS " + table);
                 }

@@ -93,6 +93,15 @@ public final class HistoryService implements AutoCloseable {
         });
     }
 
+    /**
+     * The readings that a destination has not had yet. Call it once at most, before {@link #start}.
+     *
+     * @param destination the name under which its cursors are stored
+     */
+    public ReadingQueue openQueue(List<SensorConfig> sensors, String destination) {
+        return store.openQueue(sensors, destination, thread);
+    }
+
     /** The fields that the history adds to {@code /status}. */
     public Values status() {
         return store.problem()

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -16,6 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,7 +28,7 @@ final class HistoryStore implements AutoCloseable {
     private static final int SAVES_BETWEEN_PRUNINGS = 60;
 
     @FunctionalInterface
-    private interface Work<T> {
+    interface Work<T> {
         T on(Connection database) throws SQLException;
     }
 
@@ -35,6 +38,7 @@ final class HistoryStore implements AutoCloseable {
     private final Clock clock;
     private final Map<String, SensorHistory> sensors = new LinkedHashMap<>();
     private long saves;
+    private @Nullable ReadingQueue queue;
     private volatile Optional<String> problem = Optional.empty();
 
     /** Opens nothing yet. */
@@ -48,6 +52,16 @@ final class HistoryStore implements AutoCloseable {
 
     SensorHistory sensor(String id) {
         return Objects.requireNonNull(sensors.get(id));
+    }
+
+    /** There can be one queue. Open it before the first save. */
+    ReadingQueue openQueue(List<SensorConfig> configs, String destination, Executor historyThread) {
+        queue = new ReadingQueue(this, configs, destination, historyThread);
+        return queue;
+    }
+
+    int fileGeneration() {
+        return file.generation();
     }
 
     /** Why the last save failed, if it did. For any thread. */
@@ -68,6 +82,9 @@ final class HistoryStore implements AutoCloseable {
                 LOG.error("{}; the last three hours are kept in memory meanwhile", reason);
             }
             problem = Optional.of(reason);
+        }
+        if (queue != null) {
+            queue.afterSave();
         }
     }
 
@@ -96,13 +113,20 @@ final class HistoryStore implements AutoCloseable {
             }
             sensor.save(database);
         }
+        if (queue != null) {
+            queue.saveCursors(database);
+        } else if (prunes) {
+            try (Statement sql = database.createStatement()) {
+                sql.execute("DROP INDEX IF EXISTS " + ReadingQueue.INDEX);
+            }
+        }
         database.commit();
         database.setAutoCommit(true);
         return prunes;
     }
 
     /** Does the work, and once more on a new file if this one turns out to be damaged. */
-    private <T> T use(Work<T> work) throws SQLException, IOException {
+    <T> T use(Work<T> work) throws SQLException, IOException {
         try {
             return closingOnFailure(work);
         } catch (SQLException e) {

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The two kinds of measurement that a sensor makes, each at its own pace. */
-enum Measurement {
+public enum Measurement {
     FRAME,
     FLICKER;
 

@@ -69,15 +69,26 @@ final class SensorTables {
         long hour = start - Math.floorMod(start + offset, HOUR);
         addToRow(Table.HOURS, fields, hour, row(Table.HOURS, fields, hour), minute.summaries());
 
-        String insert = "INSERT OR IGNORE INTO readings (sensor, time, kind, span, %s) VALUES (?, ?, ?, ?%s)"
+        String insert = "INSERT OR IGNORE INTO readings (sensor, time, kind, span, serial, %s) VALUES (?, ?, ?, ?, ?%s)"
                 .formatted(String.join(", ", Table.READINGS.columns(fields)), ", ?".repeat(fields.size()));
+        long serial = lastSerial();
         try (PreparedStatement sql = database.prepareStatement(insert)) {
             for (Reading reading : minute.readings()) {
-                bind(sql, 1, sensor, reading.time(), kind.label(), reading.time() - reading.from());
-                bindNumbers(sql, 5, reading.values());
-                sql.executeUpdate();
+                bind(sql, 1, sensor, reading.time(), kind.label(), reading.time() - reading.from(), serial + 1);
+                bindNumbers(sql, 6, reading.values());
+                serial += sql.executeUpdate();
             }
         }
+        execute("UPDATE sensors SET last_serial = ? WHERE id = ?", serial, sensor);
+    }
+
+    long id() {
+        return sensor;
+    }
+
+    /** A sensor's readings are numbered from 1 without gaps, in the order in which they are saved. */
+    long lastSerial() throws SQLException {
+        return number("SELECT last_serial FROM sensors WHERE id = ?", sensor).orElseThrow();
     }
 
     /**
@@ -192,7 +203,7 @@ final class SensorTables {
         }
     }
 
-    private OptionalLong number(String query, Object... parameters) throws SQLException {
+    OptionalLong number(String query, Object... parameters) throws SQLException {
         try (PreparedStatement sql = database.prepareStatement(query)) {
             bind(sql, 1, parameters);
             try (ResultSet row = sql.executeQuery()) {
@@ -201,7 +212,7 @@ final class SensorTables {
         }
     }
 
-    private void execute(String statement, Object... parameters) throws SQLException {
+    void execute(String statement, Object... parameters) throws SQLException {
         try (PreparedStatement sql = database.prepareStatement(statement)) {
             bind(sql, 1, parameters);
             sql.executeUpdate();

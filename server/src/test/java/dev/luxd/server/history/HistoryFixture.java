@@ -50,7 +50,16 @@ public final class HistoryFixture implements AutoCloseable {
                 ((InstantSource) () -> now).withZone(ZoneOffset.UTC));
     }
 
-    static Values lux(double lux) {
+    /** The queue of a destination, which works on the caller's thread. */
+    public ReadingQueue openQueue(String destination) {
+        return store.openQueue(config.sensors(), destination, Runnable::run);
+    }
+
+    public void save() {
+        store.save();
+    }
+
+    public static Values lux(double lux) {
         return Values.NONE.with(Field.ILLUMINANCE, lux).with(Field.SATURATED, false);
     }
 
