@@ -8,6 +8,7 @@ import dev.luxd.server.Version;
 import dev.luxd.server.cli.remote.CalibrateCommand;
 import dev.luxd.server.cli.remote.DiscoverCommand;
 import dev.luxd.server.cli.remote.GetCommand;
+import dev.luxd.server.cli.remote.HistoryCommand;
 import dev.luxd.server.cli.remote.SetCommand;
 import dev.luxd.server.cli.remote.WatchCommand;
 import dev.luxd.server.coap.CoapService;
@@ -17,6 +18,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.FileSystemException;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -43,6 +45,7 @@ public final class Main implements CommandLine.IVersionProvider {
             GetCommand.class,
             SetCommand.class,
             WatchCommand.class,
+            HistoryCommand.class,
             CalibrateCommand.class,
             FlickerCommand.class,
             LinksCommand.class,
@@ -53,7 +56,12 @@ public final class Main implements CommandLine.IVersionProvider {
             CoapService.preload();
         }
         // Always write UTF-8, because services and containers often run without a locale.
-        System.exit(run(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), args));
+        StandardOutput out = new StandardOutput();
+        PrintWriter err = new PrintWriter(System.err, true, UTF_8);
+        int status = run(new PrintWriter(out, true, UTF_8), err, args);
+        Optional<IOException> lostOutput = out.failure();
+        lostOutput.ifPresent(cause -> err.println("luxd: cannot write the output: " + Messages.why(cause)));
+        System.exit(lostOutput.isPresent() && status == 0 ? FAILED : status);
     }
 
     static int run(PrintWriter out, PrintWriter err, String... args) {

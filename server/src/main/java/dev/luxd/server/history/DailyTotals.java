@@ -32,16 +32,19 @@ public final class DailyTotals {
         return fields;
     }
 
+    /** What the totals of a day call a column of a series. */
+    public static String shortName(String column) {
+        return SHORT_NAMES.getOrDefault(column, column);
+    }
+
     /** The totals since local midnight. */
     static Values today(HistoryStore store, SensorConfig sensor) {
         String fields = sensor.lightSource().isPresent() ? "illuminance,lux_hours,dli" : "illuminance,lux_hours";
         Series days = store.series(sensor.id(), List.of("from=1ms", "step=1d", "fields=" + fields));
         Values values = Values.NONE;
         for (Series.Column column : days.columns()) {
-            Field field = new Field(
-                    SHORT_NAMES.getOrDefault(
-                            column.field().name(), column.field().name()),
-                    column.field().unit());
+            Field field =
+                    new Field(shortName(column.field().name()), column.field().unit());
             values = values.with(column.values()
                     .get(0)
                     .map(value -> Values.NONE.with(field, value))

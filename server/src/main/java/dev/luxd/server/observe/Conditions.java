@@ -103,12 +103,12 @@ public record Conditions(
         return hasValueCondition() || edge.isPresent() || !epmin.isZero();
     }
 
-    boolean hasValueCondition() {
+    public boolean hasValueCondition() {
         return gt.isPresent() || lt.isPresent() || step.isPresent();
     }
 
     /** Whether a sample is to be reported, given the last one that was. */
-    boolean isMet(double sample, double reported) {
+    public boolean isMet(double sample, double reported) {
         if (band) {
             double above = gt.orElse(Double.POSITIVE_INFINITY);
             double below = lt.orElse(Double.NEGATIVE_INFINITY);

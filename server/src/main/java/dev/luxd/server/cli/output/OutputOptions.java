@@ -30,6 +30,15 @@ public final class OutputOptions {
         return new LinkPrinter(style(), fields, spec.commandLine().getOut());
     }
 
+    public SeriesPrinter seriesPrinter() {
+        return new SeriesPrinter(style(), spec.commandLine().getOut());
+    }
+
+    /** The names given with {@code --fields}. */
+    public List<String> fields() {
+        return fields;
+    }
+
     private OutputStyle style() {
         if (json && csv) {
             throw new ParameterException(spec.commandLine(), "Give either --json or --csv.");

@@ -1,6 +1,7 @@
 package dev.luxd.server.cli.output;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Unit;
 import dev.luxd.server.coap.client.ClientResponse;
@@ -13,6 +14,7 @@ import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -25,6 +27,9 @@ public final class ResponsePrinter {
 
     /** The SenML units of counts and of factors such as gains. Text output shows these numbers without a unit. */
     private static final Set<String> DIMENSIONLESS_UNITS = Set.of(Unit.COUNT.symbol(), Unit.FACTOR.symbol());
+
+    /** The field that says why there is no value. */
+    private static final String ERROR = "error";
 
     private final OutputStyle style;
     private final List<String> selectedFields;
@@ -46,18 +51,17 @@ public final class ResponsePrinter {
             new LinkPrinter(style, selectedFields, out).print(LinkPrinter.rows(source, response));
             return;
         }
-        ResponseFields values = select(ResponseFields.of(response.format(), response.body()));
+        ResponseFields all = ResponseFields.of(response.format(), response.body());
         switch (style) {
-            case JSON -> out.println(JsonLine.of(values.fields()));
-            case CSV -> printCsv(values);
-            case TEXT -> textLines(values).forEach(out::println);
+            case JSON -> out.println(JsonLine.of(select(all).fields()));
+            case CSV -> PlotRows.of(all).forEach(row -> printCsv(select(row)));
+            case TEXT -> textLines(select(all)).forEach(out::println);
         }
     }
 
-    /** Prints a notification on one line. Returns false if the output has been closed, as by {@code head}. */
-    public boolean printNotification(ClientResponse response) {
-        ResponseFields all =
-                ResponseFields.of(response.format(), response.body()).withDefaultTime(Instant.now());
+    /** Prints a notification on one line. Returns false if the output cannot be written. */
+    public boolean printNotification(ResponseFields notification) {
+        ResponseFields all = notification.withDefaultTime(Instant.now());
         ResponseFields values = select(all);
         switch (style) {
             case JSON -> out.println(JsonLine.of(values.fields()));
@@ -66,6 +70,22 @@ public final class ResponsePrinter {
                 out.println(notificationLine(all, selectedFields.isEmpty() ? summaryNames(all) : values.names()));
         }
         return !out.checkError();
+    }
+
+    /** Marks in a stream of notifications that values have stopped. It never changes the columns of CSV. */
+    public void printGap(String reason) {
+        ResponseFields gap = new ResponseFields(
+                        JsonNodeFactory.instance.objectNode().put(ERROR, reason), Map.of())
+                .withDefaultTime(Instant.now());
+        if (style == OutputStyle.JSON) {
+            out.println(JsonLine.of(gap.fields()));
+        } else if (style == OutputStyle.TEXT) {
+            out.println(notificationLine(gap, List.of(ERROR)));
+        } else if (!selectedFields.isEmpty()) {
+            printCsv(gap);
+        } else if (!csvColumns.isEmpty()) {
+            printCsv(gap.only(List.of(ResponseFields.TIME)));
+        }
     }
 
     /**
@@ -87,7 +107,7 @@ public final class ResponsePrinter {
     private ResponseFields select(ResponseFields values) {
         if (!selectionChecked) {
             selectedFields.stream()
-                    .filter(name -> !values.fields().has(name))
+                    .filter(name -> !values.fields().has(name) && !name.equals(ERROR))
                     .forEach(name -> err.println("warning: the answer has no " + Messages.quote(name) + ", but "
                             + Messages.printable(String.join(", ", values.names()))));
         }

@@ -11,7 +11,6 @@ import dev.luxd.server.text.Messages;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Instant;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -67,17 +66,13 @@ public final class CalibrateCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        CoapUri sensorUri = connection.target(uri, List.of());
-        if (!String.join("/", sensorUri.path()).matches("sensors/[^/]+(/|/als)?")) {
-            throw new ParameterException(
-                    spec.commandLine(), "Name one sensor, such as " + sensorUri.origin() + "/sensors/vd6283.");
-        } else if (frames < 2) {
+        CoapUri lightUri = connection.sensorResource(uri, "als");
+        CoapUri calibrationUri = connection.sensorResource(uri, "calibration");
+        if (frames < 2) {
             throw new ParameterException(
                     spec.commandLine(), "It takes 2 frames or more to see that the light is steady.");
         }
-        String sensor = sensorUri.path().get(1);
-        CoapUri lightUri = sensorUri.withPathAndQuery(List.of("sensors", sensor, "als"), List.of());
-        CoapUri calibrationUri = sensorUri.withPathAndQuery(List.of("sensors", sensor, "calibration"), List.of());
+        String sensor = lightUri.path().get(1);
         FrameCollector collector = new FrameCollector(new LuxFactorEstimator(currentFactor(calibrationUri)));
         ClientObservation.run(lightUri, connection.sessionFactory(lightUri), collector);
         String factor = collector.estimator.factorFor(referenceLux);

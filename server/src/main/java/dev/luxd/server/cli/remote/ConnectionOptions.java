@@ -85,6 +85,15 @@ final class ConnectionOptions {
         }
     }
 
+    /** A resource of the sensor that the URI names. The URI may also name that resource itself. */
+    CoapUri sensorResource(String uri, String resource) {
+        CoapUri sensor = target(uri, List.of());
+        if (!String.join("/", sensor.path()).matches("sensors/[^/]+(/|/als|/" + resource + ")?")) {
+            throw usageError("Name one sensor, such as " + sensor.origin() + "/sensors/vd6283.");
+        }
+        return sensor.withPathAndQuery(List.of("sensors", sensor.path().get(1), resource), sensor.query());
+    }
+
     /** Reads the key files once, so that a session can be reopened without them. */
     ClientObservation.SessionFactory sessionFactory(CoapUri target) throws IOException {
         Optional<DtlsCredentials> credentials = target.secure() ? Optional.of(credentials()) : Optional.empty();

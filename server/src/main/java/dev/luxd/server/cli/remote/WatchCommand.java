@@ -1,9 +1,11 @@
 package dev.luxd.server.cli.remote;
 
+import dev.luxd.server.cli.output.ResponseFields;
 import dev.luxd.server.cli.output.ResponsePrinter;
 import dev.luxd.server.coap.client.ClientObservation;
 import dev.luxd.server.coap.client.ClientResponse;
 import dev.luxd.server.coap.client.CoapUri;
+import dev.luxd.server.text.Messages;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -42,6 +44,9 @@ public final class WatchCommand implements Callable<Integer> {
             description = "End after this many values.")
     int count;
 
+    @Option(names = "--wait", description = "Keep trying if the server is not there yet, as at boot.")
+    boolean waitsForServer;
+
     @Mixin
     ConditionOptions conditions = new ConditionOptions();
 
@@ -62,7 +67,10 @@ public final class WatchCommand implements Callable<Integer> {
             }
         }));
         try {
-            ClientObservation.run(target, options.connection.sessionFactory(target), new PrintingListener(printer));
+            ClientObservation.run(
+                    target,
+                    options.connection.sessionFactory(target),
+                    new PrintingListener(printer, new RepeatFilter(target.query())));
         } catch (InterruptedException stopped) {
             watchThread.interrupt();
         } finally {
@@ -73,20 +81,43 @@ public final class WatchCommand implements Callable<Integer> {
 
     private final class PrintingListener implements ClientObservation.Listener {
         private final ResponsePrinter printer;
-        private long received;
+        private final RepeatFilter repeats;
+        private long printed;
+        private boolean saidWaiting;
 
-        PrintingListener(ResponsePrinter printer) {
+        PrintingListener(ResponsePrinter printer, RepeatFilter repeats) {
             this.printer = printer;
+            this.repeats = repeats;
         }
 
         @Override
         public boolean onResponse(ClientResponse response) {
-            received++;
-            return printer.printNotification(response) && received != count;
+            ResponseFields values = ResponseFields.of(response.format(), response.body());
+            if (!repeats.isNews(values, System.nanoTime())) {
+                return true;
+            }
+            printed++;
+            return printer.printNotification(values) && printed != count;
         }
 
         @Override
         public void onInterruption(String reason) {
+            warn(reason);
+            repeats.reset();
+            printer.printGap(reason);
+        }
+
+        @Override
+        public void onUnreached(IOException cause) throws IOException {
+            if (!waitsForServer) {
+                throw cause;
+            } else if (!saidWaiting) {
+                saidWaiting = true;
+                warn(Messages.why(cause));
+            }
+        }
+
+        private void warn(String reason) {
             spec.commandLine().getErr().println("warning: " + reason + "; trying again");
         }
     }

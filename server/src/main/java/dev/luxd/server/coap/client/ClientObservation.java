@@ -32,6 +32,11 @@ public final class ClientObservation {
          * Reports why notifications have stopped, once for each cause. The observation is retried unless this throws.
          */
         void onInterruption(String reason) throws IOException;
+
+        /** Reports that the server has not been reached yet. The observation is retried unless this throws. */
+        default void onUnreached(IOException cause) throws IOException {
+            throw cause;
+        }
     }
 
     /** Opens a new session for each registration, because a restarted server has lost the DTLS connection. */
@@ -56,7 +61,7 @@ public final class ClientObservation {
     /**
      * Observes until the listener returns false.
      *
-     * @throws IOException if the first attempt does not reach the server, or the server refuses permanently
+     * @throws IOException if the listener throws it, or the server refuses permanently
      */
     public static void run(CoapUri target, SessionFactory sessionFactory, Listener listener)
             throws IOException, InterruptedException {
@@ -92,8 +97,11 @@ public final class ClientObservation {
                 }
             }
         } catch (IOException e) {
-            if (registered || !everReached) {
+            if (registered) {
                 throw e;
+            } else if (!everReached) {
+                listener.onUnreached(e);
+                return Optional.of(Duration.ZERO);
             }
             return retryAfter(Messages.why(e), Duration.ZERO);
         }

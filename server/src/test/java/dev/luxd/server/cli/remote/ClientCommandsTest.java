@@ -2,14 +2,18 @@ package dev.luxd.server.cli.remote;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.luxd.linkformat.LinkFormat;
 import dev.luxd.server.Packet;
 import dev.luxd.server.RawClient;
 import dev.luxd.server.TestServer;
 import dev.luxd.server.cli.CommandRun;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
@@ -58,6 +62,22 @@ class ClientCommandsTest {
     void stop() {
         server.close();
         assertThat(Path.of("Californium3.properties")).doesNotExist();
+    }
+
+    @Test
+    void aPlotAsCsvHasARowForEachPoint() throws IOException {
+        String waveform = CommandRun.ok("get --csv " + plain + "/sensors/f/flicker/waveform");
+        assertThat(waveform).startsWith("time,level,simulated\n0,");
+        assertThat(waveform.lines().skip(1))
+                .hasSizeGreaterThan(100)
+                .allMatch(row -> row.matches("[\\d.]+,[\\d.]+,true"));
+        assertThat(CommandRun.ok("get --csv " + plain + "/sensors/f/flicker/spectrum"))
+                .startsWith("frequency,amplitude,simulated\n0,");
+
+        Path saved = Files.writeString(folder.resolve("waveform.csv"), waveform);
+        JsonNode figures = new ObjectMapper().readTree(CommandRun.ok("flicker --json " + saved));
+        assertThat(figures.path("frequency").asDouble()).isCloseTo(100, within(1.0));
+        assertThat(figures.path("modulation").asDouble()).isCloseTo(0.1, within(0.01));
     }
 
     @Test

@@ -1,6 +1,7 @@
 package dev.luxd.server.cli.remote;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.luxd.server.Namespaces;
 import dev.luxd.server.Program;
@@ -55,6 +56,20 @@ class ClientIT {
             assertThat(shell(Map.of("LUXD_PSK", key), watch)).startsWith("{").hasLineCount(1);
         }
         assertThat(folder).isDirectoryNotContaining("glob:**.properties");
+    }
+
+    @Test
+    void outputThatCannotBeWrittenIsAFailureButAClosedPipeIsNot() throws Exception {
+        assumeTrue(Files.exists(Path.of("/dev/full")), "needs /dev/full");
+        try (TestServer server = new TestServer(folder, TestServer.ONE_SENSOR)) {
+            String script = """
+                    set +e
+                    for command in get watch; do luxd $command $URI >/dev/full; echo $?; done
+                    luxd watch $URI | true; echo ${PIPESTATUS[0]}
+                    """;
+            assertThat(shell(Map.of("URI", server.uri("coap") + "/sensors/s/als", "LC_ALL", "C"), script))
+                    .isEqualTo("luxd: cannot write the output: No space left on device\n1\n".repeat(2) + "0\n");
+        }
     }
 
     @Test

@@ -61,9 +61,42 @@ class WatchCommandTest {
             awaitInAll(List.of(watch), "illuminance");
             server.client().set("/simulation", "unplugged=on");
             awaitInAll(List.of(watch), "warning: 5.03");
+            await().untilAsserted(() -> assertThat(watch.out()).containsPattern("\\{\"error\":\"5.03 .*\"time\":\\d+"));
             server.client().set("/simulation", "unplugged=off illuminance=1000000");
             awaitInAll(List.of(watch), "\"saturated\":true");
             watch.stop();
+        }
+    }
+
+    @Test
+    void marksAFailureInCsvAndLeavesOutRepeats() throws IOException {
+        AtomicInteger asked = new AtomicInteger();
+        try (ScriptedServer server = new ScriptedServer(request -> switch (asked.incrementAndGet()) {
+            case 1 ->
+                List.of(
+                        notification(1, "7"),
+                        notification(2, "7"),
+                        notification(3, "8").with(Packet.MAX_AGE, 0));
+            case 2, 3 -> List.of(ScriptedServer.answer("5.03", "=no chip").with(Packet.MAX_AGE, 0));
+            default -> List.of(notification(1, "8"));
+        })) {
+            CommandRun watch = new CommandRun("watch --count 3 --csv --fields value,error " + server.uri());
+            assertThat(watch.status()).as(watch.err()).isZero();
+            assertThat(watch.out()).isEqualTo("value,error\n7,\n8,\n,5.03 service unavailable: =no chip\n8,\n");
+        }
+    }
+
+    @Test
+    void waitsForAServerThatIsNotThereYetOnlyIfAsked() throws IOException {
+        AtomicInteger asked = new AtomicInteger();
+        try (ScriptedServer server = new ScriptedServer(
+                request -> asked.incrementAndGet() <= 3 ? List.of() : List.of(notification(1, "7")))) {
+            assertThat(CommandRun.failure("watch --timeout 1s " + server.uri())).contains("timed out");
+            CommandRun watch =
+                    new CommandRun("watch --wait --count 1 --timeout 1s --csv --fields value " + server.uri());
+            assertThat(watch.status()).as(watch.err()).isZero();
+            assertThat(watch.out()).isEqualTo("value\n7\n");
+            assertThat(watch.err()).startsWith("warning: timed out").hasLineCount(1);
         }
     }
 
@@ -102,6 +135,10 @@ class WatchCommandTest {
             assertThat(Stream.of(line.split("  ")).skip(1).map(field -> field.split(" ")[0]))
                     .containsExactly(names.split(" "));
         }
+    }
+
+    private static Packet notification(int sequence, String value) {
+        return ScriptedServer.answer("2.05", value).with(Packet.OBSERVE, sequence);
     }
 
     private static void awaitInAll(List<CommandRun> watches, String text) {
