@@ -37,6 +37,13 @@ history:                         # default: off. "history: {}" gives these value
   minutes: 400d                  # and summaries by the minute. Those by the hour are kept for good
 timezone: Europe/Berlin          # where a day begins; default: the board's
 
+push:                            # default: off. It needs history
+  url: http://127.0.0.1:8428/write
+  # token-file: db.token
+  # username: luxd               # with password-file, in place of a token
+  # password-file: db.password
+  # ca-file: authority.pem       # for https; default: the authorities that Java trusts
+
 limits:
   requests-per-second: 100
   writes-per-minute: 30

@@ -35,6 +35,7 @@ public final class ConfigFile {
             "directory",
             "history",
             "timezone",
+            "push",
             "limits",
             "sensors",
             "simulation");
@@ -62,6 +63,7 @@ public final class ConfigFile {
                 web(root, overrides),
                 root.unlessOff("directory").map(ConfigFile::directory),
                 HistorySection.read(root),
+                root.unlessOff("push").isPresent() ? Optional.of(PushSection.read(root, warnings)) : Optional.empty(),
                 limits(root.section("limits")),
                 sensors.sensors(),
                 sensors.simulation(),

@@ -30,6 +30,7 @@ public record Configuration(
         Optional<Web> web,
         Optional<Directory> directory,
         Optional<History> history,
+        Optional<PushConfig> push,
         Limits limits,
         List<SensorConfig> sensors,
         Optional<Simulation> simulation,

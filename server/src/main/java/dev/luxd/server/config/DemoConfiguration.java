@@ -75,6 +75,7 @@ public final class DemoConfiguration {
                         new Bind.Loopback(), overrides.webPort().orElse(ConfigFile.WEB_PORT), List.of())),
                 Optional.empty(),
                 Optional.of(Configuration.History.defaults(ZoneId.systemDefault())),
+                Optional.empty(),
                 Limits.DEFAULT,
                 List.of(new SensorConfig(
                         chip.name(),

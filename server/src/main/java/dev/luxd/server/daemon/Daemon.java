@@ -10,6 +10,7 @@ import dev.luxd.server.config.Configuration;
 import dev.luxd.server.config.SensorConfig;
 import dev.luxd.server.directory.DirectoryRegistration;
 import dev.luxd.server.history.HistoryService;
+import dev.luxd.server.push.PushService;
 import dev.luxd.server.resource.ResourceTree;
 import dev.luxd.server.resource.ServerCounters;
 import dev.luxd.server.sampling.Sampler;
@@ -95,10 +96,16 @@ public final class Daemon implements AutoCloseable {
 
         // The sensors start last, so that a second server fails before it resets the chips that the first is using.
         state.claim();
+        PushService push = config.push().isPresent() ? new PushService(config, history.orElseThrow()) : null;
         history.ifPresent(service -> {
             counters.addPartStatus(service::status);
             closeLater(service).start();
         });
+        if (push != null) {
+            counters.addPartStatus(push::status);
+            closeLater(push);
+            push.start();
+        }
         run(samplers);
         every("watchdog", Duration.ofMillis(500), () -> samplers.forEach(Sampler::checkHealth));
         every("network", Duration.ofSeconds(2), coap::followNetwork);

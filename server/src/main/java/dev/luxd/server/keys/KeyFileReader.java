@@ -38,6 +38,17 @@ public final class KeyFileReader {
         return text.getBytes(UTF_8);
     }
 
+    /** A password or a token: the text of the file, less the white space around it. */
+    public static String secretLine(Path file) throws IOException {
+        String text = text(file, true).strip();
+        if (text.isEmpty()
+                || text.indexOf('\uFFFD') >= 0
+                || !Messages.printable(text).equals(text)) {
+            throw new IOException(file + " must hold the secret as one line of UTF-8 text");
+        }
+        return text;
+    }
+
     public static PublicKey publicKey(Path file) throws IOException {
         PublicKey key = pem(file, false).getPublicKey();
         if (key == null) {

@@ -47,7 +47,10 @@ public final class ServerCounters {
         return observers;
     }
 
-    /** Lets an optional part of the server add fields to {@code /status}. The supplier must not block. */
+    /**
+     * Lets an optional part of the server add fields to {@code /status} and the metrics. There a name that ends in {@code _total} is
+     * a counter, and a text is a label named after the field's last word. The supplier must not block.
+     */
     public void addPartStatus(Supplier<Values> fields) {
         parts.add(fields);
     }

@@ -8,6 +8,7 @@ import dev.luxd.server.config.SensorConfig;
 import dev.luxd.server.format.Document;
 import dev.luxd.server.resource.ChannelField;
 import dev.luxd.server.resource.FaultFields;
+import dev.luxd.server.resource.MetricNames;
 import dev.luxd.server.resource.SensorView;
 import dev.luxd.server.resource.ServerCounters;
 import dev.luxd.server.resource.Snapshot;
@@ -55,6 +56,7 @@ final class PrometheusMetrics {
             metrics.counter(
                     event.name().toLowerCase(Locale.ROOT), help(event), Labels.EMPTY, (double) counters.total(event));
         }
+        counters.partStatus().entries().forEach(metrics::partStatus);
 
         MetricSnapshots.Builder all = MetricSnapshots.builder();
         metrics.gauges.values().forEach(gauge -> all.metricSnapshot(gauge.build()));
@@ -113,7 +115,7 @@ final class PrometheusMetrics {
 
     private void field(String kind, Field field, Value value, Labels labels) {
         String stem = field.name();
-        String name = (stem.equals(kind) ? kind : kind + "_" + stem) + suffix(field.unit());
+        String name = (stem.equals(kind) ? "" : kind + "_") + MetricNames.of(field);
         String help = "The field '" + stem + "' of /sensors/ID/" + kind + ".";
         if (value instanceof Value.Quantity quantity) {
             gauge(name, help, labels, quantity.amount());
@@ -121,6 +123,20 @@ final class PrometheusMetrics {
             gauge(name, help, labels, flag.on() ? 1 : 0);
         } else if (value instanceof Value.Text text) {
             gauge(name, help, labels.add(stem, text.text()), 1);
+        }
+    }
+
+    private void partStatus(Field field, Value value) {
+        String name = MetricNames.of(field);
+        String help = "The field '" + field.name() + "' of /status.";
+        if (value instanceof Value.Quantity quantity && name.endsWith("_total")) {
+            counter(name.substring(0, name.lastIndexOf('_')), help, Labels.EMPTY, quantity.amount());
+        } else if (value instanceof Value.Quantity quantity) {
+            gauge(name, help, Labels.EMPTY, quantity.amount());
+        } else if (value instanceof Value.Flag flag) {
+            gauge(name, help, Labels.EMPTY, flag.on() ? 1 : 0);
+        } else if (value instanceof Value.Text text) {
+            gauge(name, help, Labels.of(name.substring(name.lastIndexOf('_') + 1), text.text()), 1);
         }
     }
 
@@ -142,18 +158,6 @@ final class PrometheusMetrics {
                         .labels(labels)
                         .value(value)
                         .build());
-    }
-
-    private static String suffix(Unit unit) {
-        return switch (unit) {
-            case LUX -> "_lux";
-            case KELVIN -> "_kelvin";
-            case HERTZ -> "_hertz";
-            case SECOND -> "_seconds";
-            case AMPERE -> "_amperes";
-            case RATIO -> "_ratio";
-            case COUNT, FACTOR, NONE, PHOTON_FLUX, PHOTON_SUM, LUX_HOUR -> "";
-        };
     }
 
     private static String help(ServerCounters.Event event) {
