@@ -13,7 +13,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** A CoAP message, coded here from RFC 7252 so that tests share nothing with the server's stack. */
 public record Packet(int type, int rawCode, int id, String token, List<Item> options, byte[] payload) {
@@ -33,6 +32,9 @@ public record Packet(int type, int rawCode, int id, String token, List<Item> opt
     public static final int BLOCK2 = 23;
     public static final int BLOCK1 = 27;
     public static final int SIZE1 = 60;
+    public static final int ECHO = 252;
+    public static final int NO_RESPONSE = 258;
+    public static final int REQUEST_TAG = 292;
 
     /** An option. */
     public record Item(int number, byte[] value) {}
@@ -129,8 +131,14 @@ public record Packet(int type, int rawCode, int id, String token, List<Item> opt
         int last = 0;
         for (Item item : options) {
             int delta = item.number() - last;
-            out.put((byte) (Math.min(delta, 13) << 4 | Math.min(item.value().length, 13)));
-            IntStream.of(delta, item.value().length).filter(n -> n >= 13).forEach(n -> out.put((byte) (n - 13)));
+            out.put((byte) (nibble(delta) << 4 | nibble(item.value().length)));
+            for (int number : new int[] {delta, item.value().length}) {
+                if (number >= 269) {
+                    out.putShort((short) (number - 269));
+                } else if (number >= 13) {
+                    out.put((byte) (number - 13));
+                }
+            }
             out.put(item.value());
             last = item.number();
         }
@@ -157,6 +165,10 @@ public record Packet(int type, int rawCode, int id, String token, List<Item> opt
             options.add(new Item(number, take(in, extended(in, head & 15))));
         }
         return new Packet(first >> 4 & 3, code, id, token, options, take(in, in.remaining()));
+    }
+
+    private static int nibble(int number) {
+        return number >= 269 ? 14 : Math.min(number, 13);
     }
 
     private static int extended(ByteBuffer in, int nibble) {

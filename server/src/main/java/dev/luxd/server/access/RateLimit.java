@@ -35,10 +35,19 @@ public final class RateLimit {
         }
     }
 
+    /** How long until the peer may again make half of the requests that are allowed at once. Counts nothing. */
+    public Duration timeUntilHalfFull(InetAddress peer) {
+        return Duration.ofNanos(Math.max(0, debtNanos(peer, clock.nanos()) - window.toNanos() / 2));
+    }
+
+    private synchronized long debtNanos(InetAddress peer, long nowNanos) {
+        Long known = fullAtNanos.get(peer);
+        return known == null ? 0 : Math.max(0, known - nowNanos);
+    }
+
     private synchronized Duration charge(InetAddress peer) {
         long nowNanos = clock.nanos();
-        Long known = fullAtNanos.get(peer);
-        long debtNanos = (known == null ? 0 : Math.max(0, known - nowNanos)) + cost.toNanos();
+        long debtNanos = debtNanos(peer, nowNanos) + cost.toNanos();
         if (debtNanos > window.toNanos()) {
             return Duration.ofNanos(debtNanos - window.toNanos());
         }

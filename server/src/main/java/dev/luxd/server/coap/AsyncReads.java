@@ -1,13 +1,13 @@
 package dev.luxd.server.coap;
 
-import dev.luxd.server.LruMap;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.coap.exchange.CoapCall;
+import dev.luxd.server.coap.exchange.MaxAge;
 import dev.luxd.server.coap.exchange.ReadRequest;
+import dev.luxd.server.coap.exchange.SizeLimitedMap;
 import dev.luxd.server.coap.transport.EventLoop;
 import dev.luxd.server.resource.EncodedBody;
 import dev.luxd.server.resource.Resource;
-import dev.luxd.server.resource.Snapshot;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -25,11 +25,12 @@ final class AsyncReads {
     static final int MAX_IN_FLIGHT = 64;
 
     private static final int MAX_FINISHED = 64;
+    private static final int MAX_FINISHED_BYTES = 2 << 20;
     /** MAX_TRANSMIT_SPAN: how long a client may go on retransmitting a request (RFC 7252, section 4.8.2). */
     private static final Duration RETRANSMISSION_SPAN = Duration.ofSeconds(45);
 
-    /** The content of one read, and its encoding in the requested format. */
-    record Result(Snapshot snapshot, EncodedBody body) {}
+    /** The answer to one read. It leaves out the snapshot, which may be many times the size of its encoding. */
+    record Result(EncodedBody body, Duration maxAge) {}
 
     /** Equal for a request and its retransmissions. */
     private record Key(CoapCall.Sender sender, int messageId, Token token, Resource resource, List<String> query) {}
@@ -38,7 +39,7 @@ final class AsyncReads {
 
     private final Set<Key> running = new HashSet<>();
     /** Kept in case the answer is lost. */
-    private final LruMap<Key, Finished> finished = new LruMap<>(MAX_FINISHED);
+    private final SizeLimitedMap<Key, Finished> finished = new SizeLimitedMap<>(MAX_FINISHED, MAX_FINISHED_BYTES);
 
     private final EventLoop loop;
     private final BiConsumer<ReadRequest, CompletableFuture<Result>> answer;
@@ -62,15 +63,18 @@ final class AsyncReads {
         if (inFlight == MAX_IN_FLIGHT) {
             throw new Refusal(Refusal.Reason.UNAVAILABLE, "too many slow reads at once; try again");
         }
-        CompletableFuture<Result> result =
-                read.resource().readAsync(call.query(), snapshot -> new Result(snapshot, read.body(snapshot)));
+        CompletableFuture<Result> result = read.resource()
+                .readAsync(call.query(), snapshot -> new Result(read.firstBody(snapshot), MaxAge.ofAnswer(snapshot)));
         inFlight++;
         running.add(key);
         CompletableFuture<?> unused = result.whenCompleteAsync(
                 (value, failure) -> {
                     inFlight--;
                     running.remove(key);
-                    finished.put(key, new Finished(result, loop.clock().nanos()));
+                    finished.put(
+                            key,
+                            new Finished(result, loop.clock().nanos()),
+                            failure == null ? value.body().bytes().length : 0);
                     answer.accept(read, result);
                 },
                 loop);

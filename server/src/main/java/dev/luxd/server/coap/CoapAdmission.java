@@ -60,6 +60,10 @@ final class CoapAdmission {
                 || multicasts.take(Subnet.EVERYTHING.get(0).base()).isZero();
     }
 
+    RateLimit requestRate() {
+        return requests;
+    }
+
     int bodySize() {
         return limits.bodySize();
     }

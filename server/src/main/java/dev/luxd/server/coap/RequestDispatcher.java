@@ -43,6 +43,7 @@ final class RequestDispatcher {
     private final EventLoop loop;
     private final ServerCounters counters;
     private final BlockTransfers blocks;
+    private final BlockPacer blockPacer;
     private final ObservationRegistry observations;
     private final PendingReads pendingReads;
     private final AsyncReads asyncReads;
@@ -62,6 +63,7 @@ final class RequestDispatcher {
         this.loop = loop;
         this.counters = counters;
         this.blocks = new BlockTransfers(loop.clock());
+        this.blockPacer = new BlockPacer(admission.requestRate(), loop);
         this.asyncReads = new AsyncReads(loop, this::answerAsync);
         this.observations = new ObservationRegistry(resources, limits, blocks, loop, counters);
         this.pendingReads = new PendingReads(
@@ -124,7 +126,7 @@ final class RequestDispatcher {
         }
         Optional<Response> laterBlock = blocks.continueTransfer(call, resource);
         if (laterBlock.isPresent()) {
-            call.send(laterBlock.get());
+            blockPacer.send(call, laterBlock.get());
         } else if (options.hasIfNoneMatch()) {
             throw new Refusal(Reason.PRECONDITION_FAILED, "the resource exists");
         } else if (reads) {
@@ -168,36 +170,12 @@ final class RequestDispatcher {
             throw new Refusal(Reason.UNAVAILABLE, failure.reason());
         }
         Snapshot snapshot = ((Outcome.Ready<Snapshot>) outcome).value();
-        answer(read, snapshot, read.body(snapshot));
-    }
-
-    private void answerAsync(ReadRequest read, CompletableFuture<AsyncReads.Result> completed) {
-        try {
-            AsyncReads.Result result = completed.join();
-            answer(read, result.snapshot(), result.body());
-        } catch (RuntimeException e) {
-            answerWithError(read.call(), Refusal.unwrap(e));
-        }
-    }
-
-    private void answer(ReadRequest read, Snapshot snapshot, EncodedBody body) {
+        EncodedBody body = read.firstBody(snapshot);
         CoapCall call = read.call();
         if (call.request().isMulticast() && body.bytes().length == 0) {
             return;
         }
-        if (call.options().getIfMatchCount() > 0) {
-            read.resource().checkMatch(call.options().getIfMatch(), Optional.of(snapshot));
-        }
-        Response response;
-        if (call.options().getETagCount() > 0 && call.options().containsETag(body.tag())) {
-            response = new Response(CoAP.ResponseCode.VALID);
-            response.getOptions()
-                    .addETag(body.tag())
-                    .setMaxAge(MaxAge.ofAnswer(snapshot).toSeconds());
-        } else {
-            response = blocks.startTransfer(
-                    call, read.resource(), CoAP.ResponseCode.CONTENT, body, MaxAge.ofAnswer(snapshot));
-        }
+        Response response = content(read, body, MaxAge.ofAnswer(snapshot));
         if (call.request().isObserve()) {
             observations.register(read, snapshot, response);
         } else {
@@ -205,10 +183,27 @@ final class RequestDispatcher {
         }
     }
 
-    private void write(CoapCall call, Resource resource) {
-        if (BlockTransfers.asksForLaterBlock(call)) {
-            throw new Refusal(Reason.INCOMPLETE, "the rest of that answer is gone; GET the resource");
+    private void answerAsync(ReadRequest read, CompletableFuture<AsyncReads.Result> completed) {
+        try {
+            AsyncReads.Result result = completed.join();
+            read.call().send(content(read, result.body(), result.maxAge()));
+        } catch (RuntimeException e) {
+            answerWithError(read.call(), Refusal.unwrap(e));
         }
+    }
+
+    /** 2.03 if the client has this body already, and otherwise 2.05. */
+    private Response content(ReadRequest read, EncodedBody body, Duration maxAge) {
+        CoapCall call = read.call();
+        if (call.options().getETagCount() > 0 && call.options().containsETag(body.tag())) {
+            Response valid = new Response(CoAP.ResponseCode.VALID);
+            valid.getOptions().addETag(body.tag()).setMaxAge(maxAge.toSeconds());
+            return valid;
+        }
+        return blocks.startTransfer(call, read.resource(), CoAP.ResponseCode.CONTENT, body, maxAge);
+    }
+
+    private void write(CoapCall call, Resource resource) {
         OptionSet options = call.options();
         boolean put = call.request().getCode() == CoAP.Code.PUT;
         int number = options.hasContentFormat() ? options.getContentFormat() : ContentFormat.TEXT.number();

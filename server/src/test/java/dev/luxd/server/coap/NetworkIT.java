@@ -193,9 +193,21 @@ class NetworkIT {
     @Test
     void tooManyRequestsGet429AndOthersAreUnharmed() throws Exception {
         String base = Jar.uri(limited, "coap", "192.0.2.1");
-        assertThat(ask(plain.with("-a", "192.0.2.21", "-b", "16", "-v", "7").get(base + "/.well-known/core")))
+        String request =
+                String.join(" ", plain.with("-a", "192.0.2.21", "-v", "7").text(base + INTERVAL));
+        assertThat(peer.sh("for n in $(seq 30); do " + request + " & done; wait"))
                 .containsPattern("c:4.29 .*Max-Age:1 .*over 2 requests a second");
         assertThat(ask(plain.with("-a", "192.0.2.22").text(base + INTERVAL))).isEqualTo("0.05");
+    }
+
+    @Test
+    void aTransferOfMoreBlocksThanTheRateAllowsIsSlowedAndNotCutOff() throws Exception {
+        String links = "/.well-known/core?href=/sensors/s/gain/*";
+        String whole = ask(plain.get(uri("coap", "192.0.2.1") + links));
+        assertThat(whole).as("more blocks than the burst of four").hasSizeGreaterThan(4 * 128);
+        assertThat(ask(plain.with("-a", "192.0.2.24", "-b", "128").get(Jar.uri(limited, "coap", "192.0.2.1") + links))
+                        .replace("\n", ""))
+                .isEqualTo(whole.replace("\n", ""));
     }
 
     @Test

@@ -178,28 +178,12 @@ class ObserveTest {
         Packet block = first;
         for (int number = 1; (block.number(Packet.BLOCK2) & 8) != 0; number++) {
             block = client.ask(Packet.get(ALS).with(Packet.BLOCK2, number << 4 | 2));
-            if (block.number(Packet.ETAG) != first.number(Packet.ETAG)) {
-                assertThat(number)
-                        .as("only before the transfer has begun may a notification replace it")
-                        .isOne();
-                first = client.until(packet -> packet.number(Packet.ETAG) != 0);
-                body = new StringBuilder(first.text());
-            }
+            assertThat(block.number(Packet.ETAG)).isEqualTo(first.number(Packet.ETAG));
             body.append(block.text());
             other.next();
         }
         assertThat(first.body(body.toString().getBytes(UTF_8)).json()).hasSize(20);
         assertThat(client.next().payload()).hasSize(64);
-    }
-
-    @Test
-    void aClientThatFetchesBlocksIsWaitedForFromTheFirst() {
-        client.whole(Packet.get(ALS), 2);
-        other.ask(observe(ALS));
-        Packet first = client.ask(observe(ALS).with(Packet.BLOCK2, 2));
-        IntStream.range(0, 3).forEach(frame -> other.next());
-        assertThat(client.ask(Packet.get(ALS).with(Packet.BLOCK2, 1 << 4 | 2)).number(Packet.ETAG))
-                .isEqualTo(first.number(Packet.ETAG));
     }
 
     @Test

@@ -12,6 +12,7 @@ import dev.luxd.server.resource.EncodedBody;
 import dev.luxd.server.resource.Resource;
 import dev.luxd.server.resource.Snapshot;
 import java.util.List;
+import java.util.Optional;
 import org.eclipse.californium.core.coap.CoAP;
 
 /**
@@ -50,6 +51,14 @@ public record ReadRequest(
         return call.exchange().getCurrentRequest().getBytes().length
                 + call.request().getPayloadSize()
                 + 16 * parts;
+    }
+
+    /** The body of the first answer. Throws a {@link Refusal} if the request does not apply to this content. */
+    public EncodedBody firstBody(Snapshot snapshot) {
+        if (call.options().getIfMatchCount() > 0) {
+            resource.checkMatch(call.options().getIfMatch(), Optional.of(snapshot));
+        }
+        return body(snapshot);
     }
 
     public EncodedBody body(Snapshot snapshot) {

@@ -1,6 +1,7 @@
 package dev.luxd.server.coap.observe;
 
 import dev.luxd.server.Refusal;
+import dev.luxd.server.coap.exchange.BlockTransfers;
 import dev.luxd.server.coap.exchange.CoapCall;
 import dev.luxd.server.coap.exchange.MaxAge;
 import dev.luxd.server.coap.exchange.ReadRequest;
@@ -35,6 +36,8 @@ final class Observation implements ObservableResource {
     private Snapshot lastSampled;
     private long sequence;
     private boolean lastWasBlockwise;
+    private boolean hasNotified;
+    private boolean fetchesLaterBlocks;
     private boolean ended;
 
     Observation(
@@ -104,8 +107,7 @@ final class Observation implements ObservableResource {
         if (!trigger.isDue(nowNanos)) {
             return trigger.timeUntilNextCheck(nowNanos);
         }
-        // A new notification would restart the block-wise transfer, so a slow client might never complete one.
-        if (lastWasBlockwise && registry.blocks().isInProgress(read.call(), read.resource())) {
+        if (lastWasBlockwise && isFetchingBlocks(nowNanos)) {
             return BLOCK_TRANSFER_POLL_PERIOD;
         }
         if (!client.mayNotify(this, nowNanos)) {
@@ -114,19 +116,40 @@ final class Observation implements ObservableResource {
         Duration maxAge = MaxAge.ofNotification(snapshot, read.conditions());
         Response response = registry.blocks()
                 .startTransfer(read.call(), read.resource(), CoAP.ResponseCode.CONTENT, read.body(snapshot), maxAge);
+        // After a lost first block, the next notification would wait for requests that never come.
         boolean supersededSoon = read.conditions().equals(Conditions.NONE)
+                && !hasMoreBlocks(response)
                 && snapshot.period()
                         .filter(period -> period.compareTo(MAX_UNCONFIRMED_PERIOD) <= 0)
                         .isPresent();
         client.setMessageType(this, response, supersededSoon, nowNanos);
         trigger.reported(nowNanos);
+        hasNotified = true;
         registry.counters().count(ServerCounters.Event.NOTIFICATIONS);
         send(response, nowNanos);
         return trigger.timeUntilNextCheck(nowNanos);
     }
 
+    /**
+     * Whether a notification now would replace a body whose blocks the client is fetching. A client that has only ever
+     * taken first blocks is waited for just once.
+     */
+    private boolean isFetchingBlocks(long nowNanos) {
+        BlockTransfers.Transfer transfer = registry.blocks().find(read.call(), read.resource());
+        if (transfer == null) {
+            return false;
+        }
+        fetchesLaterBlocks |= transfer.laterBlockRequested();
+        return (fetchesLaterBlocks || !hasNotified) && transfer.isInProgress(nowNanos);
+    }
+
+    private static boolean hasMoreBlocks(Response response) {
+        return response.getOptions().hasBlock2()
+                && response.getOptions().getBlock2().isM();
+    }
+
     private void send(Response response, long nowNanos) {
-        lastWasBlockwise = response.getOptions().hasBlock2();
+        lastWasBlockwise = hasMoreBlocks(response);
         sequence = Math.max(sequence + 1, registry.sequenceNumberAt(nowNanos));
         response.getOptions().setObserve(getNotificationSequenceNumber());
         read.call().send(response);
