@@ -68,6 +68,11 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
+      <groupId>org.apache.httpcomponents.core5</groupId>
+      <artifactId>httpcore5</artifactId>
+      <version>5.5.1</version>
+    </dependency>
+    <dependency>
       <groupId>io.prometheus</groupId>
       <artifactId>prometheus-metrics-model</artifactId>
       <version>1.10.0</version>
@@ -298,7 +303,7 @@
                     <data>
                       <type>directory</type>
                       <src>${root}/config</src>
-                      <includes>*.yaml</includes>
+                      <includes>*.yaml,avahi.service</includes>
                       <mapper>
                         <type>perm</type>
                         <prefix>/usr/share/doc/luxd/examples</prefix>

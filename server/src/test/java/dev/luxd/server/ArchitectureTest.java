@@ -62,6 +62,7 @@ class ArchitectureTest {
     @ParameterizedTest
     @CsvSource({
         "org.eclipse.californium.., dev.luxd.server.coap.. dev.luxd.server.keys",
+        "org.apache.hc.., dev.luxd.server.web",
         "com.diozero.., dev.luxd.sensors.linux",
         "picocli.., dev.luxd.server.cli.."
     })

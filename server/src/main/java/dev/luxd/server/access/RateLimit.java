@@ -45,13 +45,24 @@ public final class RateLimit {
         return known == null ? 0 : Math.max(0, known - nowNanos);
     }
 
-    private synchronized Duration charge(InetAddress peer) {
+    /** Like {@link #take}, but loopback is not exempt. */
+    public synchronized Duration charge(InetAddress peer) {
         long nowNanos = clock.nanos();
-        long debtNanos = debtNanos(peer, nowNanos) + cost.toNanos();
+        long debtNanos = debtWithOneMore(peer, nowNanos);
         if (debtNanos > window.toNanos()) {
             return Duration.ofNanos(debtNanos - window.toNanos());
         }
         fullAtNanos.put(peer, nowNanos + debtNanos);
         return Duration.ZERO;
+    }
+
+    /** What {@link #charge} would return, without counting a request. */
+    public synchronized Duration waitOf(InetAddress peer) {
+        return Duration.ofNanos(Math.max(0, debtWithOneMore(peer, clock.nanos()) - window.toNanos()));
+    }
+
+    private long debtWithOneMore(InetAddress peer, long nowNanos) {
+        Long known = fullAtNanos.get(peer);
+        return (known == null ? 0 : Math.max(0, known - nowNanos)) + cost.toNanos();
     }
 }

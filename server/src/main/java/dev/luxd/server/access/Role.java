@@ -1,6 +1,6 @@
 package dev.luxd.server.access;
 
-/** What a DTLS client may do. */
+/** What a client that has proved its identity may do. */
 public enum Role {
     READ,
     WRITE

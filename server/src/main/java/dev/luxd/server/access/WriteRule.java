@@ -3,7 +3,7 @@ package dev.luxd.server.access;
 import dev.luxd.server.Refusal;
 import java.net.InetAddress;
 
-/** Who may write without DTLS, over plain CoAP or from the web page. */
+/** Who may write without a DTLS key or the web password. */
 public enum WriteRule {
     NOBODY,
     LOOPBACK,

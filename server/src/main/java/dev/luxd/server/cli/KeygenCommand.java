@@ -76,7 +76,7 @@ final class KeygenCommand implements Callable<Integer> {
         return folder.resolve(name).toAbsolutePath().normalize();
     }
 
-    private static String yamlString(Object text) {
+    static String yamlString(Object text) {
         return "'" + text.toString().replace("'", "''") + "'";
     }
 }

@@ -41,6 +41,8 @@ public final class Main implements CommandLine.IVersionProvider {
             ScanCommand.class,
             SelftestCommand.class,
             KeygenCommand.class,
+            PasswdCommand.class,
+            AvahiCommand.class,
             DiscoverCommand.class,
             GetCommand.class,
             SetCommand.class,

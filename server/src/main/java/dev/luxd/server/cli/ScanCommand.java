@@ -55,8 +55,36 @@ final class ScanCommand implements Callable<Integer> {
                     + (others.isEmpty() ? "" : ", or try --bus with one of " + others));
             return Main.FAILED;
         }
-        spec.commandLine().getOut().print("sensors:\n" + found);
+        if (found.lines().allMatch(line -> line.strip().startsWith("#"))) {
+            err.println("luxd: only a guess was found: if it is your chip, take the # from its line under 'sensors'");
+        }
+        spec.commandLine().getOut().print(configuration(found));
         return 0;
+    }
+
+    /** A whole configuration around the sensors' lines. It needs no privilege, and opens nothing to the network. */
+    static String configuration(String sensorLines) {
+        return """
+                # Run it with: luxd serve --config FILE
+                # As it is, it serves only this machine. To turn a line on, delete the # and the space before its key.
+                history: {}                        # keeps the readings, and each day's total
+                web:                               # the page, at http://localhost:8683
+                  port: 8683
+                  # bind: all                      # lets the local network see it, at http://HOSTNAME.local:8683
+                  # password-file: web.password    # a login for changing settings; "luxd passwd web.password" makes it
+                  # certificate: web.crt           # with the key: HTTPS
+                  # key: web.key
+                # coap: {bind: all}                # lets the local network read over CoAP
+                # mqtt:                            # Home Assistant, through its broker
+                #   uri: mqtt://broker:1883
+                #   username: luxd
+                #   password-file: mqtt.password
+                # push:                            # sends the history to InfluxDB or VictoriaMetrics
+                #   url: "http://db:8428/write?precision=ms"
+                #   token-file: db.token           # if the database wants one
+                sensors:                           # for PPFD and DLI, add ", light-source: daylight" inside the braces,
+                                                   # or led, fluorescent, filament or sodium
+                """ + sensorLines;
     }
 
     /** One configuration line for each sensor; what else there is to say goes to the remarks. */

@@ -14,7 +14,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
@@ -51,6 +50,12 @@ public final class ConfigFile {
             throw root.error("--dtls-port needs a 'dtls' section that names its clients");
         }
         Configuration.Coap coap = coap(root.section("coap"), overrides, dtls);
+        Optional<Configuration.Web> web = web(root, overrides, warnings);
+        if (coap.write() == WriteRule.ANYBODY
+                && web.flatMap(Configuration.Web::password).isPresent()) {
+            warnings.add(root.section("coap").required("write").where()
+                    + ": with 'write: anybody', nobody needs the web password");
+        }
         SensorsSection sensors = new SensorsSection(root);
         return new Configuration(
                 root.get("name").map(ConfigFile::name).orElseGet(HostDefaults::name),
@@ -60,7 +65,7 @@ public final class ConfigFile {
                         .orElseGet(HostDefaults::stateFolder),
                 coap,
                 dtls,
-                web(root, overrides),
+                web,
                 root.unlessOff("directory").map(ConfigFile::directory),
                 HistorySection.read(root),
                 root.unlessOff("push").isPresent() ? Optional.of(PushSection.read(root, warnings)) : Optional.empty(),
@@ -138,21 +143,14 @@ public final class ConfigFile {
         return new Bind.Listed(addresses);
     }
 
-    private static Optional<Configuration.Web> web(ConfigNode root, CommandLineOverrides overrides) {
-        Optional<ConfigNode> section = root.unlessOff("web").map(node -> node.allowing("bind", "port", "hosts"));
-        if (section.isEmpty()) {
-            return overrides.webPort().stream()
-                    .mapToObj(port -> new Configuration.Web(new Bind.Loopback(), port, List.of()))
-                    .findFirst();
-        }
-        ConfigNode node = section.get();
-        return Optional.of(new Configuration.Web(
-                bind(node),
-                overrides.webPort().orElse(node.integer("port", 0, MAX_PORT, WEB_PORT)),
-                node.get("hosts").stream()
-                        .flatMap(list -> list.items().stream())
-                        .map(host -> host.string().toLowerCase(Locale.ROOT))
-                        .toList()));
+    private static Optional<Configuration.Web> web(
+            ConfigNode root, CommandLineOverrides overrides, List<String> warnings) {
+        return root.unlessOff("web")
+                .map(node -> node.says("on") || node.says("true") ? node.empty() : node)
+                .map(node -> WebSection.read(node, bind(node), overrides, warnings))
+                .or(() -> overrides.webPort().stream()
+                        .mapToObj(Configuration.Web::onLoopback)
+                        .findFirst());
     }
 
     private static Configuration.Directory directory(ConfigNode node) {

@@ -6,6 +6,7 @@ import dev.luxd.server.access.DtlsClient;
 import dev.luxd.server.access.Limits;
 import dev.luxd.server.access.WriteRule;
 import dev.luxd.server.keys.CertifiedKeyPair;
+import dev.luxd.server.keys.PasswordHash;
 import dev.luxd.server.net.Subnet;
 import java.net.InetAddress;
 import java.net.URI;
@@ -45,6 +46,13 @@ public record Configuration(
         record Loopback() implements Bind {}
 
         record Listed(List<InetAddress> addresses) implements Bind {}
+
+        /** Whether no other machine can reach any of them. */
+        default boolean isLoopback() {
+            return this instanceof Listed listed
+                    ? listed.addresses().stream().allMatch(InetAddress::isLoopbackAddress)
+                    : this instanceof Loopback;
+        }
     }
 
     /**
@@ -86,9 +94,21 @@ public record Configuration(
     /**
      * The web page and the metrics.
      *
-     * @param hosts names, in lower case, by which browsers may reach it beside addresses and {@code localhost}
+     * @param hosts names, in lower case, by which browsers may reach it beside addresses and the machine's own names
+     * @param password what gives a browser or a script the right to write
+     * @param key present for HTTPS
      */
-    public record Web(Bind bind, int port, List<String> hosts) {}
+    public record Web(
+            Bind bind, int port, List<String> hosts, Optional<PasswordHash> password, Optional<CertifiedKeyPair> key) {
+        /** With no password and no HTTPS. */
+        public static Web onLoopback(int port) {
+            return new Web(new Bind.Loopback(), port, List.of(), Optional.empty(), Optional.empty());
+        }
+
+        public String scheme() {
+            return key.isPresent() ? "https" : "http";
+        }
+    }
 
     /**
      * A resource directory to register with (RFC 9176).

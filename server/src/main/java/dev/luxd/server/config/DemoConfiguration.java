@@ -71,8 +71,7 @@ public final class DemoConfiguration {
                         overrides.dtlsPort().orElse(ConfigFile.DTLS_PORT),
                         Optional.empty(),
                         List.of(new DtlsClient(IDENTITY, Role.WRITE, DtlsClient.SharedKey.of(key))))),
-                Optional.of(new Configuration.Web(
-                        new Bind.Loopback(), overrides.webPort().orElse(ConfigFile.WEB_PORT), List.of())),
+                Optional.of(Configuration.Web.onLoopback(overrides.webPort().orElse(ConfigFile.WEB_PORT))),
                 Optional.empty(),
                 Optional.of(Configuration.History.defaults(ZoneId.systemDefault())),
                 Optional.empty(),

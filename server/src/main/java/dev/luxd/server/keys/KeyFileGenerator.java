@@ -52,7 +52,7 @@ public final class KeyFileGenerator {
                         + HexFormat.of().formatHex(info, info.length - 65, info.length));
     }
 
-    private static String pem(String label, byte[] der) {
+    static String pem(String label, byte[] der) {
         String body = Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der);
         return "-----BEGIN " + label + "-----\n" + body + "\n-----END " + label + "-----\n";
     }

@@ -18,7 +18,11 @@ import java.security.PublicKey;
 import java.security.Signature;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
+import java.util.Base64;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.eclipse.californium.elements.util.CertPathUtil;
 import org.eclipse.californium.elements.util.SslContextUtil;
 import org.eclipse.californium.scandium.dtls.cipher.XECDHECryptography.SupportedGroup;
@@ -26,6 +30,9 @@ import org.eclipse.californium.scandium.dtls.cipher.XECDHECryptography.Supported
 /** Reads keys. A file that holds a secret must be its owner's alone, and no message shows what is in it. */
 public final class KeyFileReader {
     private static final int MAX_FILE_SIZE = 64 * 1024;
+    /** PKCS #1, which OpenSSL 1 and many certificate tools write. */
+    private static final Pattern RSA_KEY =
+            Pattern.compile("-----BEGIN RSA PRIVATE KEY-----([A-Za-z0-9+/=\\n]+)-----END RSA PRIVATE KEY-----");
 
     private KeyFileReader() {}
 
@@ -69,7 +76,10 @@ public final class KeyFileReader {
     }
 
     public static List<X509Certificate> certificates(Path file) throws IOException {
-        byte[] text = text(file, false).getBytes(UTF_8);
+        // The file may hold the private key too.
+        byte[] text = trimmedLines(text(file, false))
+                .replaceAll("(?s)-----BEGIN (?!CERTIFICATE)([A-Z ]+)-----.*?-----END \\1-----\n?", "")
+                .getBytes(UTF_8);
         try {
             List<X509Certificate> found =
                     CertificateFactory.getInstance("X.509")
@@ -96,8 +106,23 @@ public final class KeyFileReader {
                     + " must hold an unencrypted EC private key and its public key, as 'luxd keygen --rpk' writes");
         }
         requireSupportedKey(file, known);
+        return pair(file, secret, known, chain);
+    }
+
+    /** The RSA or elliptic-curve private key of the chain's first certificate. */
+    public static CertifiedKeyPair httpsKey(Path file, List<X509Certificate> chain) throws IOException {
+        PrivateKey secret = pem(file, true).getPrivateKey();
+        if (secret == null) {
+            throw new IOException(file + " must hold an unencrypted private key, in a PEM block 'PRIVATE KEY'");
+        }
+        return pair(file, secret, chain.get(0).getPublicKey(), chain);
+    }
+
+    private static CertifiedKeyPair pair(Path file, PrivateKey secret, PublicKey known, List<X509Certificate> chain)
+            throws IOException {
         try {
-            Signature signature = Signature.getInstance("SHA256withECDSA");
+            Signature signature =
+                    Signature.getInstance(secret.getAlgorithm().equals("RSA") ? "SHA256withRSA" : "SHA256withECDSA");
             signature.initSign(secret);
             byte[] signed = signature.sign();
             signature.initVerify(known);
@@ -144,14 +169,29 @@ public final class KeyFileReader {
     private static SslContextUtil.Credentials pem(Path file, boolean secret) throws IOException {
         String text = text(file, secret);
         try {
-            return SslContextUtil.loadPemCredentials(new ByteArrayInputStream(
-                    text.replaceAll("\\h*\\R\\s*", "\n").strip().getBytes(UTF_8)));
+            return SslContextUtil.loadPemCredentials(new ByteArrayInputStream(RSA_KEY.matcher(trimmedLines(text))
+                    .replaceFirst(KeyFileReader::asPkcs8)
+                    .getBytes(UTF_8)));
         } catch (GeneralSecurityException | IOException | RuntimeException e) {
             throw new IOException(file + " holds no valid, unencrypted PEM key", e);
         }
     }
 
-    private static String text(Path file, boolean secret) throws IOException {
+    private static String trimmedLines(String text) {
+        return text.replaceAll("\\h*\\R\\s*", "\n").strip();
+    }
+
+    /** Java reads an RSA key only inside PKCS #8's wrapper (RFC 5208): a version, the algorithm, and the key as a string. */
+    private static String asPkcs8(MatchResult rsaKey) {
+        byte[] key = Base64.getMimeDecoder().decode(rsaKey.group(1));
+        String content = "020100" + "300d06092a864886f70d0101010500" + "0482%04x".formatted(key.length)
+                + HexFormat.of().formatHex(key);
+        return KeyFileGenerator.pem(
+                        "PRIVATE KEY", HexFormat.of().parseHex("3082%04x".formatted(content.length() / 2) + content))
+                .strip();
+    }
+
+    static String text(Path file, boolean secret) throws IOException {
         try {
             if (!Files.isRegularFile(file.toRealPath()) || Files.size(file) > MAX_FILE_SIZE) {
                 throw new IOException(file + " is not a key file: those are plain files of at most 64 kB");

@@ -1,4 +1,4 @@
-/** Reads and generates the key and certificate files of DTLS. */
+/** Reads and generates the key and certificate files of DTLS and HTTPS, and the web password's hash. */
 @NullMarked
 package dev.luxd.server.keys;
 

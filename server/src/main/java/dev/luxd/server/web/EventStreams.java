@@ -15,8 +15,11 @@ import dev.luxd.server.resource.Snapshot;
 import dev.luxd.server.sampling.Outcome;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.InetAddress;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +33,8 @@ import java.util.concurrent.TimeUnit;
  */
 final class EventStreams {
     static final int MAX_STREAMS = 16;
+    /** Loopback is exempt, since a tunnel or a proxy brings everybody from there. */
+    static final int MAX_STREAMS_PER_SOURCE = 8;
     /** Streams end after this time, and a live page opens a new one. A frozen browser would otherwise keep its place for hours. */
     static final Duration LIFETIME = Duration.ofMinutes(2);
 
@@ -47,7 +52,7 @@ final class EventStreams {
     private final List<Resource> resources;
     private final Map<Resource, Description> chips = new HashMap<>();
     private final Duration lifetime;
-    private final Semaphore freeStreams = new Semaphore(MAX_STREAMS);
+    private final List<InetAddress> sources = new ArrayList<>();
     private final List<Semaphore> wakeups = new CopyOnWriteArrayList<>();
 
     EventStreams(ResourceTree tree, Duration lifetime) {
@@ -74,10 +79,9 @@ final class EventStreams {
      *
      * @param onProgress runs whenever all changes have been sent
      */
-    void serve(ResponseStarter starter, byte[] outline, Runnable onProgress) throws IOException, InterruptedException {
-        if (!freeStreams.tryAcquire()) {
-            throw new Refusal(Refusal.Reason.UNAVAILABLE, MAX_STREAMS + " pages are open already; close one");
-        }
+    void serve(InetAddress source, ResponseStarter starter, byte[] outline, Runnable onProgress)
+            throws IOException, InterruptedException {
+        admit(source);
         Semaphore wakeup = new Semaphore(0);
         wakeups.add(wakeup);
         try {
@@ -101,12 +105,25 @@ final class EventStreams {
                 }
             } while (end - System.nanoTime() > 0);
             send(out, "again", EMPTY_OBJECT);
-            // Not closed after an exception: the JDK's server then closes the connection itself.
-            out.close();
+            out.flush();
         } finally {
             wakeups.remove(wakeup);
-            freeStreams.release();
+            release(source);
         }
+    }
+
+    private synchronized void admit(InetAddress source) {
+        if (sources.size() == MAX_STREAMS) {
+            throw new Refusal(Refusal.Reason.UNAVAILABLE, MAX_STREAMS + " pages are open already; close one");
+        } else if (!source.isLoopbackAddress() && Collections.frequency(sources, source) == MAX_STREAMS_PER_SOURCE) {
+            throw new Refusal(
+                    Refusal.Reason.UNAVAILABLE, MAX_STREAMS_PER_SOURCE + " pages are open at your address; close one");
+        }
+        sources.add(source);
+    }
+
+    private synchronized void release(InetAddress source) {
+        sources.remove(source);
     }
 
     private static void send(OutputStream out, String event, byte[] json) throws IOException {

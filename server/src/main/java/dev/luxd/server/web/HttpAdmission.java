@@ -42,7 +42,9 @@ final class HttpAdmission {
     /** A foreign site can point its own name at this machine (DNS rebinding), but cannot make a browser hide that name. */
     void checkHost(String host) {
         String name = host.replaceFirst("\\.?(:\\d{1,5})?$", "");
-        if (!name.equals("localhost") && !ADDRESS.matcher(name).matches() && !hosts.contains(name)) {
+        boolean needsNoLookup =
+                name.equals("localhost") || ADDRESS.matcher(name).matches() || hosts.contains(name);
+        if (!needsNoLookup && !OwnHostNames.SYSTEM.contains(name)) {
             throw forbidden("the host " + Messages.quote(name) + " is not known; use an address, or add the name to"
                     + " 'hosts' under 'web'");
         }

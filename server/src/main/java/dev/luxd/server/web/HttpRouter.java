@@ -31,7 +31,8 @@ final class HttpRouter {
     private final ServerCounters counters;
     private final HttpWorkerPool workers;
     private final HttpAdmission admission;
-    private final WritePolicy writePolicy;
+    private final WebAccess access;
+    private final boolean requiresTls;
     private final List<SensorView> sensors;
     private final EventStreams streams;
     private final ResourceApi api;
@@ -47,8 +48,10 @@ final class HttpRouter {
         this.counters = counters;
         this.workers = workers;
         this.admission = new HttpAdmission(config);
-        this.writePolicy = writePolicy;
-        this.api = new ResourceApi(tree, writePolicy, config.limits().bodySize());
+        Configuration.Web web = config.web().orElseThrow();
+        this.access = new WebAccess(writePolicy, web.password().map(hash -> new PasswordLogin(hash, workers)));
+        this.requiresTls = web.key().isPresent();
+        this.api = new ResourceApi(tree, access, config.limits().bodySize());
         this.sensors = tree.sensors();
         this.streams = new EventStreams(tree, EventStreams.LIFETIME);
     }
@@ -56,10 +59,8 @@ final class HttpRouter {
     void answer(HttpCall call) throws IOException {
         try {
             admission.admit(call.source());
-            // Every browser sends a Host; health checks that speak HTTP/1.0 may not.
-            String host = call.header("Host").orElse("localhost");
-            admission.checkHost(host);
-            call.header("Origin").ifPresent(origin -> admission.checkOrigin(origin, host));
+            admission.checkHost(call.host());
+            call.header("Origin").ifPresent(origin -> admission.checkOrigin(origin, call.host()));
             route(call);
         } catch (Refusal refusal) {
             call.refuse(refusal);
@@ -74,12 +75,21 @@ final class HttpRouter {
     private void route(HttpCall call) throws IOException, InterruptedException {
         String path = call.path();
         Matcher apiPath = API.matcher(path);
-        if (apiPath.matches()) {
+        // A container's health check cannot speak TLS.
+        if (requiresTls && !call.isEncrypted() && !path.equals("/healthz")) {
+            redirectToHttps(call);
+        } else if (apiPath.matches()) {
             api.answer(call, Objects.requireNonNullElse(apiPath.group(1), ""));
+        } else if (path.equals("/login")) {
+            call.allow("POST");
+            access.login().logIn(call);
+        } else if (path.equals("/logout")) {
+            call.allow("POST");
+            access.login().logOut(call);
         } else if (path.equals("/events")) {
             call.allow("GET");
-            byte[] outline = PageOutline.of(config.name(), tree, readOnly(call));
-            streams.serve(() -> call.stream("text/event-stream"), outline, workers::progress);
+            byte[] outline = PageOutline.of(config.name(), tree, access.rightsOfPage(call));
+            streams.serve(call.source(), () -> call.stream("text/event-stream"), outline, workers::progress);
         } else {
             call.allow("GET", "HEAD");
             switch (path) {
@@ -94,14 +104,18 @@ final class HttpRouter {
         }
     }
 
-    /** Why this browser may not write, if it may not. */
-    private Optional<String> readOnly(HttpCall call) {
-        try {
-            writePolicy.authorize(call.requester());
-            return Optional.empty();
-        } catch (Refusal refusal) {
-            return Optional.of(refusal.getMessage());
+    /** Only reads are redirected: a script that followed with its password would never show that it had sent it in the clear. */
+    private static void redirectToHttps(HttpCall call) throws IOException {
+        String origin = "https://" + call.host();
+        String advice = "this port serves HTTPS; use " + origin;
+        boolean isRead = List.of("GET", "HEAD").contains(call.method());
+        if (!isRead
+                || call.header("Authorization").isPresent()
+                || !call.target().matches("/\\p{Graph}*")) {
+            throw Refusal.bad(advice);
         }
+        call.setHeader("Location", origin + call.target());
+        call.send(307, HttpCall.TEXT, (advice + "\n").getBytes(UTF_8));
     }
 
     /** One working sensor is enough: a restart for the sake of a failed one would interrupt the others. */

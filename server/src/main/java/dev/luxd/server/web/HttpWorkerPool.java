@@ -35,7 +35,7 @@ final class HttpWorkerPool implements Executor, AutoCloseable {
         timer.allowCoreThreadTimeOut(true);
     }
 
-    /** Rejects the task if every thread is busy; the JDK's server then closes its connection. */
+    /** Rejects the task if every thread is busy. */
     @Override
     public void execute(Runnable task) {
         threads.execute(new Job(task));
@@ -44,6 +44,11 @@ final class HttpWorkerPool implements Executor, AutoCloseable {
     /** The calling task has made progress, so its timeout starts again. */
     void progress() {
         Objects.requireNonNull(running.get(Thread.currentThread())).renew();
+    }
+
+    /** The calling task has no timeout until its next {@link #progress}. */
+    void suspendTimeout() {
+        Objects.requireNonNull(running.get(Thread.currentThread())).deadline.cancel(false);
     }
 
     @Override

@@ -11,19 +11,18 @@ import dev.luxd.server.resource.ResourceTree;
 import dev.luxd.server.resource.SensorView;
 import java.io.IOException;
 import java.util.Locale;
-import java.util.Optional;
 
 /** What the page builds itself from: the sensors, their fields, and the settings of each resource. */
 final class PageOutline {
     private PageOutline() {}
 
-    static byte[] of(String name, ResourceTree tree, Optional<String> readOnly) throws IOException {
+    static byte[] of(String name, ResourceTree tree, WebAccess.PageRights rights) throws IOException {
         return JsonObjectWriter.object(out -> {
             out.writeStringField("name", name);
             out.writeStringField("version", Version.NUMBER);
-            if (readOnly.isPresent()) {
-                out.writeStringField("readOnly", readOnly.get());
-            }
+            out.writeBooleanField("readOnly", !rights.mayWrite());
+            out.writeBooleanField("hasLogin", rights.hasLogin());
+            out.writeBooleanField("loggedIn", rights.loggedIn());
             out.writeArrayFieldStart("sensors");
             for (SensorView sensor : tree.sensors()) {
                 sensor(out, sensor);

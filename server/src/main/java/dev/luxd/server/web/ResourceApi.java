@@ -5,7 +5,7 @@ import dev.luxd.linkformat.LinkFormat;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.Refusal.Reason;
-import dev.luxd.server.access.WritePolicy;
+import dev.luxd.server.access.Requester;
 import dev.luxd.server.format.BodyDecoder;
 import dev.luxd.server.format.ContentFormat;
 import dev.luxd.server.resource.Resource;
@@ -29,12 +29,12 @@ final class ResourceApi {
     private static final String AS_CSV = "format=csv";
 
     private final ResourceTree tree;
-    private final WritePolicy writePolicy;
+    private final WebAccess access;
     private final int maxBodySize;
 
-    ResourceApi(ResourceTree tree, WritePolicy writePolicy, int maxBodySize) {
+    ResourceApi(ResourceTree tree, WebAccess access, int maxBodySize) {
         this.tree = tree;
-        this.writePolicy = writePolicy;
+        this.access = access;
         this.maxBodySize = maxBodySize;
     }
 
@@ -52,7 +52,7 @@ final class ResourceApi {
 
     private void read(HttpCall call, Resource resource) throws IOException, InterruptedException {
         if (resource.has(Resource.Trait.PRIVILEGED)) {
-            writePolicy.authorize(call.requester());
+            access.authorize(call);
         }
         List<String> query = new ArrayList<>(call.query());
         boolean wantsCsv =
@@ -94,12 +94,12 @@ final class ResourceApi {
 
     /** A body that is not a JSON object or marked as JSON is text, so that {@code curl -d 100ms} works. */
     private void write(HttpCall call, Resource resource) throws IOException, InterruptedException {
-        writePolicy.authorize(call.requester());
+        Requester requester = access.authorize(call);
         byte[] body = call.body(maxBodySize);
         boolean json = call.header("Content-Type").orElse("").startsWith(HttpCall.JSON)
                 || new String(body, StandardCharsets.UTF_8).strip().startsWith("{");
         Values request = resource.check(BodyDecoder.values(body, json ? ContentFormat.JSON : ContentFormat.TEXT));
-        writePolicy.charge(call.requester());
+        access.charge(requester);
         try {
             sendJson(call, resource.write(request, List.of()).get());
         } catch (ExecutionException e) {

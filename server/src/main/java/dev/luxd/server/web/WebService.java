@@ -1,7 +1,5 @@
 package dev.luxd.server.web;
 
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
 import dev.luxd.server.access.WritePolicy;
 import dev.luxd.server.config.Configuration;
 import dev.luxd.server.config.Configuration.Bind;
@@ -15,31 +13,37 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.net.ServerSocket;
+import java.net.Socket;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import javax.net.ssl.SSLSocketFactory;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
-/** Serves a {@link ResourceTree} over HTTP. Until the first request it is only a listening socket. */
+/** Serves a {@link ResourceTree} over HTTP or HTTPS, with a thread for each connection. Until the first request it is only a listening socket. */
 public final class WebService implements AutoCloseable {
-    static final int MAX_CONNECTIONS = 64;
     private static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(10);
 
     private final Configuration.Web config;
     private final HttpWorkerPool workers;
     private final Supplier<HttpRouter> factory;
-    private final List<HttpServer> servers = new CopyOnWriteArrayList<>();
+    private final ConnectionTable connections = new ConnectionTable();
+    private final List<HttpListener> listeners = new CopyOnWriteArrayList<>();
+    private Optional<SSLSocketFactory> tls = Optional.empty();
     private @Nullable HttpRouter routes;
 
     /** Nothing is bound until {@link #start}. */
     public WebService(Configuration all, ResourceTree tree, ServerCounters counters, WritePolicy writePolicy) {
         this.config = all.web().orElseThrow();
-        this.workers = new HttpWorkerPool(MAX_CONNECTIONS, REQUEST_TIMEOUT);
+        // The thread of a connection that has just been closed may not be free yet.
+        this.workers = new HttpWorkerPool(2 * ConnectionTable.MAX_CONNECTIONS, REQUEST_TIMEOUT);
         this.factory = () -> new HttpRouter(all, tree, counters, writePolicy, workers);
     }
 
@@ -49,17 +53,9 @@ public final class WebService implements AutoCloseable {
      * @throws IOException if the port is taken
      */
     public void start() throws IOException {
-        // The JDK's server takes its limits only as system properties, which it reads once.
-        Map.of(
-                        "jdk.httpserver.maxConnections",
-                        "" + MAX_CONNECTIONS,
-                        "sun.net.httpserver.idleInterval",
-                        "" + REQUEST_TIMEOUT.toSeconds(),
-                        "sun.net.httpserver.maxReqHeaderSize",
-                        "32768",
-                        "sun.net.httpserver.nodelay",
-                        "true")
-                .forEach(System.getProperties()::putIfAbsent);
+        if (config.key().isPresent()) {
+            tls = Optional.of(ServerTls.sockets(config.key().get()));
+        }
         if (config.bind() instanceof Bind.All) {
             listen(new InetSocketAddress(0).getAddress());
         } else if (config.bind() instanceof Bind.Listed listed) {
@@ -77,10 +73,11 @@ public final class WebService implements AutoCloseable {
 
     /** Where a browser finds the page. */
     public List<URI> uris() {
-        return servers.stream()
-                .map(HttpServer::getAddress)
+        return listeners.stream()
+                .map(HttpListener::address)
                 .flatMap(socket -> reachable(socket.getAddress())
-                        .map(address -> Addresses.uri("http", new InetSocketAddress(address, socket.getPort()))))
+                        .map(address ->
+                                Addresses.uri(config.scheme(), new InetSocketAddress(address, socket.getPort()))))
                 .toList();
     }
 
@@ -98,22 +95,19 @@ public final class WebService implements AutoCloseable {
     private void listen(InetAddress address) throws IOException {
         // A port of 0 becomes the one that the first address is given.
         int port =
-                servers.isEmpty() ? config.port() : servers.get(0).getAddress().getPort();
+                listeners.isEmpty() ? config.port() : listeners.get(0).address().getPort();
         InetSocketAddress socket = new InetSocketAddress(address, port);
-        HttpServer server;
         try {
-            server = HttpServer.create(socket, MAX_CONNECTIONS);
+            listeners.add(new HttpListener(socket, this::accept));
         } catch (IOException e) {
             String advice = isUsable(address)
                     ? "stop what has the port, or choose another with --web-port"
                     : "list only this machine's addresses under 'bind', or use 'bind: all'";
             throw new IOException(
-                    "cannot listen on " + Addresses.uri("http", socket) + ": " + Messages.why(e) + "; " + advice, e);
+                    "cannot listen on " + Addresses.uri(config.scheme(), socket) + ": " + Messages.why(e) + "; "
+                            + advice,
+                    e);
         }
-        server.setExecutor(workers);
-        server.createContext("/", this::handle);
-        server.start();
-        servers.add(server);
     }
 
     private static boolean isUsable(InetAddress address) {
@@ -125,8 +119,42 @@ public final class WebService implements AutoCloseable {
         }
     }
 
-    private void handle(HttpExchange exchange) throws IOException {
-        routes().answer(new HttpCall(exchange));
+    private void accept(Socket socket) {
+        connections.admit(socket.getInetAddress(), socket).ifPresent(entry -> {
+            try {
+                workers.execute(() -> serve(socket, entry));
+            } catch (RejectedExecutionException e) {
+                entry.close();
+            }
+        });
+    }
+
+    private void serve(Socket socket, ConnectionTable.Entry entry) {
+        try (entry) {
+            Optional<HttpConnection> opened = HttpConnection.open(socket, tls);
+            if (opened.isPresent()) {
+                answerRequests(opened.get(), entry);
+                opened.get().finish();
+            }
+        } catch (IOException e) {
+            // Routine: the peer has gone, has run out of time, or distrusts the certificate.
+            LoggerFactory.getLogger("web").debug("a connection has ended: {}", Messages.why(e));
+        }
+    }
+
+    /** The wait for a request and its answer each have the whole timeout. */
+    private void answerRequests(HttpConnection connection, ConnectionTable.Entry entry) throws IOException {
+        Optional<HttpCall> call;
+        do {
+            call = connection.receive().map(request -> new HttpCall(connection, request));
+            if (call.isPresent()) {
+                entry.setIdle(false);
+                workers.progress();
+                routes().answer(call.get());
+                entry.setIdle(true);
+                workers.progress();
+            }
+        } while (call.isPresent() && call.get().keepsConnection());
     }
 
     private synchronized HttpRouter routes() {
@@ -138,7 +166,8 @@ public final class WebService implements AutoCloseable {
 
     @Override
     public void close() {
+        listeners.forEach(HttpListener::close);
         workers.close();
-        servers.forEach(server -> server.stop(0));
+        connections.closeAll();
     }
 }

@@ -1,5 +1,6 @@
 // Builds the page from the server's outline, and keeps it in step with the connection.
 import { el, setText } from './dom.js';
+import { logoutButton, readOnlyNotice } from './login.js';
 import { scenePanel } from './scene.js';
 import { sensorCard } from './sensor.js';
 import { connect } from './server.js';
@@ -19,14 +20,10 @@ function build(outline) {
   setText(byId('name'), outline.name);
   setText(byId('version'), `luxd ${outline.version}`);
   const site = { ...outline, follow };
+  if (outline.loggedIn) byId('link').after(logoutButton());
   main.append(
     ...[
-      outline.readOnly &&
-        el(
-          'p.notice#read-only',
-          el('strong', 'Read-only. '),
-          `To change a setting, ${outline.readOnly.replace(/^this needs/, 'use')}.`,
-        ),
+      outline.readOnly && readOnlyNotice(outline),
       outline.forms['/simulation'] && scenePanel(site),
       ...outline.sensors.map((sensor) => sensorCard(sensor, site)),
     ].filter(Boolean),

@@ -44,6 +44,13 @@ class DebianPackageIT {
     }
 
     @Test
+    void itsAvahiFileIsOnlyAnExampleSinceTheServiceStartsOnLoopback() {
+        assertThat(root.resolve("usr/share/doc/luxd/examples/avahi.service"))
+                .hasSameTextualContentAs(Program.ROOT.resolve("config/avahi.service"));
+        assertThat(root.resolve("etc/avahi")).doesNotExist();
+    }
+
+    @Test
     void systemdAcceptsItsUnit() throws Exception {
         Program.need("systemd-analyze");
         Path unit = root.resolve("lib/systemd/system/luxd.service");

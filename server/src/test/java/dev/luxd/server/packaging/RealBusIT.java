@@ -151,7 +151,7 @@ class RealBusIT {
             assertThat(scan.exitStatus()).as(scan.output()).isZero();
             assertThat(scan.output()).contains("chip: vd6283", "address: 0x20");
             assertThat(chip.writes()).isEmpty();
-            try (Program luxd = start(chip, scan.output());
+            try (Program luxd = start(chip, scan.output().replace("port: 8683", "port: 0"));
                     RawClient client = luxd.client()) {
                 assertThat(illuminance(client)).isPositive();
             }

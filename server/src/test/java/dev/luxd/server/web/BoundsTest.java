@@ -36,20 +36,18 @@ class BoundsTest {
     }
 
     @Test
-    void connectionsAreBounded() throws IOException {
-        for (int i = 0; i < WebService.MAX_CONNECTIONS; i++) {
-            keep(new Http(web));
+    void idleConnectionsShutNobodyOut() throws IOException {
+        for (int i = 0; i < ConnectionTable.MAX_CONNECTIONS + 1; i++) {
+            keep(new Http(web)).send(i % 2 == 0 ? "" : "GET /hea");
         }
-        assertThatThrownBy(() -> Http.get(web, "/")).isInstanceOf(IOException.class);
-        assertThat(server.client().json("/status").has("version")).isTrue();
-        hangUp();
-        awaitNoStreams();
+        assertThat(Http.get(web, "/healthz").body()).startsWith("s ");
+        assertThat(open.get(0).rest()).isEmpty();
     }
 
     /** More streams in all than there may be connections, so that a dead one that is still counted would show. */
     @Test
     void streamsAreBoundedAndGiveTheirPlacesBack() throws IOException {
-        for (int round = 0; round <= WebService.MAX_CONNECTIONS / EventStreams.MAX_STREAMS; round++) {
+        for (int round = 0; round <= ConnectionTable.MAX_CONNECTIONS / EventStreams.MAX_STREAMS; round++) {
             for (int i = 0; i < EventStreams.MAX_STREAMS; i++) {
                 assertThat(keep(new Http(web))
                                 .send("GET /events HTTP/1.1\r\n\r\n")

@@ -36,7 +36,8 @@ final class Browser implements AutoCloseable {
                         "--disable-background-networking",
                         "--disable-component-update",
                         "--disable-sync",
-                        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
+                        "--host-resolver-rules=MAP board.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
+        options.setAcceptInsecureCerts(true);
         if (System.getProperty("user.name").equals("root")) {
             options.addArguments("--no-sandbox");
         }

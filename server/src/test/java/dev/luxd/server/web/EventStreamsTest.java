@@ -2,14 +2,18 @@ package dev.luxd.server.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Values;
+import dev.luxd.server.net.Addresses;
 import dev.luxd.server.resource.ResourceTree;
 import dev.luxd.server.resource.ServerCounters;
 import dev.luxd.server.simulation.SimulatedScene;
 import java.io.ByteArrayOutputStream;
+import java.io.OutputStream;
+import java.net.InetAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -29,7 +33,7 @@ class EventStreamsTest {
     void anOldStreamEndsByAskingForANewOne() throws Exception {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         EventStreams feed = new EventStreams(tree, Duration.ZERO);
-        feed.serve(() -> out, OUTLINE, () -> light(600));
+        feed.serve(InetAddress.getLoopbackAddress(), () -> out, OUTLINE, () -> light(600));
         assertThat(out.toString(UTF_8))
                 .startsWith("event: outline\n")
                 .contains("\"illuminance\":500")
@@ -50,7 +54,7 @@ class EventStreamsTest {
         EventStreams feed = new EventStreams(tree, EventStreams.LIFETIME);
         try (HttpWorkerPool workers = new HttpWorkerPool(1, Duration.ofMinutes(1))) {
             workers.execute(new FutureTask<>(() -> {
-                feed.serve(() -> out, OUTLINE, workers::progress);
+                feed.serve(InetAddress.getLoopbackAddress(), () -> out, OUTLINE, workers::progress);
                 return true;
             }));
             await().until(socket::hasQueuedThreads);
@@ -59,6 +63,23 @@ class EventStreamsTest {
             await().until(() -> out.toString(UTF_8).contains("\"illuminance\":1000"));
             assertThat(out.toString(UTF_8).lines().filter("event: state"::equals))
                     .hasSize(2);
+        }
+    }
+
+    @Test
+    void oneAddressCannotTakeEveryStream() {
+        EventStreams feed = new EventStreams(tree, EventStreams.LIFETIME);
+        InetAddress laptop = Addresses.literal("192.0.2.2");
+        try (HttpWorkerPool workers = new HttpWorkerPool(EventStreams.MAX_STREAMS, Duration.ofMinutes(1))) {
+            for (int i = 0; i < EventStreams.MAX_STREAMS_PER_SOURCE; i++) {
+                workers.execute(new FutureTask<>(() -> {
+                    feed.serve(laptop, OutputStream::nullOutputStream, OUTLINE, workers::progress);
+                    return true;
+                }));
+            }
+            await().until(() -> feed.streams() == EventStreams.MAX_STREAMS_PER_SOURCE);
+            assertThatThrownBy(() -> feed.serve(laptop, OutputStream::nullOutputStream, OUTLINE, () -> {}))
+                    .hasMessageContaining("at your address");
         }
     }
 

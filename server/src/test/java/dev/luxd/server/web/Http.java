@@ -34,7 +34,8 @@ final class Http implements AutoCloseable {
     static Answer ask(URI server, String request, String body, String... headers) throws IOException {
         List<String> lines = new ArrayList<>(List.of(request + " HTTP/1.1", "Connection: close"));
         lines.addAll(List.of(headers));
-        for (String usual : List.of("Host: " + server.getAuthority(), "Content-Length: " + body.length())) {
+        for (String usual :
+                List.of("Host: " + server.getAuthority(), "Content-Length: " + body.getBytes(UTF_8).length)) {
             if (lines.stream().noneMatch(line -> line.startsWith(usual.split(" ", 2)[0]))) {
                 lines.add(usual);
             }

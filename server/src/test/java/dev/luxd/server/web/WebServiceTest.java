@@ -29,7 +29,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class WebServiceTest {
-    static final String WITH_WEB = TestServer.ONE_SENSOR + "web: {hosts: [Lab.example]}\n";
+    static final String WITH_WEB =
+            TestServer.ONE_SENSOR + "web: {hosts: [Lab.example, 'http://pasted.example:8683/']}\n";
 
     @TempDir
     static Path shared;
@@ -77,6 +78,8 @@ class WebServiceTest {
         "PUT /api/simulation, 400",
         "POST /api/simulation, 405",
         "OPTIONS /api/simulation, 405",
+        "GET /api/v1/sensors?rt=100%, 400",
+        "GET /%zz, 400",
         "DELETE /, 405"
     })
     void servesNothingElse(String request, int status) throws IOException {
@@ -90,6 +93,7 @@ class WebServiceTest {
         "127.0.0.1:9000, 200",
         "[::1]:8683, 200",
         "lab.example:8683, 200",
+        "pasted.example, 200",
         "other.example, 403",
         "localhost.other.example, 403",
         "127.0.0.1.other.example:8683, 403",
@@ -97,6 +101,36 @@ class WebServiceTest {
     })
     void answersOnlyToItsOwnNames(String host, int status) throws IOException {
         assertThat(Http.get(web, "/", "Host: " + host).status()).isEqualTo(status);
+    }
+
+    @Test
+    void answersToTheMachinesNameWithoutBeingToldIt() throws IOException {
+        String name =
+                Files.readString(Path.of("/proc/sys/kernel/hostname")).strip().split("\\.", 2)[0];
+        assertThat(Http.get(web, "/", "Host: " + name + ".local:8683").status()).isEqualTo(200);
+    }
+
+    @Test
+    void aConnectionTakesRequestsUntilABodyIsLeftUnread() throws IOException {
+        String put = " HTTP/1.1\r\nExpect: 100-continue\r\nContent-Length: 11\r\n\r\nproximity=0";
+        try (Http http = new Http(web)) {
+            http.send("HEAD / HTTP/1.1\r\n\r\n" + "PUT /api/v1/simulation" + put + "PUT /nowhere" + put
+                    + "GET / HTTP/1.1\r\n\r\n");
+            assertThat(Pattern.compile("HTTP/1.1 (\\d+)")
+                            .matcher(http.rest())
+                            .results()
+                            .map(found -> found.group(1)))
+                    .containsExactly("200", "100", "200", "405");
+        }
+    }
+
+    @Test
+    void whatIsNoRequestIsToldSo() throws IOException {
+        assertThat(Http.ask(web, "hello", "").status()).isEqualTo(400);
+        assertThat(Http.get(web, "/", "Content-Length: many").status()).isEqualTo(400);
+        String large = "Cookie: " + "x".repeat(30_000);
+        assertThat(Http.get(web, "/", large).status()).isEqualTo(200);
+        assertThat(Http.get(web, "/", large, large, large).status()).isEqualTo(431);
     }
 
     @ParameterizedTest
@@ -147,7 +181,7 @@ class WebServiceTest {
     void eventsDescribeTheSensorsAndCarryTheirFrames() throws IOException {
         try (Http events = Http.events(web)) {
             JsonNode outline = events.event("\"forms\"");
-            assertThat(outline.has("readOnly")).isFalse();
+            assertThat(outline.get("readOnly").asBoolean()).isFalse();
             assertThat(outline.at("/sensors/0/simulated").asBoolean()).isTrue();
             assertThat(outline.get("forms").get("/sensors/s/gain/red").at("/0/steps"))
                     .hasSize(15);
@@ -162,7 +196,7 @@ class WebServiceTest {
     void theWriteRuleHolds(@TempDir Path folder) throws IOException {
         try (TestServer locked = new TestServer(folder, WITH_WEB + "coap: {write: nobody}\n");
                 Http events = Http.events(locked.uri("http"))) {
-            assertThat(events.event("\"forms\"").get("readOnly").asText()).contains("DTLS");
+            assertThat(events.event("\"forms\"").get("readOnly").asBoolean()).isTrue();
             assertThat(Http.put(locked.uri("http"), "/simulation", "{\"cct\":3000}")
                             .status())
                     .isEqualTo(403);
