@@ -70,7 +70,7 @@ final class BatchSender {
         }
     }
 
-    private Duration handle(WriteEndpoint.Answer answer, ReadingQueue.Batch batch) {
+    private Duration handle(WriteEndpoint.Answer answer, ReadingQueue.Batch batch) throws IOException {
         int status = answer.status();
         int count = batch.entries().size();
         if (status / 100 == 2) {
@@ -78,7 +78,7 @@ final class BatchSender {
                 LOG.info("{} is taking readings", destination);
             }
             return advance(batch, Optional.empty());
-        } else if (status == 400 || status == 422) {
+        } else if ((status == 400 || status == 422) && isAboutTheLines(answer)) {
             // The good lines may have been stored, and the others never will be.
             refused.addAndGet(count);
             refusals.warn(destination + " refused some or all of " + count + " readings: " + answer, null);
@@ -94,8 +94,17 @@ final class BatchSender {
             return retry(status, answer.toString(), answer.retryAfter());
         }
         backoff = SLOWEST_RETRY;
-        String advice = status == 401 || status == 403 ? "the token or password" : "the url and the database";
-        return retry(status, answer + "; check " + advice, answer.retryAfter());
+        return retry(status, answer + "; check the push section and the database", answer.retryAfter());
+    }
+
+    /**
+     * VictoriaMetrics answers a wrong path with 400, and its vmauth a wrong token. Such an error comes for an empty write too, and
+     * differs at most in numbers such as a port.
+     */
+    private boolean isAboutTheLines(WriteEndpoint.Answer refusal) throws IOException {
+        WriteEndpoint.Answer toEmpty = endpoint.post("");
+        return toEmpty.status() != refusal.status()
+                || !toEmpty.body().replaceAll("\\d", "").equals(refusal.body().replaceAll("\\d", ""));
     }
 
     private Duration advance(ReadingQueue.Batch batch, Optional<String> problem) {

@@ -52,6 +52,7 @@ class BatchSenderTest {
     private final ByteArrayOutputStream log = new ByteArrayOutputStream();
     private final PrintStream standardError = System.err;
     private volatile int status = 204;
+    private volatile String errorForEmptyWrites = "";
     private volatile String retryAfter = "";
     private volatile int maxLines = Integer.MAX_VALUE;
     private HttpServer server;
@@ -96,7 +97,9 @@ class BatchSenderTest {
             exchange.getResponseHeaders().add("Location", "/write");
             exchange.sendResponseHeaders(code, code == 204 ? -1 : 0);
             if (code != 204) {
-                exchange.getResponseBody().write((token + "\n" + exchange.getRequestURI()).getBytes(UTF_8));
+                exchange.getResponseBody()
+                        .write((token + "\n" + exchange.getRequestURI() + (lines.isEmpty() ? errorForEmptyWrites : ""))
+                                .getBytes(UTF_8));
             }
         }
     }
@@ -144,6 +147,7 @@ class BatchSenderTest {
     @ValueSource(ints = {400, 422})
     void aRefusedBatchIsLoggedAndPassedOver(int code) throws Exception {
         status = code;
+        errorForEmptyWrites = " has no points";
         sendAll();
         assertThat(status())
                 .containsEntry("push_backlog", "0")
@@ -172,12 +176,12 @@ class BatchSenderTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {301, 307, 401, 403, 404, 405})
+    @ValueSource(ints = {301, 307, 400, 401, 403, 404, 405})
     void aWrongConfigurationKeepsTheReadingsAndIsLoggedOnce(int code) throws Exception {
         status = code;
         assertThat(List.of(pause(), pause()))
                 .allSatisfy(pause -> assertThat(pause.toSeconds()).isBetween(150L, 300L));
-        assertThat(requests).hasSize(2);
+        assertThat(requests).filteredOn(lines -> !lines.isEmpty()).hasSize(2);
         assertThat(status()).containsEntry("push_backlog", "10");
         assertThat(status().get("push_error")).contains("HTTP " + code, "check the");
         assertThat(log.toString(UTF_8)).containsOnlyOnce("cannot push").doesNotContain("s3cret");

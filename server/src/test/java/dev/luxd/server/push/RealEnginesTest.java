@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.luxd.server.TestServer;
+import dev.luxd.server.config.PushConfig;
 import dev.luxd.server.history.HistoryFixture;
+import dev.luxd.server.history.ReadingQueue;
 import java.io.IOException;
+import java.net.URI;
 import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +22,7 @@ import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -84,6 +88,37 @@ class RealEnginesTest {
                     .contains("luxd_proximity{", "luxd_als_ppfd{", "luxd_als_cct_kelvin{", "luxd_flicker_index_ratio{");
             assertThat(scraped).contains(series);
         }
+    }
+
+    @Test
+    void onlyA400ThatIsAboutTheReadingsPassesThemOver() throws Exception {
+        try (Engine influxDb = Engine.influxDb(folder);
+                Engine victoriaMetrics = Engine.victoriaMetrics(Files.createDirectory(folder.resolve("victoria")));
+                HistoryFixture history = new HistoryFixture(
+                        folder, YAML, OffsetDateTime.now().minusDays(3).toString())) {
+            influxQl(influxDb, "CREATE USER luxd WITH PASSWORD 'sécret' WITH ALL PRIVILEGES");
+            influxQl(influxDb, "CREATE DATABASE light WITH DURATION 1h");
+            ReadingQueue queue = history.openQueue("db");
+            history.run(Duration.ofSeconds(5), Duration.ofSeconds(1), time -> HistoryFixture.lux(50));
+            history.save();
+
+            assertThat(sendBatch(queue, victoriaMetrics.url + "/wrong?precision=ms"))
+                    .contains("400", "unsupported path");
+            assertThat(sendBatch(queue, influxDb.url + "/write?precision=ms")).contains("400", "database is required");
+            assertThat(queue.backlog()).hasValue(10);
+            assertThat(sendBatch(queue, influxDb.url + "/write?db=light&precision=ms"))
+                    .contains("400", "beyond retention");
+            assertThat(queue.backlog()).hasValue(0);
+        }
+    }
+
+    /** Gives the status afterwards. */
+    private static String sendBatch(ReadingQueue queue, String url) throws Exception {
+        PushConfig config =
+                new PushConfig(URI.create(url).toURL(), Optional.of("luxd"), Optional.of("sécret"), List.of());
+        BatchSender sender = new BatchSender(queue, new WriteEndpoint(config, Duration.ofMinutes(1)), "lab", "db");
+        sender.sendBatch();
+        return sender.status().toString();
     }
 
     private void findsEveryReadingAfterAnOutage(Engine engine, String push, Callable<List<String>> stored)
