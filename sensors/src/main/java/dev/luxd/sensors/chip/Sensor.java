@@ -41,9 +41,9 @@ public interface Sensor extends AutoCloseable {
 
     /**
      * Advances a flicker measurement in the idle time between two frames, and restores the settings afterwards. An
-     * unfinished measurement continues at the next call, also after {@link #configure}. If {@code idle} is zero from the start, or stays
-     * too short to make progress, the whole measurement is made in one call, which delays the next frame. A measurement
-     * that runs out of time ends with an unknown risk.
+     * unfinished measurement continues at the next call, also after {@link #configure}. If {@code idle} is zero from
+     * the start, or stays too short to make progress, the whole measurement is made in one call, which delays the next
+     * frame. A measurement that runs out of time ends with an unknown risk.
      *
      * @return the result, once it is complete
      * @throws UnsupportedOperationException without {@link Description.Feature#FLICKER}
@@ -57,6 +57,14 @@ public interface Sensor extends AutoCloseable {
      * on. The measurement keeps its time limit, so that restarts cannot put a result off for ever.
      */
     default void restartFlicker() {}
+
+    /**
+     * Replaces the unfinished flicker measurement with one that somebody is waiting for. It uses nothing that was
+     * captured before this call, and rather delays frames than takes long.
+     */
+    default void beginUrgentFlicker() {
+        restartFlicker();
+    }
 
     /** Powers the chip down. */
     @Override

@@ -14,6 +14,9 @@ public final class AcCoupledSignal {
 
     private static final double MAX_FREQUENCY = 6000;
 
+    /** The pin's response is specified up to here (DS13735). */
+    private static final double MAX_SPECIFIED_FREQUENCY = 2000;
+
     private final AmplitudeSpectrum spectrum;
     private final Optional<SpectralLine> fundamental;
 
@@ -58,7 +61,16 @@ public final class AcCoupledSignal {
                         ResultRounding.hertz(frequency),
                         true,
                         bandwidth,
-                        spectrum.plot(frequency)))
+                        plot(frequency)))
                 .orElse(burst);
+    }
+
+    /** The spectrum as far as the pin is specified, or just past a fundamental that it has shown beyond that. */
+    private Optional<Flicker.Plot> plot(double frequency) {
+        return spectrum.plot(frequency).map(whole -> {
+            int last = (int) Math.max(MAX_SPECIFIED_FREQUENCY / whole.step(), frequency / whole.step() + 2);
+            return new Flicker.Plot(
+                    whole.step(), whole.points().stream().limit(last + 1L).toList());
+        });
     }
 }

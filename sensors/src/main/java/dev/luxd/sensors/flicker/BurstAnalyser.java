@@ -53,6 +53,7 @@ public final class BurstAnalyser {
     private static final double SINC_SIDE_LOBE = 0.217;
 
     private static final int CANDIDATE_PEAKS = 5;
+    private static final int SPECTRUM_STEPS = 250;
 
     private final BurstSamples samples;
     private final HarmonicFit trend;
@@ -168,7 +169,7 @@ public final class BurstAnalyser {
                     ResultRounding.hertz(frequency),
                     true,
                     samples.bandwidth(),
-                    spectrum(fit.lines(), fit.residuals()));
+                    spectrum(fit.lines(), fit.residuals(), samples.bandwidth()));
         }
         boolean borderline = risk != FlickerMetrics.risk(frequency, leastDepth(fit, modulation));
         return new Flicker(
@@ -179,7 +180,7 @@ public final class BurstAnalyser {
                 ResultRounding.ratio(FlickerMetrics.svm(fit.lines())),
                 borderline ? Risk.UNKNOWN : risk,
                 ResultRounding.significant(fit.bandwidth(), 3),
-                spectrum(fit.lines(), fit.residuals()),
+                spectrum(fit.lines(), fit.residuals(), fit.bandwidth()),
                 ResultRounding.plot(1 / frequency / period.length, 2 * period.length, i -> period[i % period.length]),
                 borderline ? Optional.of(UnknownReason.BORDERLINE) : Optional.empty());
     }
@@ -223,7 +224,7 @@ public final class BurstAnalyser {
                 zero,
                 Risk.NONE,
                 ResultRounding.significant(samples.bandwidth(), 3),
-                spectrum(List.of(), trend.residuals()),
+                spectrum(List.of(), trend.residuals(), samples.bandwidth()),
                 ResultRounding.plot(0.02, 2, i -> 1));
     }
 
@@ -233,16 +234,16 @@ public final class BurstAnalyser {
 
     /**
      * Irregular sampling spreads a line over the whole spectrum, so the plot shows the fitted lines on top of the
-     * spectrum of the residuals.
+     * spectrum of the residuals. It ends at the bandwidth.
      */
-    private static Optional<Flicker.Plot> spectrum(List<SpectralLine> lines, BurstSamples residuals) {
-        double step = residuals.bandwidth() / 250;
-        double[] floor = residuals.amplitudes(step, ResultRounding.PLOT_POINTS);
+    private static Optional<Flicker.Plot> spectrum(List<SpectralLine> lines, BurstSamples residuals, double bandwidth) {
+        double step = ResultRounding.significant(bandwidth, 3) / SPECTRUM_STEPS;
+        double[] floor = residuals.amplitudes(step, SPECTRUM_STEPS + 1);
         return ResultRounding.plot(
                 step,
-                ResultRounding.PLOT_POINTS,
+                floor.length,
                 i -> lines.stream()
-                        .filter(line -> Math.round(line.frequency() / step) == i)
+                        .filter(line -> Math.min(Math.round(line.frequency() / step), SPECTRUM_STEPS) == i)
                         .mapToDouble(SpectralLine::amplitude)
                         .max()
                         .orElseGet(() -> floor[i] / residuals.response(i * step)));

@@ -43,6 +43,10 @@ final class FrameLevels {
         return darkTime.compareTo(MIN_DARK_TIME) >= 0;
     }
 
+    void forgetDarkness() {
+        darkTime = Duration.ZERO;
+    }
+
     /** Begins the period that {@link #differFrom} looks at. */
     void restartMean() {
         rates.clear();

@@ -30,6 +30,12 @@ final class Vd6283FlickerMeter {
 
     private static final Duration MIN_GAPS_BY_THEN = Duration.ofMillis(1600);
 
+    /** An urgent measurement keeps to the gaps for this long, which is enough at a frame a second. */
+    private static final Duration URGENT_PATIENCE = Duration.ofMillis(2500);
+
+    /** An older frame does not show that it is still dark. */
+    private static final Duration MAX_FRAME_AGE = Duration.ofSeconds(1);
+
     /** The time reserved in each gap between frames for restoring the settings. */
     private static final Duration RESTORE_DURATION = Duration.ofMillis(2);
 
@@ -52,8 +58,10 @@ final class Vd6283FlickerMeter {
     private int attempts;
     private long beganNanos;
     private long lastGapNanos;
+    private long lastFrameNanos;
     private Duration gapsSoFar = Duration.ZERO;
     private boolean measuringInGaps;
+    private boolean urgent;
 
     Vd6283FlickerMeter(Vd6283 driver, Wiring wiring, Timebase time) {
         this.driver = driver;
@@ -63,6 +71,7 @@ final class Vd6283FlickerMeter {
 
     void noteFrame(Reading frame) {
         frames.add(frame);
+        lastFrameNanos = time.nanos();
     }
 
     /** As {@link dev.luxd.sensors.chip.Sensor#restartFlicker}. */
@@ -72,14 +81,20 @@ final class Vd6283FlickerMeter {
         }
     }
 
+    /** As {@link dev.luxd.sensors.chip.Sensor#beginUrgentFlicker}. */
+    void beginUrgent() {
+        frames.forgetDarkness();
+        beginMeasurement();
+        urgent = true;
+    }
+
     /** As {@link dev.luxd.sensors.chip.Sensor#flicker}. */
     Optional<Flicker> measure(Duration idle, Waiter waiter) {
         if (attempt == null || hasPassed(MAX_PAUSE, lastGapNanos)) {
-            attempts = 0;
-            gapsSoFar = Duration.ZERO;
-            beganNanos = time.nanos();
-            lastGapNanos = beganNanos;
-            beginAttempt();
+            beginMeasurement();
+        }
+        if (hasPassed(MAX_FRAME_AGE, lastFrameNanos)) {
+            frames.forgetDarkness();
         }
         Duration allowed = allowedTime(idle);
         Duration exposure = driver.exposure();
@@ -103,7 +118,8 @@ final class Vd6283FlickerMeter {
         boolean askedForOnePiece = !measuringInGaps && idle.compareTo(Duration.ZERO) <= 0;
         boolean gapsTooShort = !longEnough && hasPassed(WAIT_FOR_GAP, lastGapNanos);
         boolean gapsTooFew = hasPassed(PROGRESS_CHECK, beganNanos) && gapsSoFar.compareTo(MIN_GAPS_BY_THEN) < 0;
-        boolean framesMustWait = !dark && (gapsTooShort || gapsTooFew);
+        boolean gapsTooSlow = urgent && (!longEnough || hasPassed(URGENT_PATIENCE, beganNanos));
+        boolean framesMustWait = !dark && (gapsTooShort || gapsTooFew || gapsTooSlow);
         if (askedForOnePiece || framesMustWait) {
             measuringInGaps = false;
             return TIME_LIMIT;
@@ -159,6 +175,15 @@ final class Vd6283FlickerMeter {
         boolean timeRemains = !hasPassed(BURST_LIMIT.multipliedBy(2).dividedBy(3), beganNanos);
         boolean mayRepeat = attempts < MAX_ATTEMPTS && timeRemains;
         return mayRepeat && burst.reason().equals(Optional.of(UnknownReason.CHANGING));
+    }
+
+    private void beginMeasurement() {
+        urgent = false;
+        attempts = 0;
+        gapsSoFar = Duration.ZERO;
+        beganNanos = time.nanos();
+        lastGapNanos = beganNanos;
+        beginAttempt();
     }
 
     private void beginAttempt() {

@@ -72,6 +72,11 @@ final class Vd6283Sensor implements Sensor {
     }
 
     @Override
+    public void beginUrgentFlicker() {
+        meter.beginUrgent();
+    }
+
+    @Override
     public void close() {
         SensorAdapters.closeUnlessAbsent(driver::close);
     }

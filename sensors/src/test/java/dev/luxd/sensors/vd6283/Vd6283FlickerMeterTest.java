@@ -57,7 +57,7 @@ class Vd6283FlickerMeterTest {
         assertThat(flicker.bandwidth()).isEqualTo(500);
         Flicker.Plot spectrum = flicker.spectrum().orElseThrow();
         assertThat(spectrum.points())
-                .hasSize(256)
+                .hasSize(251)
                 .filteredOn(point -> point > 0.01)
                 .hasSize(1);
         assertThat(spectrum.points().get((int) Math.round(100 / spectrum.step())))

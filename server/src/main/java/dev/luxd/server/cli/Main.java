@@ -9,6 +9,7 @@ import dev.luxd.server.cli.remote.CalibrateCommand;
 import dev.luxd.server.cli.remote.DiscoverCommand;
 import dev.luxd.server.cli.remote.GetCommand;
 import dev.luxd.server.cli.remote.HistoryCommand;
+import dev.luxd.server.cli.remote.MeasureCommand;
 import dev.luxd.server.cli.remote.SetCommand;
 import dev.luxd.server.cli.remote.WatchCommand;
 import dev.luxd.server.coap.CoapService;
@@ -48,6 +49,7 @@ public final class Main implements CommandLine.IVersionProvider {
             SetCommand.class,
             WatchCommand.class,
             HistoryCommand.class,
+            MeasureCommand.class,
             CalibrateCommand.class,
             FlickerCommand.class,
             LinksCommand.class,

@@ -131,6 +131,10 @@ final class RequestDispatcher {
             throw new Refusal(Reason.PRECONDITION_FAILED, "the resource exists");
         } else if (reads) {
             read(ReadRequest.of(call, resource));
+        } else if (BlockTransfers.asksForLaterBlock(call)) {
+            throw new Refusal(Reason.INCOMPLETE, "the rest of that answer is gone; GET the resource");
+        } else if (method == CoAP.Code.POST) {
+            measure(call, resource);
         } else {
             write(call, resource);
         }
@@ -140,6 +144,7 @@ final class RequestDispatcher {
         return switch (method) {
             case GET -> true;
             case FETCH -> resource.has(Trait.FETCH);
+            case POST -> resource.measuresOnRequest();
             case PUT -> resource.schema().isPresent();
             case PATCH, IPATCH -> resource.has(Trait.PATCH);
             default -> false;
@@ -222,19 +227,32 @@ final class RequestDispatcher {
                 && format == requestFormat.number()
                 && !entries.get(entries.size() - 1).name().isEmpty();
         writePolicy.charge(call.requester());
-        CompletableFuture<?> unused = resource.write(request, options.getIfMatch())
-                .whenCompleteAsync(
-                        (applied, failure) -> runOrRefuse(call, () -> {
-                            if (failure != null) {
-                                throw Refusal.unwrap(failure);
-                            }
-                            EncodedBody answer = answerWithPairs
-                                    ? applied.pairs(request.entries().keySet())
-                                    : applied.body(format);
-                            call.send(blocks.startTransfer(
-                                    call, resource, CoAP.ResponseCode.CHANGED, answer, Duration.ZERO));
-                        }),
-                        loop);
+        answerWhenDone(
+                call,
+                resource,
+                resource.write(request, options.getIfMatch()),
+                applied -> answerWithPairs ? applied.pairs(request.entries().keySet()) : applied.body(format));
+    }
+
+    /** The answer travels in the ACK. Meanwhile the duplicate detector keeps a retransmission from measuring again. */
+    private void measure(CoapCall call, Resource resource) {
+        int format = call.negotiateFormat(resource.formats(), resource.formats().get(0));
+        resource.checkMeasureRequest(call.request().getPayload(), call.options().getIfMatch());
+        writePolicy.charge(call.requester());
+        answerWhenDone(call, resource, resource.measure(), result -> result.body(format));
+    }
+
+    private void answerWhenDone(
+            CoapCall call, Resource resource, CompletableFuture<Snapshot> work, Function<Snapshot, EncodedBody> body) {
+        CompletableFuture<?> unused = work.whenCompleteAsync(
+                (result, failure) -> runOrRefuse(call, () -> {
+                    if (failure != null) {
+                        throw Refusal.unwrap(failure);
+                    }
+                    call.send(blocks.startTransfer(
+                            call, resource, CoAP.ResponseCode.CHANGED, body.apply(result), Duration.ZERO));
+                }),
+                loop);
     }
 
     /** Runs a step of a request, and turns whatever it throws into the answer. */

@@ -18,6 +18,7 @@ public final class FlickerFields {
     static final Field FREQUENCY = new Field("frequency", Unit.HERTZ);
     static final Field AMPLITUDE = new Field("amplitude", Unit.RATIO);
     static final Field LEVEL = new Field("level", Unit.RATIO);
+    private static final Field BANDWIDTH = new Field("bandwidth", Unit.HERTZ);
     private static final Field REASON = new Field("reason", Unit.NONE);
 
     private FlickerFields() {}
@@ -40,7 +41,7 @@ public final class FlickerFields {
                 .with(flicker.reason()
                         .map(reason -> Values.NONE.with(REASON, word(reason)))
                         .orElse(Values.NONE))
-                .with(new Field("bandwidth", Unit.HERTZ), flicker.bandwidth());
+                .with(BANDWIDTH, flicker.bandwidth());
     }
 
     /** A risk or a reason as clients see it. */
@@ -48,8 +49,17 @@ public final class FlickerFields {
         return constant.name().toLowerCase(Locale.ROOT);
     }
 
-    static Values spectrum(Flicker flicker) {
-        return plot(flicker.spectrum(), AMPLITUDE, Unit.HERTZ);
+    /** A burst's spectrum ends at the result's bandwidth, so one that ends elsewhere is the pin's. */
+    static Values spectrum(Flicker flicker, FlickerSource sensorSource) {
+        return flicker.spectrum()
+                .map(spectrum -> {
+                    double end = spectrum.step() * (spectrum.points().size() - 1);
+                    boolean ofBurst = Math.abs(end - flicker.bandwidth()) < spectrum.step() / 10;
+                    return plot(flicker.spectrum(), AMPLITUDE, Unit.HERTZ)
+                            .with(BANDWIDTH, ofBurst ? flicker.bandwidth() : Math.ceil(end))
+                            .with((ofBurst ? FlickerSource.I2C : sensorSource).asField());
+                })
+                .orElse(Values.NONE);
     }
 
     static Values waveform(Flicker flicker) {

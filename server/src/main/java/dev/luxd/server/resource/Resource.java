@@ -8,6 +8,7 @@ import dev.luxd.server.format.BodyEntry;
 import dev.luxd.server.format.ContentFormat;
 import dev.luxd.server.sampling.Outcome;
 import dev.luxd.server.settings.SettingsSchema;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -21,6 +22,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -51,6 +53,7 @@ public final class Resource {
     private final Optional<Field> primary;
     private final Optional<Writer> writer;
     private final Optional<Executor> readExecutor;
+    private final Optional<Supplier<CompletableFuture<Snapshot>>> measurement;
     private final Set<Trait> traits;
 
     private Resource(
@@ -60,6 +63,7 @@ public final class Resource {
             Optional<Field> primary,
             Optional<Writer> writer,
             Optional<Executor> readExecutor,
+            Optional<Supplier<CompletableFuture<Snapshot>>> measurement,
             Trait... traits) {
         this.link = link;
         this.formats = link.contentFormats();
@@ -69,6 +73,7 @@ public final class Resource {
         this.primary = primary;
         this.writer = writer;
         this.readExecutor = readExecutor;
+        this.measurement = measurement;
         this.traits = Set.of(traits);
     }
 
@@ -77,6 +82,7 @@ public final class Resource {
         return new Resource(
                 link,
                 query -> new Outcome.Ready<>(content.apply(query)),
+                Optional.empty(),
                 Optional.empty(),
                 Optional.empty(),
                 Optional.empty(),
@@ -99,6 +105,7 @@ public final class Resource {
                 Optional.empty(),
                 Optional.empty(),
                 Optional.of(executor),
+                Optional.empty(),
                 traits);
     }
 
@@ -108,6 +115,7 @@ public final class Resource {
                 query -> publisher.latest(),
                 Optional.of(publisher),
                 Optional.of(primary),
+                Optional.empty(),
                 Optional.empty(),
                 Optional.empty(),
                 traits);
@@ -122,7 +130,21 @@ public final class Resource {
                 Optional.of(primary),
                 Optional.of(writer),
                 Optional.empty(),
+                Optional.empty(),
                 traits);
+    }
+
+    /** This resource, with a POST that starts a measurement and is answered with its result. */
+    Resource measuredOnRequest(Supplier<CompletableFuture<Snapshot>> start) {
+        return new Resource(
+                link,
+                content,
+                publisher,
+                primary,
+                writer,
+                readExecutor,
+                Optional.of(start),
+                traits.toArray(Trait[]::new));
     }
 
     /** A link to a resource of fields, which has all five formats. */
@@ -247,6 +269,25 @@ public final class Resource {
      */
     public CompletableFuture<Snapshot> write(Values request, List<byte[]> ifMatch) {
         return writer.orElseThrow().apply().apply(request, () -> checkMatch(ifMatch));
+    }
+
+    /** Whether it takes a POST, which is {@link #measure}. */
+    public boolean measuresOnRequest() {
+        return measurement.isPresent();
+    }
+
+    /** Throws a {@link Refusal} if a POST has parameters, which would be ignored, or a failed If-Match. */
+    public void checkMeasureRequest(byte[] body, List<byte[]> ifMatch) {
+        // Some HTTP clients cannot send a POST without a JSON body.
+        if (!new String(body, StandardCharsets.UTF_8).matches("\\s*(\\{\\s*}\\s*)?")) {
+            throw Refusal.bad("a POST here measures now, and takes no body");
+        }
+        checkMatch(ifMatch);
+    }
+
+    /** A result that began after this call, or a {@link Refusal}, within half a minute. */
+    public CompletableFuture<Snapshot> measure() {
+        return measurement.orElseThrow().get();
     }
 
     /** Throws a {@link Refusal} if there are entity tags and none is current. An empty tag matches anything. */

@@ -107,13 +107,20 @@ final class SensorResources {
     }
 
     private void addFlicker() {
-        addReading(
-                ReadingKind.FLICKER,
-                SensorState::flicker,
-                FlickerFields.FREQUENCY,
-                FlickerFields::figures,
-                Resource.Trait.FETCH);
-        addFlickerPlot("spectrum", "Spectrum", FlickerFields.AMPLITUDE, FlickerFields::spectrum);
+        FlickerSource source = FlickerSource.of(config.source());
+        Field primary = FlickerFields.FREQUENCY;
+        Function<Flicker, Values> fields =
+                flicker -> FlickerFields.figures(flicker).with(source.asField());
+        Resource figures = Resource.published(
+                        readingLink(ReadingKind.FLICKER),
+                        publishMeasured(SensorState::flicker, primary, fields),
+                        primary,
+                        Resource.Trait.FETCH)
+                .measuredOnRequest(
+                        () -> sampler.measureFlicker().thenApply(result -> snapshot(result, primary, fields)));
+        readings.put(ReadingKind.FLICKER, add(figures));
+        addFlickerPlot(
+                "spectrum", "Spectrum", FlickerFields.AMPLITUDE, flicker -> FlickerFields.spectrum(flicker, source));
         addFlickerPlot("waveform", "Waveform", FlickerFields.LEVEL, FlickerFields::waveform);
     }
 

@@ -50,6 +50,11 @@ final class CalibratedSensor implements Sensor {
     }
 
     @Override
+    public void beginUrgentFlicker() {
+        sensor.beginUrgentFlicker();
+    }
+
+    @Override
     public void close() {
         sensor.close();
     }

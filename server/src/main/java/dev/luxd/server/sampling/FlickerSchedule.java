@@ -20,15 +20,21 @@ final class FlickerSchedule {
     private final Optional<Duration> every;
     private final SamplerEnvironment environment;
     private final SensorStatePublisher publisher;
+    private final FlickerRequests requests;
     private final AtomicBoolean restartRequested = new AtomicBoolean();
     private final LightChangeDetector lightChanges;
     private Deadline due;
     private int failuresInARow;
 
-    FlickerSchedule(Optional<Duration> every, SamplerEnvironment environment, SensorStatePublisher publisher) {
+    FlickerSchedule(
+            Optional<Duration> every,
+            SamplerEnvironment environment,
+            SensorStatePublisher publisher,
+            FlickerRequests requests) {
         this.every = every;
         this.environment = environment;
         this.publisher = publisher;
+        this.requests = requests;
         this.lightChanges = new LightChangeDetector(environment.time());
         this.due = Deadline.now(environment.time());
     }
@@ -46,6 +52,10 @@ final class FlickerSchedule {
     void restartIfRequested(Sensor sensor) {
         if (restartRequested.getAndSet(false)) {
             restart(sensor);
+        }
+        if (requests.takeQueued()) {
+            due = Deadline.now(environment.time());
+            sensor.beginUrgentFlicker();
         }
     }
 
@@ -105,6 +115,11 @@ final class FlickerSchedule {
         Duration period = every.orElseThrow();
         due = due.plus(period).notBefore(Deadline.in(period.dividedBy(2), environment.time()));
         publisher.update(state -> restartRequested.get() ? state : state.withFlicker(outcome));
+        if (outcome instanceof Outcome.Failed<?> failure) {
+            requests.refuseAll(failure.reason());
+        } else if (!restartRequested.get()) {
+            outcome.known().ifPresent(requests::answer);
+        }
     }
 
     private void withdrawResult() {

@@ -5,6 +5,7 @@ import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Frame;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.chip.Waiter;
+import dev.luxd.sensors.flicker.Flicker;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.backend.BusTrace;
 import dev.luxd.server.backend.SensorBackend;
@@ -35,6 +36,7 @@ public final class Sampler implements Runnable {
     private final SensorStatePublisher publisher;
     private final SensorConnector connector;
     private final FrameSchedule frames;
+    private final FlickerRequests flickerRequests;
     private final FlickerSchedule flicker;
     private final SettingsChangeQueue changes;
     private final RangeControl range;
@@ -62,7 +64,8 @@ public final class Sampler implements Runnable {
         this.publisher = new SensorStatePublisher(settings, log);
         this.connector = new SensorConnector(backend, trace, hangDetector, environment.time());
         this.frames = new FrameSchedule(environment.time());
-        this.flicker = new FlickerSchedule(config.flickerEvery(), environment, publisher);
+        this.flickerRequests = new FlickerRequests(environment.time());
+        this.flicker = new FlickerSchedule(config.flickerEvery(), environment, publisher, flickerRequests);
         this.changes = new SettingsChangeQueue(config.settings(), store, environment, publisher, waiter);
         this.range = new RangeControl(config.settings(), environment.time());
         this.clockSteps = new ClockStepDetector(environment.time(), environment.clock());
@@ -94,6 +97,21 @@ public final class Sampler implements Runnable {
         return changes.offer(request, precondition);
     }
 
+    /**
+     * Measures flicker now, on a sensor that is configured to measure it. The last result stays until the new one is
+     * published.
+     *
+     * @return a result that began after this call, or a {@link Refusal}
+     */
+    public CompletableFuture<SensorState.Measured<Flicker>> measureFlicker() {
+        CompletableFuture<SensorState.Measured<Flicker>> result = flickerRequests.add();
+        if (publisher.state().health() instanceof Outcome.Failed<Values> failure) {
+            flickerRequests.refuseAll(failure.reason());
+        }
+        waiter.wake();
+        return result;
+    }
+
     /** Withdraws the flicker result, and measures again at once. */
     public void remeasureFlicker() {
         flicker.requestRestart();
@@ -104,6 +122,7 @@ public final class Sampler implements Runnable {
     public void checkHealth() {
         hangDetector.check().ifPresent(this::fail);
         log.summariseIfDue(publisher.state());
+        flickerRequests.refuseOverdue();
         clockSteps.check().ifPresent(step -> {
             // The results carry the old clock's times. After a suspend they are really old, so they are not just dated
             // anew.
@@ -125,6 +144,7 @@ public final class Sampler implements Runnable {
             step();
         }
         changes.refuseAll("the server is stopping");
+        flickerRequests.refuseAll("the server is stopping");
         connector.close(log);
     }
 
@@ -231,11 +251,11 @@ public final class Sampler implements Runnable {
     }
 
     private void measureFlickerUntilNextFrame() {
-        flicker.measure(connector.sensor(), frames.untilDue(), interruptibleWaiter());
+        flicker.measure(connector.sensor(), frames.untilDue(), idleWaiter());
         boolean unfinished = flicker.isDue();
         if (unfinished) {
             // The meter has used all of this idle time that it can.
-            interruptibleWaiter().pause(frames.untilDue());
+            idleWaiter().pause(frames.untilDue());
         }
     }
 
@@ -245,10 +265,7 @@ public final class Sampler implements Runnable {
         Duration idle = Collections.min(
                 List.of(untilFrame, flicker.untilDue().orElse(untilFrame), SensorConnector.PRESENCE_CHECK_PERIOD));
         // A sensor returns a frame early if a threshold is crossed.
-        connector
-                .sensor()
-                .idle(idle, interruptibleWaiter())
-                .ifPresent(frame -> checkAndPublish(frame, interruptibleWaiter()));
+        connector.sensor().idle(idle, idleWaiter()).ifPresent(frame -> checkAndPublish(frame, interruptibleWaiter()));
     }
 
     /** After a first fault the sensor is reopened at once, and clients notice nothing. After a second it has failed. */
@@ -267,11 +284,17 @@ public final class Sampler implements Runnable {
     private void fail(String reason) {
         publisher.update(state -> state.withFaults(connector.takeNewFaults()).withFailure(reason));
         flicker.requestRestart();
+        flickerRequests.refuseAll(reason);
         changes.refuseAll(reason);
     }
 
     private Waiter interruptibleWaiter() {
         return waiter.unless(this::shouldInterruptWait);
+    }
+
+    /** A request for flicker ends the time between frames, but does not cancel a frame. */
+    private Waiter idleWaiter() {
+        return waiter.unless(() -> shouldInterruptWait() || flickerRequests.needsNewMeasurement());
     }
 
     private boolean shouldInterruptWait() {

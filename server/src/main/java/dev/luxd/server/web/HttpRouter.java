@@ -51,7 +51,7 @@ final class HttpRouter {
         Configuration.Web web = config.web().orElseThrow();
         this.access = new WebAccess(writePolicy, web.password().map(hash -> new PasswordLogin(hash, workers)));
         this.requiresTls = web.key().isPresent();
-        this.api = new ResourceApi(tree, access, config.limits().bodySize());
+        this.api = new ResourceApi(tree, access, config.limits().bodySize(), workers::progress);
         this.sensors = tree.sensors();
         this.streams = new EventStreams(tree, EventStreams.LIFETIME);
     }

@@ -17,7 +17,10 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 
 /** {@code /api/v1/PATH}: the resource {@code PATH} over HTTP. */
 final class ResourceApi {
@@ -31,23 +34,33 @@ final class ResourceApi {
     private final ResourceTree tree;
     private final WebAccess access;
     private final int maxBodySize;
+    private final Runnable renewTimeout;
 
-    ResourceApi(ResourceTree tree, WebAccess access, int maxBodySize) {
+    /** @param renewTimeout gives the calling thread's request its whole time again */
+    ResourceApi(ResourceTree tree, WebAccess access, int maxBodySize, Runnable renewTimeout) {
         this.tree = tree;
         this.access = access;
         this.maxBodySize = maxBodySize;
+        this.renewTimeout = renewTimeout;
     }
 
     /** @param path what follows the API's prefix; empty for the list of all resources */
     void answer(HttpCall call, String path) throws IOException, InterruptedException {
         Resource resource =
                 tree.find(List.of((path.isEmpty() ? ResourceTree.DISCOVERY.substring(1) : path).split("/")));
-        call.allow(resource.schema().isPresent() ? new String[] {"GET", "HEAD", "PUT"} : new String[] {"GET", "HEAD"});
-        if (call.method().equals("PUT")) {
-            write(call, resource);
-        } else {
-            read(call, resource);
+        call.allow(methods(resource));
+        switch (call.method()) {
+            case "PUT" -> write(call, resource);
+            case "POST" -> measure(call, resource);
+            default -> read(call, resource);
         }
+    }
+
+    private static String[] methods(Resource resource) {
+        if (resource.schema().isPresent()) {
+            return new String[] {"GET", "HEAD", "PUT"};
+        }
+        return resource.measuresOnRequest() ? new String[] {"GET", "HEAD", "POST"} : new String[] {"GET", "HEAD"};
     }
 
     private void read(HttpCall call, Resource resource) throws IOException, InterruptedException {
@@ -104,6 +117,26 @@ final class ResourceApi {
             sendJson(call, resource.write(request, List.of()).get());
         } catch (ExecutionException e) {
             throw Refusal.unwrap(e);
+        }
+    }
+
+    private void measure(HttpCall call, Resource resource) throws IOException, InterruptedException {
+        Requester requester = access.authorize(call);
+        resource.checkMeasureRequest(call.body(maxBodySize), List.of());
+        access.charge(requester);
+        sendJson(call, awaitMeasurement(resource.measure()));
+    }
+
+    /** A measurement can take longer than other requests may, and has a time limit of its own. */
+    private Snapshot awaitMeasurement(CompletableFuture<Snapshot> result) throws InterruptedException {
+        while (true) {
+            try {
+                return result.get(1, TimeUnit.SECONDS);
+            } catch (TimeoutException stillMeasuring) {
+                renewTimeout.run();
+            } catch (ExecutionException e) {
+                throw Refusal.unwrap(e);
+            }
         }
     }
 

@@ -66,6 +66,29 @@ class ResourceApiTest {
     }
 
     @Test
+    void aPostMeasuresFlickerForThoseWhoMayWrite(@TempDir Path other) throws IOException {
+        String yaml = """
+                simulation: {illuminance: 0}
+                sensors: {s: {chip: vd6283, bus: simulated, interval: 200ms}}
+                web: {}
+                """;
+        try (TestServer dark = new TestServer(other, yaml)) {
+            URI uri = dark.uri("http");
+            String post = "POST " + SENSOR + "/flicker";
+            assertThat(Http.ask(uri, post, "", "Origin: http://other.example").status())
+                    .isEqualTo(403);
+            assertThat(Http.ask(uri, post, "every=5s").status()).isEqualTo(400);
+            assertThat(Http.ask(uri, "POST " + SENSOR + "/als", "").status()).isEqualTo(405);
+            assertThat(Http.ask(uri, post, "{}").body()).contains("\"reason\":\"dark\"");
+        }
+        try (TestServer readOnly = new TestServer(other, yaml + "coap: {write: nobody}")) {
+            assertThat(Http.ask(readOnly.uri("http"), "POST " + SENSOR + "/flicker", "")
+                            .status())
+                    .isEqualTo(403);
+        }
+    }
+
+    @Test
     void historyComesAsJsonOrCsv() throws IOException {
         String query = SENSOR + "/history?from=2026-01-01T00:00%2B01:00&to=2026-01-01T00:02+01:00&step=1min";
         assertThat(json(query).path("illuminance").toString()).isEqualTo("[null,null]");

@@ -12,6 +12,7 @@ import java.io.PrintWriter;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -31,11 +32,14 @@ public final class ResponsePrinter {
     /** The field that says why there is no value. */
     private static final String ERROR = "error";
 
+    private static final int MAX_DISTINCT_NOTES = 64;
+
     private final OutputStyle style;
     private final List<String> selectedFields;
     private final PrintWriter out;
     private final PrintWriter err;
     private final Set<String> csvColumns = new LinkedHashSet<>();
+    private final Set<String> printedNotes = new HashSet<>();
     private boolean selectionChecked;
 
     ResponsePrinter(OutputStyle style, List<String> selectedFields, PrintWriter out, PrintWriter err) {
@@ -57,6 +61,13 @@ public final class ResponsePrinter {
             case CSV -> PlotRows.of(all).forEach(row -> printCsv(select(row)));
             case TEXT -> textLines(select(all)).forEach(out::println);
         }
+        List<String> notes = ReadingNotes.of(all);
+        if (style == OutputStyle.TEXT && selectedFields.isEmpty() && !notes.isEmpty()) {
+            out.println();
+            notes.forEach(out::println);
+        } else {
+            printNewNotes(all);
+        }
     }
 
     /** Prints a notification on one line. Returns false if the output cannot be written. */
@@ -69,7 +80,20 @@ public final class ResponsePrinter {
             case TEXT ->
                 out.println(notificationLine(all, selectedFields.isEmpty() ? summaryNames(all) : values.names()));
         }
+        printNewNotes(all);
         return !out.checkError();
+    }
+
+    /** For text whose lines a script may be reading: each note goes to standard error, once. */
+    private void printNewNotes(ResponseFields all) {
+        if (style != OutputStyle.TEXT) {
+            return;
+        }
+        for (String note : ReadingNotes.of(all)) {
+            if (printedNotes.size() < MAX_DISTINCT_NOTES && printedNotes.add(note)) {
+                err.println("note: " + note);
+            }
+        }
     }
 
     /** Marks in a stream of notifications that values have stopped. It never changes the columns of CSV. */

@@ -96,8 +96,13 @@ final class ConnectionOptions {
 
     /** Reads the key files once, so that a session can be reopened without them. */
     ClientObservation.SessionFactory sessionFactory(CoapUri target) throws IOException {
+        return sessionFactory(target, Duration.ZERO);
+    }
+
+    /** For a request that the server may work on for this long, on top of the timeout. */
+    ClientObservation.SessionFactory sessionFactory(CoapUri target, Duration work) throws IOException {
         Optional<DtlsCredentials> credentials = target.secure() ? Optional.of(credentials()) : Optional.empty();
-        return () -> new ClientSession(target, credentials, timeout, ClientSession.MAX_BLOCK_SIZE);
+        return () -> new ClientSession(target, credentials, timeout.plus(work), ClientSession.MAX_BLOCK_SIZE);
     }
 
     ClientResponse get(CoapUri target) throws IOException, InterruptedException {

@@ -72,7 +72,7 @@ class ClientCommandsTest {
                 .hasSizeGreaterThan(100)
                 .allMatch(row -> row.matches("[\\d.]+,[\\d.]+,true"));
         assertThat(CommandRun.ok("get --csv " + plain + "/sensors/f/flicker/spectrum"))
-                .startsWith("frequency,amplitude,simulated\n0,");
+                .startsWith("frequency,amplitude,bandwidth,source,simulated\n0,");
 
         Path saved = Files.writeString(folder.resolve("waveform.csv"), waveform);
         JsonNode figures = new ObjectMapper().readTree(CommandRun.ok("flicker --json " + saved));

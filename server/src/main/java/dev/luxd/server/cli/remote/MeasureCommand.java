@@ -1,0 +1,67 @@
+package dev.luxd.server.cli.remote;
+
+import dev.luxd.server.Refusal;
+import dev.luxd.server.cli.output.ResponsePrinter;
+import dev.luxd.server.coap.client.ClientResponse;
+import dev.luxd.server.coap.client.ClientSession;
+import dev.luxd.server.coap.client.CoapUri;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "measure",
+        description = "Measures flicker now, which takes a few seconds and needs the right to write.",
+        footer = {
+            "%nExamples:",
+            "  luxd measure /sensors/vd6283",
+            "  luxd measure pi.local/sensors/vd6283 --json --psk-file admin.key"
+        },
+        abbreviateSynopsis = true,
+        sortOptions = false)
+public final class MeasureCommand implements Callable<Integer> {
+    /** The server answers or refuses within this time. */
+    private static final Duration LONGEST_MEASUREMENT = Duration.ofSeconds(30);
+
+    @Spec
+    CommandSpec spec;
+
+    @Parameters(paramLabel = "URI", description = "The sensor, such as coap://pi.local/sensors/vd6283.")
+    String uri = "";
+
+    @Mixin
+    RequestOptions options = new RequestOptions();
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        ResponsePrinter printer = options.output.responsePrinter();
+        CoapUri given = options.connection.target(uri, List.of());
+        if (!String.join("/", given.path()).matches("sensors/[^/]+(/flicker)?/?")) {
+            throw new ParameterException(
+                    spec.commandLine(), "Name one sensor, such as " + given.origin() + "/sensors/vd6283.");
+        }
+        CoapUri sensor = given.withPathAndQuery(given.path().subList(0, 2), List.of());
+        CoapUri flicker = given.withPathAndQuery(List.of("sensors", given.path().get(1), "flicker"), List.of());
+        // A quick read comes first, so that a wrong address, key or sensor does not cost the wait for a measurement.
+        options.connection.get(sensor);
+        try (ClientSession session =
+                options.connection.sessionFactory(flicker, LONGEST_MEASUREMENT).open()) {
+            ClientResponse response = session.post(flicker, "", -1);
+            if (response.is(Refusal.Reason.NOT_FOUND)) {
+                throw new IOException(
+                        "this sensor does not measure flicker: its chip cannot, or it has 'flicker: off'");
+            } else if (response.is(Refusal.Reason.METHOD_NOT_ALLOWED)) {
+                throw new IOException("this server is too old to measure on request; 'luxd get' reads its last result");
+            }
+            printer.print(flicker, response.requireSuccess());
+        }
+        return 0;
+    }
+}
