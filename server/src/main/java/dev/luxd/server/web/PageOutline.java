@@ -51,8 +51,8 @@ final class PageOutline {
         out.writeStringField("chip", sensor.config().type().name());
         out.writeBooleanField("simulated", sensor.config().simulated());
         out.writeArrayFieldStart("resources");
-        for (Resource reading : sensor.readings().values()) {
-            out.writeString(reading.path());
+        for (Resource resource : sensor.resources()) {
+            out.writeString(resource.path());
         }
         out.writeEndArray();
         out.writeArrayFieldStart("readings");

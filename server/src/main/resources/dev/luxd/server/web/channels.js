@@ -42,8 +42,8 @@ export function channelsPanel(sensor, site) {
       // A frame leaves out the count of a channel that is clipped, or that gave way to another, such as a dark count.
       const missingMeansClipped = fullScale > 0 && alternates.every((each) => each.element.hidden);
       bars.forEach((each) => each.show(counts(each), fullScale, missingMeansClipped && counts(each) === undefined));
-      const nothing = bars.every((each) => each.element.hidden) ? 'no counts' : '';
-      setText(scale, fullScale ? `full scale ${rounded(fullScale, 1, 0)}` : nothing);
+      element.hidden = bars.every((each) => each.element.hidden);
+      setText(scale, fullScale ? `full scale ${rounded(fullScale, 1, 0)}` : '');
     }),
   );
   return element;

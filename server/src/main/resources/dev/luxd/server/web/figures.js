@@ -2,16 +2,16 @@
 import { el, setText } from './dom.js';
 import { ABSENT, rounded, shown, title, unitOf } from './units.js';
 
-/** `show` takes the values, and the words for the case that this field is not among them. */
+/** `show` takes the values, the words for the case that this field is not among them, and a sign such as ≥. */
 export function readout(field, finest) {
   const number = el('span', { 'data-field': field.name }, ABSENT);
   const unit = el('span.unit');
   const element = el('p.readout', number, unit);
-  const show = (values, instead) => {
+  const show = (values, instead, sign = '') => {
     const value = values[field.name];
     const absent = value === undefined;
     element.classList.toggle('words', absent);
-    setText(number, absent ? instead || ABSENT : rounded(value, 4, finest));
+    setText(number, absent ? instead || ABSENT : sign + rounded(value, field.digits, finest));
     setText(unit, absent ? '' : unitOf(field).symbol);
   };
   return { element, show };

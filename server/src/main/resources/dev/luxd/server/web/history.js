@@ -1,57 +1,110 @@
-// The primary reading over the time that this page has been open.
-import { chart, colour } from './chart.js';
-import { el, panel } from './dom.js';
-import { shown, title, unitOf } from './units.js';
+// The recorded history of a sensor, with the controls that choose its span and field.
+import { poll } from './api.js';
+import { button, choice } from './buttons.js';
+import { DAY, HOUR, MINUTE } from './calendar.js';
+import { el, panel, setText } from './dom.js';
+import { caption } from './history-caption.js';
+import { historyChart } from './history-chart.js';
+import { recall, store } from './stored.js';
+import { title, unitOf } from './units.js';
 
-const [SHORTEST, LONGEST] = [30, 300]; // Seconds on the axis.
-const FEWEST = 30; // Frames that are kept whatever their age.
+const SPANS = { '5 min': 5 * MINUTE, Hour: HOUR, Day: DAY, Week: 7 * DAY, Year: 365 * DAY };
+const SHORTEST = 10;
+const BY_DAY_FROM = 45 * DAY; // Finer steps would only draw day and night as a thicket.
+const SIGNED = ['duv'];
 
-function ago(seconds) {
-  const [size, unit] = seconds % 3600 === 0 ? [3600, 'h'] : seconds % 60 === 0 ? [60, 'min'] : [1, 's'];
-  return seconds === 0 ? 'now' : `−${-seconds / size} ${unit}`;
-}
+export function historyPanel(sensor, source) {
+  const key = `history:${sensor.id}`;
+  // `to` is missing while the chart follows the present. `preset` is the span that a zoom returns to.
+  let view = { ...recall(key) };
+  view.length = view.preset = Object.values(SPANS).find((length) => length === view.preset);
+  let now;
 
-export function historyPanel(sensor, site) {
-  const [field] = sensor.readings;
-  const graph = chart(`Recent history of ${title(field.name)}`, {
-    x: {
-      scale: { range: (plot, oldest) => [Math.min(oldest, -SHORTEST), 0] },
-      axis: {
-        incrs: [5, 10, 30, 60, 120, 300, 600, 1800, 3600, 21600, 86400],
-        values: (plot, splits) => splits.map(ago),
-      },
-    },
-    y: { scale: { range: (plot, least, most) => [0, 1.15 * most || 1] } },
-    series: {
-      fill: () => colour('wash'),
-      points: { show: (plot) => plot.data[0].length < 3, size: 5, fill: () => colour('trace') },
-    },
-    point: (seconds, value) => `${shown(field, value)}, ${Math.round(-seconds)} s ago`,
-  });
-  const frames = [];
-
-  function draw() {
-    const now = Date.now() / 1000;
-    while (frames.length > FEWEST && frames[0].at < now - LONGEST) frames.shift();
-    if (!document.hidden) {
-      graph.show(
-        frames.map((frame) => frame.at - now),
-        frames.map((frame) => frame.value),
-        'No readings',
-      );
-    }
+  function change(part) {
+    view = { ...view, ...part };
+    store(key, { preset: view.preset, name: view.name, logarithmic: view.logarithmic });
+    element.setAttribute('aria-busy', true);
+    refresh();
   }
 
-  site.follow(`${sensor.path}/als`, ({ values = {}, pending, age = 0 }) => {
-    const last = frames.at(-1);
-    const repeated = values.time !== undefined && values.time === last?.time;
-    if (!pending && !repeated) {
-      // A null is a gap in the line.
-      const at = Math.max(Date.now() / 1000 - Math.max(0, age), last?.at ?? 0);
-      frames.push({ at, time: values.time, value: values[field.name] ?? null });
-      draw();
-    }
+  function zoom(from, to) {
+    change({ to: Math.round(to), length: Math.max(SHORTEST, Math.round(to) - Math.round(from)) });
+  }
+
+  function move(spans) {
+    if (!now) return;
+    const to = Math.round((view.to ?? now()) + spans * view.length);
+    change({ to: to < now() - view.length / 10 ? to : undefined });
+  }
+
+  const spans = choice('Span', SPANS, (length) => change({ preset: length, length, to: undefined }));
+  const later = button('›', () => move(1), 'Later');
+  const reset = button('Back to now', () => change({ length: view.preset, to: undefined }));
+  const fieldList = el('select', { 'aria-label': 'Field' });
+  fieldList.onchange = () => change({ name: fieldList.value });
+  const log = button('Log', () => change({ logarithmic: !view.logarithmic }), 'Logarithmic scale');
+  const csv = el('a.button', { title: 'Download this span, with every field' }, 'CSV');
+  const detail = el('span.detail');
+  const graph = historyChart(zoom);
+  const words = el('p.caption');
+  reset.hidden = true;
+  const element = panel(
+    'history',
+    ['History', detail],
+    el(
+      'div.tools',
+      spans.element,
+      el('div.joined', [button('‹', () => move(-1), 'Earlier'), later]),
+      reset,
+      el('div.tools.end', fieldList, log, csv),
+    ),
+    graph.element,
+    words,
+  );
+
+  /** A day, unless recording has only just begun. */
+  async function firstSpan({ name }) {
+    const earlier = await source.series({ from: '1d', to: '2h', step: '1h', fields: name });
+    return earlier[name].some((value) => value !== null) ? DAY : SPANS['5 min'];
+  }
+
+  async function load() {
+    const { fields, now: clock } = await source.describe();
+    now = clock;
+    const field = fields.find(({ name }) => name === view.name) ?? fields[0];
+    const first = view.preset ?? (await firstSpan(field));
+    view = { ...view, preset: view.preset ?? first, length: view.length ?? first };
+    const { to, length } = view;
+    const series = await source.series({
+      ...(to ? { from: to - length, to } : { from: `${length}s` }),
+      ...(length > BY_DAY_FROM && { step: '1d' }),
+      fields: fields.filter((each) => each === field || each.name === 'saturated').map(({ name }) => name),
+    });
+    return { series, field, fields };
+  }
+
+  function show({ series, field, fields }) {
+    if (!fieldList.length) fieldList.append(...fields.map(({ name }) => el('option', { value: name }, title(name))));
+    if (fieldList.value !== field.name) fieldList.value = field.name;
+    log.disabled = SIGNED.includes(field.name);
+    const logarithmic = Boolean(view.logarithmic) && !log.disabled;
+    log.setAttribute('aria-pressed', logarithmic);
+    spans.show(view.length);
+    later.disabled = !view.to;
+    reset.hidden = !view.to && view.length === view.preset;
+    setText(detail, [unitOf(field).symbol, 'drag to zoom'].filter(Boolean).join(' · '));
+    graph.show(series, field, logarithmic);
+    words.replaceChildren(...caption(series, field, now()));
+    source.offer(csv, series, fields.map(({ name }) => name), 'history');
+    element.setAttribute('aria-busy', false);
+    return view.to ? MINUTE : Math.min(MINUTE, series.step);
+  }
+
+  const refresh = poll(load, show, (reason) => {
+    graph.fail(reason);
+    words.replaceChildren();
+    csv.removeAttribute('href');
+    element.setAttribute('aria-busy', false);
   });
-  setInterval(draw, 1000);
-  return panel('history', ['History', el('span.detail', unitOf(field).symbol)], graph.element);
+  return { element, zoom };
 }

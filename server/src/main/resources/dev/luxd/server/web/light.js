@@ -1,7 +1,7 @@
 // The primary reading, the colour temperature, and a frame's other figures.
-import { el, panel } from './dom.js';
+import { el, panel, setText } from './dom.js';
 import { figures, readout, whenSettled } from './figures.js';
-import { title } from './units.js';
+import { estimate, title } from './units.js';
 
 const [WARMEST, COOLEST] = [1800, 12000];
 
@@ -18,12 +18,26 @@ function temperature(field) {
   return { element: el('div.temperature', figure.element, el('div.kelvins', mark)), show };
 }
 
+function plantLight(field) {
+  const figure = figures([{ ...field, digits: 3, decimals: 2 }]);
+  const note = el('p.note', { 'data-field': 'ppfd_error' });
+  const show = (values) => {
+    figure.show(values);
+    setText(note, values.ppfd === undefined ? '' : estimate(values.ppfd_error));
+  };
+  return { element: el('div.plant', figure.element, note), show };
+}
+
 export function lightPanel(sensor, site) {
   const [primary, ...others] = sensor.readings;
-  const cct = others.find((field) => field.name === 'cct');
-  const shownElsewhere = ['cct', 'saturated', ...sensor.channels.map((channel) => channel.field)];
+  const [ppfd, cct] = ['ppfd', 'cct'].map((name) => others.find((field) => field.name === name));
+  const shownElsewhere = ['ppfd', 'ppfd_error', 'cct', 'saturated', ...sensor.channels.map((channel) => channel.field)];
   const minor = others.filter((field) => !shownElsewhere.includes(field.name));
-  const extras = [cct && { ...temperature(cct), fields: [cct] }, { ...figures(minor), fields: minor }].filter(Boolean);
+  const extras = [
+    ppfd && { ...plantLight(ppfd), fields: [ppfd] },
+    cct && { ...temperature(cct), fields: [cct] },
+    { ...figures(minor), fields: minor },
+  ].filter(Boolean);
   extras.forEach((part) => (part.element.hidden = true));
   const parts = [readout(primary, primary.unit === 'count' ? 0 : 3), ...extras];
   const element = panel(

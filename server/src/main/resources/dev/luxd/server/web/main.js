@@ -4,6 +4,7 @@ import { logoutButton, readOnlyNotice } from './login.js';
 import { scenePanel } from './scene.js';
 import { sensorCard } from './sensor.js';
 import { connect } from './server.js';
+import { historyNotice } from './status.js';
 
 const main = document.querySelector('main');
 const byId = (id) => document.getElementById(id);
@@ -24,6 +25,7 @@ function build(outline) {
   main.append(
     ...[
       outline.readOnly && readOnlyNotice(outline),
+      outline.sensors.some(({ path, resources }) => resources.includes(`${path}/history`)) && historyNotice(),
       outline.forms['/simulation'] && scenePanel(site),
       ...outline.sensors.map((sensor) => sensorCard(sensor, site)),
     ].filter(Boolean),

@@ -1,10 +1,14 @@
 // One sensor's card.
 import { channelsPanel } from './channels.js';
+import { dailyPanel } from './daily.js';
 import { el, setText } from './dom.js';
 import { flickerRow } from './flicker.js';
 import { form } from './form.js';
 import { historyPanel } from './history.js';
 import { lightPanel } from './light.js';
+import { livePanel } from './live.js';
+import { historySource } from './series.js';
+import { todayPanel } from './today.js';
 
 function header(sensor, site) {
   const lamp = el('span.lamp', { role: 'status' });
@@ -27,12 +31,25 @@ function settings(sensor, site) {
   return details;
 }
 
+function lightRows(sensor, site) {
+  const has = (name) => sensor.resources.includes(`${sensor.path}/${name}`);
+  const [light, channels] = [lightPanel(sensor, site), channelsPanel(sensor, site)];
+  if (!has('history')) return [el('div.row.light', light, livePanel(sensor, site), channels)];
+  const source = historySource(sensor);
+  const history = historyPanel(sensor, source);
+  if (!has('today')) return [el('div.row.light', light, history.element, channels)];
+  const totals = el('div.row.totals', todayPanel(sensor, site), dailyPanel(sensor, source, history.zoom));
+  // A channel or two fit under the reading.
+  (sensor.channels.filter(({ alternate }) => !alternate).length > 2 ? totals : light).append(channels);
+  return [el('div.row.light', light, history.element), totals];
+}
+
 export function sensorCard(sensor, site) {
   return el(
     'section.card',
     { 'aria-label': `Sensor ${sensor.id}`, 'data-path': sensor.path },
     header(sensor, site),
-    el('div.row.light', lightPanel(sensor, site), historyPanel(sensor, site), channelsPanel(sensor, site)),
+    lightRows(sensor, site),
     sensor.resources.includes(`${sensor.path}/flicker`) && flickerRow(`${sensor.path}/flicker`, site),
     settings(sensor, site),
   );

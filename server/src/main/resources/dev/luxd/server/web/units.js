@@ -1,7 +1,16 @@
 // Names and numbers as people read them.
 export const ABSENT = '–';
 
-const NAMES = { cct: 'Colour temperature', auto: 'Auto range', svm: 'SVM', x: 'CIE x', y: 'CIE y' };
+const NAMES = {
+  cct: 'Colour temperature',
+  auto: 'Auto range',
+  svm: 'SVM',
+  x: 'CIE x',
+  y: 'CIE y',
+  ppfd: 'PPFD',
+  dli: 'DLI',
+  lux_hours: 'Lux-hours',
+};
 const UNITS = {
   lux: ['lx', 1],
   kelvin: ['K', 1],
@@ -10,6 +19,9 @@ const UNITS = {
   ampere: ['mA', 1000],
   ratio: ['%', 100],
   factor: ['×', 1],
+  photon_flux: ['µmol/s/m²', 1],
+  photon_sum: ['mol/m²', 1],
+  lux_hour: ['lx·h', 1],
 };
 
 export function title(name) {
@@ -37,7 +49,19 @@ export function rounded(number, digits = 4, finest = 4) {
 
 /** A field's value with its unit, or a dash. */
 export function shown(field, value) {
-  if (value === undefined) return ABSENT;
+  if (value === undefined || value === null) return ABSENT;
   const { symbol, scale } = unitOf(field);
-  return `${rounded(value * scale, 4, field.unit === 'count' ? 0 : field.decimals)} ${symbol}`.trim();
+  return `${rounded(value * scale, field.digits, field.unit === 'count' ? 0 : field.decimals)} ${symbol}`.trim();
+}
+
+/** A share in whole percent, or tenths near the ends. It is rounded down, so that only all of it is 100 %. */
+export function percent(share) {
+  if (share > 0 && share < 0.001) return 'under 0.1 %';
+  const steps = share > 0.99 || share < 0.01 ? 10 : 1;
+  return `${Math.floor(100 * steps * share + 1e-6) / steps} %`;
+}
+
+/** What is said beside PPFD and DLI. `error` is missing where the user gave the factor. */
+export function estimate(error) {
+  return error ? `estimate, ±${percent(error)}` : 'estimate, by your factor';
 }

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
 import java.net.URI;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -15,6 +16,8 @@ import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.interactions.Actions;
+import org.openqa.selenium.interactions.PointerInput;
+import org.openqa.selenium.interactions.Sequence;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 
@@ -79,6 +82,48 @@ final class Browser implements AutoCloseable {
     /** Presses a key wherever the focus is. */
     void press(Keys key) {
         new Actions(driver).sendKeys(key).perform();
+    }
+
+    /** Presses the button with this text or name, inside an element. */
+    void press(String selector, String name) {
+        find(selector)
+                .findElement(By.xpath(".//button[.='" + name + "' or @aria-label='" + name + "']"))
+                .click();
+    }
+
+    /** Moves the mouse to a share of an element's width. */
+    void point(String selector, double share) {
+        WebElement element = inView(selector);
+        new Actions(driver, Duration.ZERO)
+                .moveToElement(element, fromMiddle(element, share), 0)
+                .perform();
+    }
+
+    /** Drags between two shares of an element's width; between equal ones, that is a click or a tap. */
+    void drag(PointerInput.Kind kind, String selector, double from, double to) {
+        WebElement element = inView(selector);
+        PointerInput pointer = new PointerInput(kind, kind.name());
+        PointerInput.Origin middle = PointerInput.Origin.fromElement(element);
+        driver.perform(List.of(new Sequence(pointer, 0)
+                .addAction(pointer.createPointerMove(Duration.ZERO, middle, fromMiddle(element, from), 0))
+                .addAction(pointer.createPointerDown(0))
+                .addAction(pointer.createPointerMove(Duration.ZERO, middle, fromMiddle(element, to), 0))
+                .addAction(pointer.createPointerUp(0))));
+    }
+
+    private WebElement inView(String selector) {
+        WebElement element = find(selector);
+        driver.executeScript("arguments[0].scrollIntoView({block: 'center'})", element);
+        return element;
+    }
+
+    private static int fromMiddle(WebElement element, double share) {
+        return (int) Math.round((share - 0.5) * element.getSize().width);
+    }
+
+    /** The value of a script's expression, which may await. */
+    Object evaluate(String expression) {
+        return driver.executeScript("return (async () => " + expression + ")()");
     }
 
     /** Whether the page is wider than a phone's screen. */

@@ -1,73 +1,18 @@
 package dev.luxd.server.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.awaitility.Awaitility.await;
 
 import dev.luxd.server.Packet;
 import dev.luxd.server.Program;
 import dev.luxd.server.RawClient;
-import java.io.IOException;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
-import java.util.Map;
-import org.awaitility.core.ThrowingRunnable;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 
 /** The page of the packaged jar, in Chromium. */
-class PageIT {
-    private static final String LUX = "[data-field=illuminance]";
-    private static final String SCENE = "[data-path='/simulation'] ";
-
-    private static Browser browser;
-
-    @TempDir
-    Path folder;
-
-    @BeforeAll
-    static void launch() {
-        browser = new Browser();
-    }
-
-    @AfterAll
-    static void quit() {
-        if (browser != null) {
-            browser.close();
-        }
-    }
-
-    private Program serve(int webPort, String... source) throws IOException {
-        List<String> command = Program.luxd("serve", "--port=0", "--web-port=" + webPort, "--state-dir=state");
-        command.addAll(List.of(source));
-        return new Program(folder, Map.of(), command);
-    }
-
-    private static int open(Program server) throws IOException {
-        int port = Integer.parseInt(
-                server.awaitOutput("http://127.0.0.1:(\\d+)\\D").group(1));
-        browser.open(URI.create("http://127.0.0.1:" + port));
-        return port;
-    }
-
-    private static void soon(ThrowingRunnable check) {
-        await().atMost(Duration.ofSeconds(60)).ignoreExceptions().untilAsserted(check);
-    }
-
-    private static void shows(String selector, String text) {
-        soon(() -> assertThat(browser.text(selector)).containsIgnoringCase(text));
-    }
-
-    private static void reads(String selector, double amount) {
-        soon(() -> assertThat(Double.parseDouble(browser.text(selector))).isCloseTo(amount, withinPercentage(5)));
-    }
-
+class PageIT extends BrowserFixture {
     @Test
     void drivesTheSimulatedSensor() throws Exception {
         try (Program server = serve(0, "--simulate", "--dtls-port=0")) {
@@ -125,6 +70,7 @@ class PageIT {
         try (Program server = serve(0, "--config=luxd.yaml")) {
             open(server);
             shows(LUX, "counts only");
+            shows(".history .note", "add history: {} to the configuration");
             shows("section header", "tcs3472");
             shows("[data-channel=clear]", "900");
             assertThat(browser.find("[data-channel=clear] .track").isDisplayed())
