@@ -48,7 +48,7 @@ public final class RateLimit {
     /** Like {@link #take}, but loopback is not exempt. */
     public synchronized Duration charge(InetAddress peer) {
         long nowNanos = clock.nanos();
-        long debtNanos = debtWithOneMore(peer, nowNanos);
+        long debtNanos = debtNanos(peer, nowNanos) + cost.toNanos();
         if (debtNanos > window.toNanos()) {
             return Duration.ofNanos(debtNanos - window.toNanos());
         }
@@ -58,11 +58,6 @@ public final class RateLimit {
 
     /** What {@link #charge} would return, without counting a request. */
     public synchronized Duration waitOf(InetAddress peer) {
-        return Duration.ofNanos(Math.max(0, debtWithOneMore(peer, clock.nanos()) - window.toNanos()));
-    }
-
-    private long debtWithOneMore(InetAddress peer, long nowNanos) {
-        Long known = fullAtNanos.get(peer);
-        return (known == null ? 0 : Math.max(0, known - nowNanos)) + cost.toNanos();
+        return Duration.ofNanos(Math.max(0, debtNanos(peer, clock.nanos()) + cost.toNanos() - window.toNanos()));
     }
 }
