@@ -24,7 +24,10 @@ coap:
 web:                             # default: off
   bind: localhost                # or addresses, or all
   port: 8683
-  hosts: [lab.example]           # more names that browsers may use; default: none
+  hosts: [lab.example]           # names beside the machine's own; default: none
+  # password-file: web.password  # a login that gives the right to write; "luxd passwd" makes it
+  # certificate: web.crt         # with the key: HTTPS
+  # key: web.key
 
 directory:                       # default: none
   uri: coap://127.0.0.1:5700

@@ -293,7 +293,7 @@
                     <data>
                       <type>directory</type>
                       <src>${root}/docs</src>
-                      <includes>*.md</includes>
+                      <includes>*.md,how-to/*.md</includes>
                       <mapper>
                         <type>perm</type>
                         <prefix>/usr/share/doc/luxd</prefix>

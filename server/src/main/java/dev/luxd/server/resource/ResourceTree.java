@@ -81,13 +81,18 @@ public final class ResourceTree {
      * @throws Refusal if there is none
      */
     public Resource find(List<String> segments) {
+        return find(segments, DISCOVERY);
+    }
+
+    /** @param listPath where the refusal says that the asker's protocol lists the resources */
+    public Resource find(List<String> segments, String listPath) {
         Resource found = bySegments.get(segments);
         if (found == null) {
             String path = "/" + String.join("/", segments);
             String advice = Messages.nearest(
                             path, resources.stream().map(Resource::path).toList())
                     .map(nearest -> "did you mean " + nearest + "?")
-                    .orElse("see " + DISCOVERY);
+                    .orElse("see " + listPath);
             throw new Refusal(Refusal.Reason.NOT_FOUND, "no such resource; " + advice);
         }
         return found;

@@ -6,7 +6,6 @@ import dev.luxd.sensors.chip.Values;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.Refusal.Reason;
 import dev.luxd.server.access.Requester;
-import dev.luxd.server.format.BodyDecoder;
 import dev.luxd.server.format.ContentFormat;
 import dev.luxd.server.resource.Resource;
 import dev.luxd.server.resource.ResourceTree;
@@ -15,7 +14,6 @@ import dev.luxd.server.sampling.Outcome;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -28,8 +26,6 @@ final class ResourceApi {
     private static final Duration READ_TIMEOUT = Duration.ofSeconds(8);
 
     private static final Duration PENDING_POLL_PERIOD = Duration.ofMillis(20);
-    private static final String CSV = "text/csv";
-    private static final String AS_CSV = "format=csv";
 
     private final ResourceTree tree;
     private final WebAccess access;
@@ -46,8 +42,8 @@ final class ResourceApi {
 
     /** @param path what follows the API's prefix; empty for the list of all resources */
     void answer(HttpCall call, String path) throws IOException, InterruptedException {
-        Resource resource =
-                tree.find(List.of((path.isEmpty() ? ResourceTree.DISCOVERY.substring(1) : path).split("/")));
+        Resource resource = tree.find(
+                List.of((path.isEmpty() ? ResourceTree.DISCOVERY.substring(1) : path).split("/")), "/api/v1/");
         call.allow(methods(resource));
         switch (call.method()) {
             case "PUT" -> write(call, resource);
@@ -67,17 +63,15 @@ final class ResourceApi {
         if (resource.has(Resource.Trait.PRIVILEGED)) {
             access.authorize(call);
         }
-        List<String> query = new ArrayList<>(call.query());
-        boolean wantsCsv =
-                query.remove(AS_CSV) || call.header("Accept").orElse("").startsWith(CSV);
+        boolean wantsCsv = ApiFormats.wantsCsv(call);
         if (wantsCsv && !resource.has(Resource.Trait.CSV)) {
             throw new Refusal(Reason.NOT_ACCEPTABLE, "only a history comes as CSV");
         }
-        Snapshot content = awaitContent(resource, query);
+        Snapshot content = awaitContent(resource, ApiFormats.queryWithoutFormat(call));
         if (wantsCsv) {
             call.send(
                     200,
-                    CSV + "; charset=utf-8",
+                    ApiFormats.CSV + "; charset=utf-8",
                     content.body(ContentFormat.TEXT.number()).bytes());
         } else if (resource.formats().contains(ContentFormat.JSON.number())) {
             sendJson(call, content);
@@ -105,13 +99,9 @@ final class ResourceApi {
         return outcome.known().orElseThrow(() -> new Refusal(Reason.UNAVAILABLE, reason));
     }
 
-    /** A body that is not a JSON object or marked as JSON is text, so that {@code curl -d 100ms} works. */
     private void write(HttpCall call, Resource resource) throws IOException, InterruptedException {
         Requester requester = access.authorize(call);
-        byte[] body = call.body(maxBodySize);
-        boolean json = call.header("Content-Type").orElse("").startsWith(HttpCall.JSON)
-                || new String(body, StandardCharsets.UTF_8).strip().startsWith("{");
-        Values request = resource.check(BodyDecoder.values(body, json ? ContentFormat.JSON : ContentFormat.TEXT));
+        Values request = resource.check(ApiFormats.values(call, maxBodySize));
         access.charge(requester);
         try {
             sendJson(call, resource.write(request, List.of()).get());

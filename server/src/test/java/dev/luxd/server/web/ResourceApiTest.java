@@ -55,6 +55,12 @@ class ResourceApiTest {
             application/json                  | 0.25
             application/x-www-form-urlencoded | {"interval": "250ms"}
             application/x-www-form-urlencoded | interval=250ms
+            application/x-www-form-urlencoded | interval=250+ms
+            application/x-www-form-urlencoded | interval=0%2E25
+            application/x-www-form-urlencoded | interval=2.5e+2ms
+            application/x-www-form-urlencoded | "250ms"
+            application/x-www-form-urlencoded | \uFEFF{"interval": 0.25}
+            application/senml+json            | [{"n": "interval", "v": 0.25}]
             text/plain                        | 250ms
             """)
     void aPutChangesASetting(String type, String body) throws IOException {
@@ -91,9 +97,9 @@ class ResourceApiTest {
     @Test
     void historyComesAsJsonOrCsv() throws IOException {
         String query = SENSOR + "/history?from=2026-01-01T00:00%2B01:00&to=2026-01-01T00:02+01:00&step=1min";
-        assertThat(json(query).path("illuminance").toString()).isEqualTo("[null,null]");
+        assertThat(json(query + "&format=json").path("illuminance").toString()).isEqualTo("[null,null]");
         for (Http.Answer csv :
-                List.of(Http.get(web, query + "&format=csv"), Http.get(web, query, "Accept: text/csv"))) {
+                List.of(Http.get(web, query + "&format=CSV"), Http.get(web, query, "Accept: text/csv"))) {
             assertThat(csv.head()).containsIgnoringCase("content-type: text/csv");
             assertThat(csv.body().lines())
                     .hasSize(3)
@@ -106,6 +112,8 @@ class ResourceApiTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             GET /alz                  | 404 | did you mean /sensors/s/als?
+            GET /nothing/like/it      | 404 | see /api/v1/
+            GET /history?format=xml   | 400 | json or csv
             PUT /als                  | 405 | use GET or HEAD
             GET /als?format=csv       | 406 | only a history
             GET /history?step=1ms     | 400 | whole seconds
