@@ -7,6 +7,7 @@ import dev.luxd.sensors.chip.Calibration;
 import dev.luxd.sensors.chip.Description;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Frame;
+import dev.luxd.sensors.chip.IdCheck;
 import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.chip.Waiter;
@@ -57,6 +58,11 @@ final class Apds99xxSensor implements Sensor {
     @Override
     public Values identity() {
         return chip.isClone() ? Values.NONE.with(REVISION, "clone with id 0x%02x".formatted(chip.id())) : Values.NONE;
+    }
+
+    @Override
+    public IdCheck idCheck() {
+        return chip.isClone() ? IdCheck.TOLERATED : IdCheck.MATCHED;
     }
 
     @Override

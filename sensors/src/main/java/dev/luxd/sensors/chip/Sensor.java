@@ -15,6 +15,11 @@ public interface Sensor extends AutoCloseable {
     /** {@link #UID} and {@link #REVISION} as text, where the chip has them. */
     Values identity();
 
+    /** Whether the chip was recognised by its id. */
+    default IdCheck idCheck() {
+        return IdCheck.NOT_MADE;
+    }
+
     /**
      * Stops the chip and applies a value for every setting, each a result of {@link Setting#snap}. Other fields are
      * ignored.

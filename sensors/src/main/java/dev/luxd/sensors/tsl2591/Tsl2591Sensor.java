@@ -2,6 +2,7 @@ package dev.luxd.sensors.tsl2591;
 
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Frame;
+import dev.luxd.sensors.chip.IdCheck;
 import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.chip.Waiter;
@@ -29,6 +30,11 @@ final class Tsl2591Sensor implements Sensor {
     @Override
     public Values identity() {
         return Values.NONE;
+    }
+
+    @Override
+    public IdCheck idCheck() {
+        return IdCheck.MATCHED;
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.luxd.sensors.tsl4531x;
 
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Frame;
+import dev.luxd.sensors.chip.IdCheck;
 import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Unit;
 import dev.luxd.sensors.chip.Values;
@@ -31,6 +32,11 @@ final class Tsl4531Sensor implements Sensor {
     @Override
     public Values identity() {
         return Values.NONE.with(REVISION, chip.part());
+    }
+
+    @Override
+    public IdCheck idCheck() {
+        return IdCheck.MATCHED;
     }
 
     @Override

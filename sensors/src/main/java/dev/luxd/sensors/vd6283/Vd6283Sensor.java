@@ -3,6 +3,7 @@ package dev.luxd.sensors.vd6283;
 import dev.luxd.sensors.chip.Calibration;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Frame;
+import dev.luxd.sensors.chip.IdCheck;
 import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Unit;
 import dev.luxd.sensors.chip.Values;
@@ -43,6 +44,11 @@ final class Vd6283Sensor implements Sensor {
     @Override
     public Values identity() {
         return Values.NONE.with(UID, driver.uid()).with(REVISION, "0x%02X".formatted(driver.revision()));
+    }
+
+    @Override
+    public IdCheck idCheck() {
+        return IdCheck.MATCHED;
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.luxd.sensors.veml7700;
 
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Frame;
+import dev.luxd.sensors.chip.IdCheck;
 import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Unit;
 import dev.luxd.sensors.chip.Values;
@@ -30,6 +31,11 @@ final class Veml7700Sensor implements Sensor {
     @Override
     public Values identity() {
         return idIsKnown ? Values.NONE : Values.NONE.with(REVISION, "unknown id 0x%04x".formatted(chip.id()));
+    }
+
+    @Override
+    public IdCheck idCheck() {
+        return idIsKnown ? IdCheck.MATCHED : IdCheck.TOLERATED;
     }
 
     @Override

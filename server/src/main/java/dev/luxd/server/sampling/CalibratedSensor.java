@@ -1,6 +1,7 @@
 package dev.luxd.server.sampling;
 
 import dev.luxd.sensors.chip.Frame;
+import dev.luxd.sensors.chip.IdCheck;
 import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.chip.Waiter;
@@ -21,6 +22,11 @@ final class CalibratedSensor implements Sensor {
     @Override
     public Values identity() {
         return sensor.identity();
+    }
+
+    @Override
+    public IdCheck idCheck() {
+        return sensor.idCheck();
     }
 
     @Override

@@ -166,6 +166,7 @@ public final class Sampler implements Runnable {
         boolean settingsChanged = changes.finishStoredChange();
         if (!connector.isOpen()) {
             connector.open(settings());
+            log.opened(connector.sensor());
             frames.restart();
         }
         flicker.restartIfRequested(connector.sensor());

@@ -2,6 +2,8 @@ package dev.luxd.server.sampling;
 
 import dev.luxd.sensors.SensorException;
 import dev.luxd.sensors.Timebase;
+import dev.luxd.sensors.chip.IdCheck;
+import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.server.text.Messages;
 import dev.luxd.server.text.ThrottledLog;
@@ -30,6 +32,7 @@ final class SensorLog {
     private final ThrottledLog bugs;
     private final Set<String> loggedReasons = new HashSet<>();
     private int lines;
+    private boolean idLogged;
     private Deadline quietFrom;
     private Deadline earliestSummary;
     private @Nullable Deadline summaryDue;
@@ -51,6 +54,17 @@ final class SensorLog {
 
     void bug(RuntimeException e) {
         bugs.warn("internal error in the sensor " + id + "; please report it", e);
+    }
+
+    /** Warns of an id that the datasheet does not give, once. */
+    void opened(Sensor sensor) {
+        if (sensor.idCheck() == IdCheck.TOLERATED && !idLogged) {
+            idLogged = true;
+            log.warn(
+                    "{} does not have its datasheet's id ({}); if its readings look wrong, check the chip and the address",
+                    id,
+                    sensor.identity().get(Sensor.REVISION).map(String::valueOf).orElse("not shown"));
+        }
     }
 
     synchronized void stateChanged(SensorState before, SensorState now) {

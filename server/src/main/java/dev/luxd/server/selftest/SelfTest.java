@@ -53,16 +53,28 @@ public final class SelfTest {
         String stage = "id";
         try (SensorConnection connection = backend.open(new BusTrace(Clock.systemUTC()), transfers)) {
             Sensor sensor = connection.sensor();
-            String identity = sensor.identity().entries().entrySet().stream()
-                    .map(entry -> ", " + entry.getKey().name() + " " + entry.getValue())
-                    .collect(Collectors.joining());
-            report.accept(Finding.of("id", true, "it answers as expected%s", identity));
+            report.accept(id(sensor));
             stage = "measuring";
             checkMeasurements(sensor);
-            report.accept(transfers.finding());
+            transfers.finding().ifPresent(report);
         } catch (SensorException e) {
             report.accept(Finding.of(stage, false, "%s", Messages.why(e)));
         }
+    }
+
+    private static Finding id(Sensor sensor) {
+        String identity = sensor.identity().entries().entrySet().stream()
+                .map(entry -> ", " + entry.getKey().name() + " " + entry.getValue())
+                .collect(Collectors.joining());
+        return switch (sensor.idCheck()) {
+            case MATCHED -> new Finding("id", Finding.Verdict.OK, "it answers as expected" + identity);
+            case TOLERATED ->
+                new Finding(
+                        "id",
+                        Finding.Verdict.NOTE,
+                        "it answers, but not with its datasheet's id, so it may be another chip" + identity);
+            case NOT_MADE -> new Finding("id", Finding.Verdict.NOTE, "it answers, but gives no id to check" + identity);
+        };
     }
 
     private void checkMeasurements(Sensor sensor) {

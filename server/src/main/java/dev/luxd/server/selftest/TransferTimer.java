@@ -4,6 +4,7 @@ import dev.luxd.sensors.Timebase;
 import dev.luxd.server.backend.TransferListener;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Times a sensor's bus transfers. */
 final class TransferTimer implements TransferListener {
@@ -35,13 +36,14 @@ final class TransferTimer implements TransferListener {
         return nanos.size();
     }
 
-    Finding finding() {
+    /** Empty if there were no transfers, as where a kernel driver makes them. */
+    Optional<Finding> finding() {
         if (nanos.isEmpty()) {
-            return Finding.unknown("transfers", "none were made");
+            return Optional.empty();
         }
         double[] millis =
                 nanos.stream().mapToDouble(each -> each / 1e6).sorted().toArray();
-        return Finding.of(
+        return Optional.of(Finding.of(
                 "transfers",
                 repeated == 0,
                 "%d, of which %d had to be repeated%s; median %.2f ms, 99 %% within %.2f ms, longest %.1f ms",
@@ -50,6 +52,6 @@ final class TransferTimer implements TransferListener {
                 repeated == 0 ? "" : " (check the wires)",
                 millis[millis.length / 2],
                 millis[millis.length * 99 / 100],
-                millis[millis.length - 1]);
+                millis[millis.length - 1]));
     }
 }

@@ -18,9 +18,11 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.awaitility.core.ConditionFactory;
@@ -32,6 +34,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The packaged jar on the path that a board takes: diozero, its native library and the I2C system calls. */
 class RealBusIT {
+    private static final int POST = 2;
+    private static final int JSON = 50;
     private static final String SENSOR = "/sensors/vd6283";
     private static final String STEADY = "sensors: {vd6283: {chip: vd6283, bus: 1, interval: 100ms, flicker: off}}";
     private static final String OTP = "otp 3A 19 2C B1 94 AF 50 0B 5B 69 D4 8E 27 29 3D 09";
@@ -99,6 +103,58 @@ class RealBusIT {
                 JsonNode flicker = client.json(SENSOR + "/flicker");
                 assertThat(flicker.path("frequency").asDouble()).isCloseTo(120, within(1.0));
                 assertThat(flicker.path("modulation").asDouble()).isCloseTo(0.3, within(0.04));
+            });
+        }
+    }
+
+    @Test
+    void aRequestedMeasurementIsOfTheLampThatIsThereNow() throws Exception {
+        FakeChip chip = chip("ripple 100 0.3");
+        try (Program luxd = start(chip, "sensors: {vd6283: {chip: vd6283, bus: 1, flicker: {every: 1h}}}");
+                RawClient client = luxd.client()) {
+            assertThat(illuminance(client)).isPositive();
+            chip.scene("ripple 120 0.6");
+            // A busy machine may spoil a burst, but no answer may be of the first lamp.
+            patiently().until(() -> {
+                JsonNode flicker = client.ask(
+                                Packet.request(POST, SENSOR + "/flicker").with(Packet.ACCEPT, JSON))
+                        .json();
+                assertThat(flicker.path("frequency").asDouble(120)).isCloseTo(120, within(1.0));
+                assertThat(flicker.has("reason"))
+                        .isEqualTo(flicker.path("risk").asText().equals("unknown"));
+                return flicker.path("risk").asText().equals("high");
+            });
+        }
+    }
+
+    @Test
+    void darknessHasNoColourAndAReasonForItsUnknownRisk() throws Exception {
+        FakeChip chip = chip("rate 0 0 0 0 0 0", "dark 1.48");
+        try (Program luxd = start(chip, "sensors: {vd6283: {chip: vd6283, bus: 1, interval: 300ms}}");
+                RawClient client = luxd.client()) {
+            JsonNode frame = patiently()
+                    .until(
+                            () -> client.json(SENSOR + "/als"),
+                            json -> json.path("counts_red").asDouble() > 2);
+            assertThat(frame.fieldNames()).toIterable().contains("illuminance").doesNotContain("cct", "x", "y");
+            assertThat(client.json(SENSOR + "/flicker").path("reason").asText()).isEqualTo("dark");
+        }
+    }
+
+    @Test
+    void aDimmedLampReadsRightThoughItsPulsesClipInEachStep() throws Exception {
+        // With no factory correction, the fake's own rates are 799 lx at every gain.
+        FakeChip chip = chip("otp 00 00 00 00 00 00 00 00 5B 69 D4 8E 27 29 3D 09", "pwm 100 0.1", "stepclip 1");
+        try (Program luxd = start(chip, STEADY.replace("100ms", "250ms"));
+                RawClient client = luxd.client()) {
+            Set<Double> frameTimes = new HashSet<>();
+            patiently().until(() -> {
+                JsonNode frame = client.json(SENSOR + "/als");
+                if (!frame.path("saturated").asBoolean()) {
+                    assertThat(frame.path("illuminance").asDouble()).isCloseTo(799, withinPercentage(5));
+                    frameTimes.add(frame.path("time").asDouble());
+                }
+                return frameTimes.size() > 5;
             });
         }
     }

@@ -4,12 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.luxd.sensors.SensorException;
+import dev.luxd.sensors.bus.Wiring;
+import dev.luxd.sensors.catalog.Chips;
+import dev.luxd.sensors.chip.Calibration;
+import dev.luxd.sensors.chip.Chip;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.simulation.Clipping;
 import dev.luxd.sensors.simulation.Imperfections;
 import dev.luxd.sensors.simulation.Ripple;
 import dev.luxd.sensors.simulation.Scene;
+import dev.luxd.server.VemlWithoutId;
+import dev.luxd.server.backend.I2cBackend;
 import dev.luxd.server.settings.SensorSettings;
 import java.time.Duration;
 import java.time.Instant;
@@ -25,6 +31,28 @@ import org.junit.jupiter.params.provider.ValueSource;
 class UnreliableBoardTest {
     private final SamplerFixture fixture = new SamplerFixture("vd6283");
     private final Random random = new Random(1);
+
+    @Test
+    void anIdThatIsOnlyToleratedIsLoggedOnce() {
+        Chip chip = Chips.named("veml7700").orElseThrow();
+        SamplerFixture usual = new SamplerFixture("veml7700");
+        usual.nextFrame();
+        assertThat(usual.logLines()).isEmpty();
+
+        // The second chip has the first one's light and clock.
+        Wiring wiring = VemlWithoutId.wiring(() -> usual.scene, usual);
+        SamplerFixture older =
+                new SamplerFixture(chip, Optional.empty(), new I2cBackend(chip, () -> wiring, Calibration.NONE, usual));
+        older.whileParked = () -> usual.sleep(Duration.ofMillis(50));
+        older.nextFrame();
+        usual.scene = usual.scene.withUnplugged(true);
+        older.runUntil(() -> older.state().failed());
+        usual.scene = usual.scene.withUnplugged(false);
+        older.nextFrame();
+        assertThat(older.logLines())
+                .filteredOn(line -> line.contains("unknown id 0x0000"))
+                .hasSize(1);
+    }
 
     @Test
     void aSlowStartIsNoHang() {

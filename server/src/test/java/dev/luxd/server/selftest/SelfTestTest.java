@@ -11,6 +11,7 @@ import dev.luxd.sensors.simulation.Imperfections;
 import dev.luxd.sensors.simulation.Ripple;
 import dev.luxd.sensors.simulation.Scene;
 import dev.luxd.sensors.simulation.SimulatorFactory;
+import dev.luxd.server.VemlWithoutId;
 import dev.luxd.server.backend.I2cBackend;
 import dev.luxd.server.settings.SensorSettings;
 import java.time.Duration;
@@ -38,7 +39,8 @@ class SelfTestTest implements Timebase {
     void aGoodChipHasNoProblemAndTakesUnderAMinute(String chip) {
         run(chip, BUSY_BOARD);
         assertThat(checks(Finding.Verdict.PROBLEM)).as("%s", findings).isEmpty();
-        assertThat(checks(Finding.Verdict.OK)).as("%s", findings).contains("id", "noise", "exposures", "transfers");
+        assertThat(checks(Finding.Verdict.OK)).as("%s", findings).contains("noise", "exposures", "transfers");
+        assertThat(findings.get(0).detail()).contains(chip.equals("bh1750") ? "no id to check" : "as expected");
         assertThat(Duration.ofNanos(nanos)).isLessThan(Duration.ofMinutes(1));
     }
 
@@ -68,6 +70,21 @@ class SelfTestTest implements Timebase {
         run("vd6283", BUSY_BOARD);
         assertThat(checks(Finding.Verdict.PROBLEM)).containsExactly("noise");
         assertThat(checks(Finding.Verdict.UNKNOWN)).containsExactly("gains", "exposures");
+    }
+
+    @Test
+    void anIdThatIsOnlyToleratedIsNoted() {
+        Chip chip = Chips.named("veml7700").orElseThrow();
+        Wiring wiring = VemlWithoutId.wiring(() -> scene, this);
+        new SelfTest(new SensorSettings(chip), this, findings::add)
+                .run(new I2cBackend(chip, () -> wiring, Calibration.NONE, this));
+        assertThat(checks(Finding.Verdict.NOTE)).contains("id");
+        assertThat(findings.get(0).detail()).contains("may be another chip", "unknown id 0x0000");
+    }
+
+    @Test
+    void transfersThatLuxdDoesNotMakeAreLeftOut() {
+        assertThat(new TransferTimer(this).finding()).isEmpty();
     }
 
     @Test
