@@ -88,6 +88,17 @@
       <version>3.54.1.0</version>
     </dependency>
     <dependency>
+      <groupId>com.hivemq</groupId>
+      <artifactId>hivemq-mqtt-client</artifactId>
+      <version>1.4.2</version>
+    </dependency>
+    <!-- For the client's event loop. The version must be the one that the client depends on. -->
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-transport</artifactId>
+      <version>4.1.140.Final</version>
+    </dependency>
+    <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>uplot</artifactId>
       <version>1.6.30</version>
@@ -129,6 +140,48 @@
                     <exclude>org/sqlite/native/Linux/riscv64/**</exclude>
                     <exclude>org/sqlite/native/*/x86/**</exclude>
                     <exclude>org/sqlite/native/Windows/armv7/**</exclude>
+                  </excludes>
+                </filter>
+                <!-- The parts of the MQTT client's libraries that MQTT over TCP and TLS never reaches. -->
+                <filter>
+                  <artifact>io.netty:*</artifact>
+                  <excludes>
+                    <exclude>io/netty/channel/embedded/**</exclude>
+                    <exclude>io/netty/channel/group/**</exclude>
+                    <exclude>io/netty/channel/local/**</exclude>
+                    <exclude>io/netty/channel/pool/**</exclude>
+                    <exclude>io/netty/channel/**/oio/**</exclude>
+                    <exclude>io/netty/handler/codec/compression/**</exclude>
+                    <exclude>io/netty/handler/codec/marshalling/**</exclude>
+                    <exclude>io/netty/handler/codec/protobuf/**</exclude>
+                    <exclude>io/netty/handler/codec/serialization/**</exclude>
+                    <exclude>io/netty/handler/ipfilter/**</exclude>
+                    <exclude>io/netty/handler/pcap/**</exclude>
+                    <exclude>io/netty/handler/traffic/**</exclude>
+                    <exclude>META-INF/io.netty.versions.properties</exclude>
+                    <exclude>META-INF/native-image/**</exclude>
+                    <exclude>META-INF/services/reactor.*</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>io.reactivex.rxjava2:rxjava</artifact>
+                  <excludes>
+                    <exclude>io/reactivex/internal/operators/observable/*$*</exclude>
+                    <exclude>io/reactivex/internal/operators/parallel/**</exclude>
+                    <exclude>io/reactivex/subjects/**</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.jctools:jctools-core</artifact>
+                  <excludes>
+                    <exclude>org/jctools/maps/**</exclude>
+                    <exclude>org/jctools/**/unpadded/**</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.jetbrains:annotations</artifact>
+                  <excludes>
+                    <exclude>**</exclude>
                   </excludes>
                 </filter>
                 <!-- Californium's notices are the same in each of its jars; those of californium-core are kept. -->

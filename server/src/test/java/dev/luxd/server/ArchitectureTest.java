@@ -63,6 +63,8 @@ class ArchitectureTest {
     @CsvSource({
         "org.eclipse.californium.., dev.luxd.server.coap.. dev.luxd.server.keys",
         "org.apache.hc.., dev.luxd.server.web",
+        "com.hivemq.., dev.luxd.server.mqtt",
+        "io.netty.., dev.luxd.server.mqtt",
         "com.diozero.., dev.luxd.sensors.linux",
         "picocli.., dev.luxd.server.cli.."
     })

@@ -36,6 +36,7 @@ public final class ConfigFile {
             "timezone",
             "push",
             "limits",
+            "mqtt",
             "sensors",
             "simulation");
 
@@ -57,8 +58,9 @@ public final class ConfigFile {
                     + ": with 'write: anybody', nobody needs the web password");
         }
         SensorsSection sensors = new SensorsSection(root);
+        String name = root.get("name").map(ConfigFile::name).orElseGet(HostDefaults::name);
         return new Configuration(
-                root.get("name").map(ConfigFile::name).orElseGet(HostDefaults::name),
+                name,
                 overrides
                         .stateDir()
                         .or(() -> root.get("state-dir").map(ConfigNode::path))
@@ -70,6 +72,7 @@ public final class ConfigFile {
                 HistorySection.read(root),
                 root.unlessOff("push").isPresent() ? Optional.of(PushSection.read(root, warnings)) : Optional.empty(),
                 limits(root.section("limits")),
+                root.unlessOff("mqtt").map(node -> MqttSection.read(node, name, warnings)),
                 sensors.sensors(),
                 sensors.simulation(),
                 warnings);

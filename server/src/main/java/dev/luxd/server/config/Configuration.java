@@ -33,6 +33,7 @@ public record Configuration(
         Optional<History> history,
         Optional<PushConfig> push,
         Limits limits,
+        Optional<MqttConfig> mqtt,
         List<SensorConfig> sensors,
         Optional<Simulation> simulation,
         List<String> warnings) {

@@ -76,6 +76,7 @@ public final class DemoConfiguration {
                 Optional.of(Configuration.History.defaults(ZoneId.systemDefault())),
                 Optional.empty(),
                 Limits.DEFAULT,
+                Optional.empty(),
                 List.of(new SensorConfig(
                         chip.name(),
                         Optional.empty(),

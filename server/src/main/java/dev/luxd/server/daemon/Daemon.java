@@ -11,6 +11,7 @@ import dev.luxd.server.config.SensorConfig;
 import dev.luxd.server.directory.DirectoryRegistration;
 import dev.luxd.server.history.HistoryService;
 import dev.luxd.server.push.PushService;
+import dev.luxd.server.mqtt.MqttService;
 import dev.luxd.server.resource.ResourceTree;
 import dev.luxd.server.resource.ServerCounters;
 import dev.luxd.server.sampling.Sampler;
@@ -107,6 +108,11 @@ public final class Daemon implements AutoCloseable {
             push.start();
         }
         run(samplers);
+        if (config.mqtt().isPresent()) {
+            MqttService mqtt = closeLater(new MqttService(config, tree, writePolicy));
+            counters.addPartStatus(mqtt::status);
+            mqtt.start();
+        }
         every("watchdog", Duration.ofMillis(500), () -> samplers.forEach(Sampler::checkHealth));
         every("network", Duration.ofSeconds(2), coap::followNetwork);
         config.directory()

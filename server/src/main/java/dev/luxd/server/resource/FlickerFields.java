@@ -10,6 +10,7 @@ import dev.luxd.sensors.flicker.Flicker;
 import dev.luxd.server.format.BodyEncoder;
 import dev.luxd.server.format.ContentFormat;
 import dev.luxd.server.format.Document;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -20,6 +21,15 @@ public final class FlickerFields {
     static final Field LEVEL = new Field("level", Unit.RATIO);
     private static final Field BANDWIDTH = new Field("bandwidth", Unit.HERTZ);
     private static final Field REASON = new Field("reason", Unit.NONE);
+    private static final Field DETECTED = new Field("detected", Unit.NONE);
+    private static final Field MODULATION = new Field("modulation", Unit.RATIO);
+    private static final Field INDEX = new Field("index", Unit.RATIO);
+    private static final Field SVM = new Field("svm", Unit.NONE);
+    private static final Field RISK = new Field("risk", Unit.NONE);
+    private static final Field BANDWIDTH = new Field("bandwidth", Unit.HERTZ);
+
+    /** Every field that {@code /flicker} can have. */
+    public static final List<Field> FIGURES = List.of(FREQUENCY, DETECTED, MODULATION, INDEX, SVM, RISK, REASON, BANDWIDTH);
 
     private FlickerFields() {}
 
@@ -33,11 +43,11 @@ public final class FlickerFields {
     static Values figures(Flicker flicker) {
         return Values.NONE
                 .with(FREQUENCY, flicker.frequency())
-                .with(new Field("detected", Unit.NONE), flicker.detected())
-                .with(new Field("modulation", Unit.RATIO), flicker.modulation())
-                .with(new Field("index", Unit.RATIO), flicker.index())
-                .with(new Field("svm", Unit.NONE), flicker.svm())
-                .with(new Field("risk", Unit.NONE), word(flicker.risk()))
+                .with(DETECTED, flicker.detected())
+                .with(MODULATION, flicker.modulation())
+                .with(INDEX, flicker.index())
+                .with(SVM, flicker.svm())
+                .with(RISK, word(flicker.risk()))
                 .with(flicker.reason()
                         .map(reason -> Values.NONE.with(REASON, word(reason)))
                         .orElse(Values.NONE))
