@@ -47,6 +47,16 @@ push:                            # default: off. It needs history
   # password-file: db.password
   # ca-file: authority.pem       # for https; default: the authorities that Java trusts
 
+mqtt:                            # default: off
+  uri: mqtt://127.0.0.1:1883     # no default; or mqtts://
+  # ca-file: authority.pem       # for mqtts://; default: Java's list
+  username: luxd                 # default: none
+  # password-file: mqtt.password
+  topic: luxd/NAME               # NAME stands for the server's name
+  every: 10s                     # the least time between two readings on a topic
+  home-assistant: on             # or off, or a discovery prefix
+  write: off                     # on lets the broker's users change settings
+
 limits:
   requests-per-second: 100
   writes-per-minute: 30

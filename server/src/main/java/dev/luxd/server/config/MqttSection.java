@@ -25,7 +25,8 @@ final class MqttSection {
     private MqttSection() {}
 
     static MqttConfig read(ConfigNode section, String serverName, List<String> warnings) {
-        boolean onlyUri = section.kind() == ConfigNode.Kind.SCALAR && section.text().contains("://");
+        boolean onlyUri =
+                section.kind() == ConfigNode.Kind.SCALAR && section.text().contains("://");
         ConfigNode node = onlyUri ? section.empty() : section;
         node.get("password").ifPresent(password -> {
             throw password.error("put the password into a file of its own, and name that with 'password-file'");

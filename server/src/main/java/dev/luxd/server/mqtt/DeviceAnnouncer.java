@@ -37,8 +37,8 @@ final class DeviceAnnouncer {
         this.entities = new SensorEntities(view, topics, config.write());
         this.file = file;
         this.outbox = outbox;
-        this.topic = "%s/device/luxd_%s/%s/config"
-                .formatted(config.discoveryPrefix().orElseThrow(), file.id(), sensor.id());
+        this.topic =
+                "%s/device/luxd_%s/%s/config".formatted(config.discoveryPrefix().orElseThrow(), file.id(), sensor.id());
         this.deviceId = "luxd_" + file.id() + "_" + sensor.id();
         this.learnsFields = sensor.source() instanceof SensorSource.Iio;
     }

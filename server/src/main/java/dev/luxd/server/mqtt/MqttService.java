@@ -75,11 +75,12 @@ public final class MqttService implements AutoCloseable {
         if (config.write()) {
             connection.subscribe(topics.command("+", "+"), commands::handle);
         }
-        config.discoveryPrefix().ifPresent(prefix -> connection.subscribe(prefix + "/status", birth -> {
-            if (new String(birth.getPayloadAsBytes(), UTF_8).equals("online")) {
-                publishAll();
-            }
-        }));
+        config.discoveryPrefix()
+                .ifPresent(prefix -> connection.subscribe(prefix + "/status", birth -> {
+                    if (new String(birth.getPayloadAsBytes(), UTF_8).equals("online")) {
+                        publishAll();
+                    }
+                }));
         clearUnusedTopics();
         publishAll();
     }

@@ -10,7 +10,6 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -104,7 +103,8 @@ final class RetainedTopicsFile {
         if (fromLaterVersion) {
             throw new IOException("a later luxd wrote it, so it is left alone");
         }
-        for (Map.Entry<?, ?> topic : object(content.getOrDefault("retained", "")).entrySet()) {
+        for (Map.Entry<?, ?> topic :
+                object(content.getOrDefault("retained", "")).entrySet()) {
             Map<String, String> entities = new TreeMap<>();
             for (Map.Entry<?, ?> entity : object(topic.getValue()).entrySet()) {
                 entities.put(

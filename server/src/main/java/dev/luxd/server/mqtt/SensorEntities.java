@@ -177,7 +177,9 @@ final class SensorEntities {
                     .map(step -> new Value.Quantity(step).toString())
                     .toList();
             Entity select = asIs(settingEntity(field, "select"), field).with("options", options);
-            return unit.isEmpty() ? select : select.with("name", select.options().get("name") + " (" + unit + ")");
+            return unit.isEmpty()
+                    ? select
+                    : select.with("name", select.options().get("name") + " (" + unit + ")");
         }
         return asFlag(settingEntity(field, "switch"), field);
     }

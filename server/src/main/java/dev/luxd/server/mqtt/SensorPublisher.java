@@ -74,12 +74,16 @@ final class SensorPublisher {
     void start() {
         sensor.root().publisher().orElseThrow().listen(health -> wakeIn(Duration.ZERO));
         for (Feed feed : readings) {
-            feed.resource().publisher().orElseThrow().listen(content -> feed.pacer()
-                    .delay(content, System.nanoTime())
-                    .ifPresent(this::wakeIn));
+            feed.resource()
+                    .publisher()
+                    .orElseThrow()
+                    .listen(content ->
+                            feed.pacer().delay(content, System.nanoTime()).ifPresent(this::wakeIn));
         }
-        settings.resource().publisher().orElseThrow().listen(content -> settingsDelay(content, System.nanoTime())
-                .ifPresent(this::wakeIn));
+        settings.resource()
+                .publisher()
+                .orElseThrow()
+                .listen(content -> settingsDelay(content, System.nanoTime()).ifPresent(this::wakeIn));
     }
 
     /** Publishes everything again. Call it on the MQTT thread. */

@@ -26,10 +26,10 @@ public final class FlickerFields {
     private static final Field INDEX = new Field("index", Unit.RATIO);
     private static final Field SVM = new Field("svm", Unit.NONE);
     private static final Field RISK = new Field("risk", Unit.NONE);
-    private static final Field BANDWIDTH = new Field("bandwidth", Unit.HERTZ);
 
     /** Every field that {@code /flicker} can have. */
-    public static final List<Field> FIGURES = List.of(FREQUENCY, DETECTED, MODULATION, INDEX, SVM, RISK, REASON, BANDWIDTH);
+    public static final List<Field> FIGURES =
+            List.of(FREQUENCY, DETECTED, MODULATION, INDEX, SVM, RISK, REASON, BANDWIDTH);
 
     private FlickerFields() {}
 

@@ -39,7 +39,8 @@ class MqttSectionTest {
         MqttConfig.Broker broker =
                 new MqttConfig.Broker("broker", 1883, false, List.of(), Optional.empty(), Optional.empty());
         assertThat(read("{uri: 'mqtt://broker'}").mqtt())
-                .contains(new MqttConfig(broker, "luxd/lab", Duration.ofSeconds(10), Optional.of("homeassistant"), false))
+                .contains(
+                        new MqttConfig(broker, "luxd/lab", Duration.ofSeconds(10), Optional.of("homeassistant"), false))
                 .isEqualTo(read("mqtt://broker").mqtt());
         assertThat(read("off").mqtt()).isEmpty();
     }
@@ -52,7 +53,10 @@ class MqttSectionTest {
 
     @Test
     void nameInATopicIsTheServers() throws IOException {
-        assertThat(read("{uri: 'mqtt://b', topic: NAMES/NAME/}").mqtt().orElseThrow().topic())
+        assertThat(read("{uri: 'mqtt://b', topic: NAMES/NAME/}")
+                        .mqtt()
+                        .orElseThrow()
+                        .topic())
                 .isEqualTo("NAMES/lab");
     }
 
@@ -64,7 +68,8 @@ class MqttSectionTest {
                 .contains(ByteBuffer.wrap("grüne s3cret".getBytes(UTF_8)));
         assertThat(config.toString()).doesNotContain("s3cret");
         assertThat(config.warnings()).singleElement().asString().contains("travels in the clear");
-        assertThat(read("{uri: 'mqtts://b', username: u, password-file: password}").warnings())
+        assertThat(read("{uri: 'mqtts://b', username: u, password-file: password}")
+                        .warnings())
                 .isEmpty();
     }
 

@@ -12,7 +12,8 @@ class BackoffTest {
     @Test
     void pausesGrowToALimitDifferAndStartAgainAfterAStableConnection() {
         Backoff backoff = new Backoff(new Random(1));
-        List<Long> pauses = Stream.generate(() -> backoff.after(Duration.ofSeconds(5)).toMillis())
+        List<Long> pauses = Stream.generate(
+                        () -> backoff.after(Duration.ofSeconds(5)).toMillis())
                 .limit(12)
                 .toList();
         assertThat(pauses.get(0)).isBetween(500L, 1000L);

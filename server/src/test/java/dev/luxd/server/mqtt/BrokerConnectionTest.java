@@ -40,7 +40,8 @@ class BrokerConnectionTest {
         }
 
         void awaitError(String part) {
-            Mosquitto.soon().untilAsserted(() -> assertThat(status.fields(0).toString()).contains(part));
+            Mosquitto.soon()
+                    .untilAsserted(() -> assertThat(status.fields(0).toString()).contains(part));
         }
 
         @Override

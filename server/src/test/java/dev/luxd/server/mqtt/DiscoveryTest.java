@@ -46,7 +46,8 @@ class DiscoveryTest {
 
     private TestServer serve(String mqttKeys, String rest) throws IOException {
         broker.forget();
-        return new TestServer(folder, "mqtt: {uri: '%s', every: 100ms, %s}\n%s".formatted(broker.uri(), mqttKeys, rest));
+        return new TestServer(
+                folder, "mqtt: {uri: '%s', every: 100ms, %s}\n%s".formatted(broker.uri(), mqttKeys, rest));
     }
 
     private static String configOf(String sensor) {
@@ -71,7 +72,6 @@ class DiscoveryTest {
         try (TestServer server = serve("write: on", sensors)) {
             chips.forEach(chip -> broker.awaitLast("luxd/lab.example/" + chip + "/als", "\"saturated\":false"));
             broker.awaitLast(".*/vd6283/flicker", "risk");
-            broker.awaitLast(".*/vd6283/today", "coverage");
             CommandRun.ok("set " + server.uri("coap") + "/simulation illuminance=1000000");
             chips.forEach(chip -> broker.awaitLast(".*/" + chip + "/als", "\"saturated\":true"));
             CommandRun.ok("set " + server.uri("coap") + "/simulation unplugged=on");
@@ -81,12 +81,16 @@ class DiscoveryTest {
             }
         }
         assertThat(checkEverything()).hasSameSizeAs(chips);
-        assertThat(entities("vd6283", "").get("settings_gain_red").get("platform").asText())
+        assertThat(entities("vd6283", "")
+                        .get("settings_gain_red")
+                        .get("platform")
+                        .asText())
                 .isEqualTo("select");
 
         Files.delete(folder.resolve("state/mqtt.json"));
         try (TestServer server = serve("write: off", sensors)) {
             chips.forEach(chip -> broker.awaitLast(".*/" + chip + "/settings", "interval"));
+            broker.awaitLast(".*/vd6283/today", "dli");
         }
         assertThat(checkEverything()).hasSameSizeAs(chips).noneMatch(device -> device.contains("command_topic"));
     }
@@ -119,7 +123,8 @@ class DiscoveryTest {
             List<String> payloads = new ArrayList<>(List.of("{}"));
             messages.stream().filter(each -> each.topic().equals(topic)).forEach(each -> payloads.add(each.payload()));
             if (entity.get("platform").asText().equals("select")) {
-                entity.get("options").forEach(each -> payloads.add("{\"%s\":%s}".formatted(field(entity), each.asText())));
+                entity.get("options")
+                        .forEach(each -> payloads.add("{\"%s\":%s}".formatted(field(entity), each.asText())));
             }
             for (String payload : payloads) {
                 cases.add(List.of(entity.get("value_template").asText(), payload));
@@ -154,8 +159,7 @@ class DiscoveryTest {
         HomeAssistantRules.checkState(entity, state);
         if (value.isNumber()) {
             double scale = entity.path("unit_of_measurement").asText().equals("%") ? 100 : 1;
-            assertThat(Double.parseDouble(state))
-                    .isCloseTo(value.asDouble() * scale, within(0.001));
+            assertThat(Double.parseDouble(state)).isCloseTo(value.asDouble() * scale, within(0.001));
         } else if (value.isBoolean()) {
             assertThat(state).isEqualTo(value.asBoolean() ? "ON" : "OFF");
         } else {
@@ -169,7 +173,8 @@ class DiscoveryTest {
             JsonNode entities = entities("s", "\"name\":\"Desk \\\"{{ 1 }}\\\" (simulated)\"");
             assertThat(keys(entities))
                     .contains("als_counts_red", "als_duv", "flicker_svm", "settings_gain_red")
-                    .filteredOn(key -> entities.get(key).path("enabled_by_default").asBoolean(true))
+                    .filteredOn(
+                            key -> entities.get(key).path("enabled_by_default").asBoolean(true))
                     .containsExactlyInAnyOrder(
                             "als_illuminance",
                             "als_cct",
@@ -212,9 +217,10 @@ class DiscoveryTest {
                     List.of(configOf("gone"), "luxd/old/gone/status", "luxd/old/kept/settings", "luxd/old/status")) {
                 broker.awaitLast(topic, String::isEmpty);
             }
-            Mosquitto.soon().untilAsserted(() -> assertThat(folder.resolve("state/mqtt.json"))
-                    .content()
-                    .doesNotContain("gone", "old", "ppfd"));
+            Mosquitto.soon()
+                    .untilAsserted(() -> assertThat(folder.resolve("state/mqtt.json"))
+                            .content()
+                            .doesNotContain("gone", "old", "ppfd"));
         }
         try (TestServer server = serve("home-assistant: off", "sensors: {kept: {chip: bh1750, bus: simulated}}")) {
             broker.awaitLast(configOf("kept"), String::isEmpty);

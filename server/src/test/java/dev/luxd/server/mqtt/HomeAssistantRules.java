@@ -47,7 +47,9 @@ final class HomeAssistantRules {
         assertThat(keys(root.get("device"))).containsExactlyInAnyOrder("identifiers", "name", "model");
         assertThat(keys(root.get("origin"))).containsExactlyInAnyOrder("name", "sw_version");
         assertThat(root.get("availability_mode").asText()).isEqualTo("all");
-        assertThat(root.get("availability")).hasSize(2).allMatch(each -> keys(each).equals(List.of("topic")));
+        assertThat(root.get("availability"))
+                .hasSize(2)
+                .allMatch(each -> keys(each).equals(List.of("topic")));
         assertThat(keys(root.get("components"))).isNotEmpty().allMatch(key -> key.matches("[a-z0-9_]+"));
         root.get("components").forEach(HomeAssistantRules::checkEntity);
     }

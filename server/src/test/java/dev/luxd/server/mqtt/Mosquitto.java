@@ -63,14 +63,15 @@ final class Mosquitto implements AutoCloseable {
                 allow_anonymous true
                 listener %d 127.0.0.1
                 %s
-                """.formatted(System.getProperty("user.name"), clientsPort, port, rules));
+                """.formatted(
+                        System.getProperty("user.name"), clientsPort, port, rules));
         broker = new Program(
-                folder,
-                Map.of(),
-                List.of("sh", "-c", "PATH=$PATH:/usr/sbin; exec mosquitto -c mosquitto.conf"));
+                folder, Map.of(), List.of("sh", "-c", "PATH=$PATH:/usr/sbin; exec mosquitto -c mosquitto.conf"));
         broker.awaitOutput("running");
         subscriber = new Program(
-                folder, Map.of(), client("mosquitto_sub", "-t", "#", "-q", "1", "--retain-as-published", "-F", "%r %q %t %p"));
+                folder,
+                Map.of(),
+                client("mosquitto_sub", "-t", "#", "-q", "1", "--retain-as-published", "-F", "%r %q %t %p"));
         publish("test/ready", "yes", "-r");
         subscriber.awaitOutput("test/ready");
         skipped = 0;

@@ -43,7 +43,7 @@ class MqttIT {
                 Program luxd = serve(
                         "mqtt: {uri: 'mqtts://127.0.0.1:%d', ca-file: broker.crt, username: luxd, password-file: password, write: on}"
                                 .formatted(broker.port),
-                        "-Dorg.slf4j.simpleLogger.log.mqtt=debug")) {
+                        "-Dfile.encoding=UTF-8")) {
             Mosquitto.soon().until(() -> broker.log().split("not authorised", -1).length > 2);
             Program.run(folder, "sh", "-c", "mosquitto_passwd -b users luxd \"$(cat password)\"");
             broker.signal("HUP");

@@ -136,7 +136,8 @@ class MqttServiceTest {
             broker.publish("homeassistant/status", "online");
             broker.awaitLast("luxd/lab/status", "online");
             CommandRun.ok("set " + server.uri("coap") + "/sensors/s/interval 1");
-            assertThat(broker.awaitLast("luxd/lab/s/settings", "\"interval\":1,")).contains("\"lux_factor\":1}");
+            assertThat(broker.awaitLast("luxd/lab/s/settings", "\"interval\":1,"))
+                    .contains("\"lux_factor\":1}");
         }
     }
 }

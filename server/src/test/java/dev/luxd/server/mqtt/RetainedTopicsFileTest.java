@@ -46,9 +46,7 @@ class RetainedTopicsFileTest {
     void aDamagedFileIsReplacedAndTheIdIsTheFirstOneAgain(String content) throws IOException {
         String first = new RetainedTopicsFile(folder, "lab").id();
         RetainedTopicsFile file = open(content);
-        assertThat(file.id())
-                .isEqualTo(first)
-                .isNotEqualTo(new RetainedTopicsFile(folder, "other").id());
+        assertThat(file.id()).isEqualTo(first).isNotEqualTo(new RetainedTopicsFile(folder, "other").id());
         file.remember("b/status", Map.of());
         file.save();
         assertThat(new RetainedTopicsFile(folder, "lab").topics()).containsExactly("b/status");
