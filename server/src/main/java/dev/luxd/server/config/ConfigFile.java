@@ -72,7 +72,9 @@ public final class ConfigFile {
                 HistorySection.read(root),
                 root.unlessOff("push").isPresent() ? Optional.of(PushSection.read(root, warnings)) : Optional.empty(),
                 limits(root.section("limits")),
-                root.unlessOff("mqtt").map(node -> MqttSection.read(node, name, warnings)),
+                root.unlessOff("mqtt").isPresent()
+                        ? Optional.of(MqttSection.read(root.required("mqtt"), name, warnings))
+                        : Optional.empty(),
                 sensors.sensors(),
                 sensors.simulation(),
                 warnings);

@@ -24,8 +24,10 @@ final class SensorEntities {
     /** Home Assistant refuses a number with a finer step. */
     private static final double MIN_STEP = 0.001;
 
-    /** The readings that are true or false. A field does not say so itself. */
+    /** The readings that are true or false, and those that are words. A field does not say so itself. */
     private static final Set<String> FLAGS = Set.of("als_saturated", "flicker_detected", "today_lower_bound");
+
+    private static final Set<String> TEXTS = Set.of("flicker_reason", "flicker_source");
 
     /** Readings about the measurement, and not about the light. */
     private static final Set<String> DIAGNOSTICS = Set.of(
@@ -34,6 +36,7 @@ final class SensorEntities {
             "als_ppfd_error",
             "flicker_reason",
             "flicker_bandwidth",
+            "flicker_source",
             "today_coverage",
             "today_lower_bound",
             "today_ppfd_error");
@@ -139,7 +142,7 @@ final class SensorEntities {
             List<String> risks =
                     Stream.of(Risk.values()).map(FlickerFields::word).toList();
             return asIs(entity, field).with("device_class", "enum").with("options", risks);
-        } else if (key.equals("flicker_reason")) {
+        } else if (TEXTS.contains(key)) {
             return asIs(entity, field);
         }
         boolean sumSinceMidnight = field.unit() == Unit.LUX_HOUR || field.unit() == Unit.PHOTON_SUM;

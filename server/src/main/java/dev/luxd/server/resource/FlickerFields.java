@@ -19,6 +19,7 @@ public final class FlickerFields {
     static final Field FREQUENCY = new Field("frequency", Unit.HERTZ);
     static final Field AMPLITUDE = new Field("amplitude", Unit.RATIO);
     static final Field LEVEL = new Field("level", Unit.RATIO);
+    static final Field SOURCE = new Field("source", Unit.NONE);
     private static final Field BANDWIDTH = new Field("bandwidth", Unit.HERTZ);
     private static final Field REASON = new Field("reason", Unit.NONE);
     private static final Field DETECTED = new Field("detected", Unit.NONE);
@@ -29,7 +30,7 @@ public final class FlickerFields {
 
     /** Every field that {@code /flicker} can have. */
     public static final List<Field> FIGURES =
-            List.of(FREQUENCY, DETECTED, MODULATION, INDEX, SVM, RISK, REASON, BANDWIDTH);
+            List.of(FREQUENCY, DETECTED, MODULATION, INDEX, SVM, RISK, REASON, BANDWIDTH, SOURCE);
 
     private FlickerFields() {}
 

@@ -1,7 +1,5 @@
 package dev.luxd.server.resource;
 
-import dev.luxd.sensors.chip.Field;
-import dev.luxd.sensors.chip.Unit;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.server.config.SensorSource;
 
@@ -22,6 +20,6 @@ enum FlickerSource {
     }
 
     Values asField() {
-        return Values.NONE.with(new Field("source", Unit.NONE), FlickerFields.word(this));
+        return Values.NONE.with(FlickerFields.SOURCE, FlickerFields.word(this));
     }
 }

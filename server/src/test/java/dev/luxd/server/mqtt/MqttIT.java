@@ -65,9 +65,9 @@ class MqttIT {
     void withoutTheSectionNoClassOfItIsLoaded() throws Exception {
         try (Program luxd = serve("", "-Xlog:class+load")) {
             luxd.awaitOutput("settings are kept in");
-            assertThat(luxd.output())
-                    .contains("dev.luxd.server.daemon.Daemon ")
-                    .doesNotContainPattern("] \\S*([Mm]qtt|netty|reactivex)");
+            assertThat(luxd.output().lines().map(line -> line.replaceAll(".*] | source:.*", "")))
+                    .filteredOn(name -> name.matches("\\S*([Mm]qtt|netty|reactivex|daemon\\.Daemon$)\\S*"))
+                    .containsExactly("dev.luxd.server.daemon.Daemon");
             assertThat(folder.resolve("state/mqtt.json")).doesNotExist();
         }
     }
