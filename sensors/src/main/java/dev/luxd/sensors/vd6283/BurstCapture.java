@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
 
 /** Takes the short exposures (shots) for {@link BurstAnalyser} over I2C, as many per call as the budget allows. */
 final class BurstCapture {
@@ -21,6 +22,7 @@ final class BurstCapture {
 
     private static final int PROBE_SHOTS = 8;
     private static final int TARGET_SHOTS = 128;
+    private static final int HURRIED_SHOTS = 80;
     private static final int MIN_SHOTS = 56;
     private static final int MAX_SHOTS = 256;
 
@@ -47,16 +49,19 @@ final class BurstCapture {
     private final ShotTaker taker;
     private final FrameLevels frames;
     private final SplittableRandom random;
+    private final BooleanSupplier hurried;
     private final List<Shot> shots = new ArrayList<>();
     private Channel channel = Channel.CLEAR;
     private Gain gain = Gain.X0_71;
     private boolean probing = true;
     private boolean tooBright;
 
-    BurstCapture(ShotTaker taker, FrameLevels frames, SplittableRandom random) {
+    /** @param hurried whether fewer shots will do by now, for a larger error and so more often no verdict */
+    BurstCapture(ShotTaker taker, FrameLevels frames, SplittableRandom random, BooleanSupplier hurried) {
         this.taker = taker;
         this.frames = frames;
         this.random = random;
+        this.hurried = hurried;
     }
 
     /** Continues the burst, and returns true once it is complete. */
@@ -126,7 +131,8 @@ final class BurstCapture {
     }
 
     private boolean isComplete() {
-        boolean enough = shots.size() >= TARGET_SHOTS && wellTimed().size() >= TARGET_SHOTS;
+        int wanted = hurried.getAsBoolean() ? HURRIED_SHOTS : TARGET_SHOTS;
+        boolean enough = shots.size() >= wanted && wellTimed().size() >= wanted;
         boolean hopeless = tooBright || (shots.size() == MIN_SHOTS && isDark());
         return enough || hopeless || shots.size() >= MAX_SHOTS;
     }

@@ -33,6 +33,9 @@ final class Vd6283FlickerMeter {
     /** An urgent measurement keeps to the gaps for this long, which is enough at a frame a second. */
     private static final Duration URGENT_PATIENCE = Duration.ofMillis(2500);
 
+    /** After this long, which only a busy board needs, an urgent measurement makes do with fewer shots. */
+    private static final Duration URGENT_LIMIT = Duration.ofMillis(3300);
+
     /** An older frame does not show that it is still dark. */
     private static final Duration MAX_FRAME_AGE = Duration.ofSeconds(1);
 
@@ -190,7 +193,11 @@ final class Vd6283FlickerMeter {
         attempts++;
         attempt = new FlickerAttempt(
                 FlickerOutputCapture.of(driver, wiring, time, random),
-                new BurstCapture(new ShotTaker(driver, time), frames, random));
+                new BurstCapture(
+                        new ShotTaker(driver, time),
+                        frames,
+                        random,
+                        () -> urgent && hasPassed(URGENT_LIMIT, beganNanos)));
     }
 
     private void restore(Duration exposure, Map<Channel, Gain> gains) {

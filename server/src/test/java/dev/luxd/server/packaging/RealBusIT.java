@@ -151,7 +151,8 @@ class RealBusIT {
             patiently().until(() -> {
                 JsonNode frame = client.json(SENSOR + "/als");
                 if (!frame.path("saturated").asBoolean()) {
-                    assertThat(frame.path("illuminance").asDouble()).isCloseTo(799, withinPercentage(5));
+                    // A frame of 100 ms may hold a pulse more or less. Unnoticed clipping would take off a third.
+                    assertThat(frame.path("illuminance").asDouble()).isCloseTo(799, withinPercentage(10));
                     frameTimes.add(frame.path("time").asDouble());
                 }
                 return frameTimes.size() > 5;

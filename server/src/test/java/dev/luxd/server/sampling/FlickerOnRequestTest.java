@@ -38,6 +38,18 @@ class FlickerOnRequestTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"0, NONE", "0.02, NONE", "0.05, LOW", "0.3, HIGH"})
+    void aBusyBoardMakesDoWithFewerShots(double modulation, Risk risk) {
+        Scene scene = Scene.of(500).withRipple(Ripple.sine(100, modulation));
+        SamplerFixture fixture = new FlickerRun(scene, 1, BOARD.withBus(100_000, 0.2)).fixture;
+        for (int i = 0; i < 5; i++) {
+            CompletableFuture<SensorState.Measured<Flicker>> answer = fixture.sampler.measureFlicker();
+            assertThat(fixture.runUntil(answer::isDone)).isLessThan(Duration.ofSeconds(5));
+            assertThat(answer.join().result().risk()).isEqualTo(risk);
+        }
+    }
+
     @Test
     void framesKeepTheDefaultIntervalAndTheLastResultStaysMeanwhile() {
         FlickerRun run = new FlickerRun(Scene.of(500), 1, BOARD);
