@@ -20,16 +20,29 @@ final class HistoryFile implements AutoCloseable {
     private static final int VERSION = 1;
 
     /** A commit writes whole pages, so small ones spare the flash memory. */
-    private static final int PAGE_SIZE = 2048;
+    private static final int PAGE_SIZE = 1024;
+
+    /** The log is copied into the file after so many pages. The rarer that is, the fewer pages are copied twice. */
+    private static final int CHECKPOINT_PAGES = 8000;
+
+    /** A row's key is its sensor's id, shifted left by this, plus its time or its serial number. */
+    static final int SENSOR_SHIFT = 44;
 
     private static final int CACHE_KILOBYTES = 512;
 
-    /** The columns of the fields are added as sensors need them. */
+    private static final String KEY = "key INTEGER PRIMARY KEY, sensor INTEGER AS (key >> " + SENSOR_SHIFT + ")";
+    private static final String FROM_KEY = "INTEGER AS (key - (sensor << " + SENSOR_SHIFT + "))";
+
+    /**
+     * The columns of the fields are added as sensors need them. With one integer as its key, a table needs no index and
+     * grows at its end, which halves what a commit writes.
+     */
     private static final List<String> TABLES = List.of(
-            "sensors (id INTEGER PRIMARY KEY, name TEXT NOT NULL, simulated INTEGER NOT NULL, last_serial INTEGER NOT NULL DEFAULT 0, UNIQUE (name, simulated))",
-            "readings (sensor INTEGER NOT NULL, time INTEGER NOT NULL, kind TEXT NOT NULL, span INTEGER NOT NULL, serial INTEGER, PRIMARY KEY (sensor, time, kind)) WITHOUT ROWID",
-            "minutes (sensor INTEGER NOT NULL, time INTEGER NOT NULL, PRIMARY KEY (sensor, time)) WITHOUT ROWID",
-            "hours (sensor INTEGER NOT NULL, time INTEGER NOT NULL, PRIMARY KEY (sensor, time)) WITHOUT ROWID");
+            "sensors (id INTEGER PRIMARY KEY, name TEXT NOT NULL, simulated INTEGER NOT NULL, UNIQUE (name, simulated))",
+            "readings (%s, serial %s, time INTEGER NOT NULL, kind TEXT NOT NULL, span INTEGER NOT NULL)"
+                    .formatted(KEY, FROM_KEY),
+            "minutes (%s, time %s)".formatted(KEY, FROM_KEY),
+            "hours (%s, time %s, first_serial INTEGER, last_serial INTEGER)".formatted(KEY, FROM_KEY));
 
     private final Path path;
     private @Nullable Connection connection;
@@ -84,7 +97,8 @@ final class HistoryFile implements AutoCloseable {
             sql.execute("PRAGMA page_size = " + PAGE_SIZE);
             sql.execute("PRAGMA cache_size = -" + CACHE_KILOBYTES);
             sql.execute("PRAGMA journal_mode = WAL");
-            sql.execute("PRAGMA journal_size_limit = 4000000");
+            sql.execute("PRAGMA wal_autocheckpoint = " + CHECKPOINT_PAGES);
+            sql.execute("PRAGMA journal_size_limit = " + CHECKPOINT_PAGES * PAGE_SIZE * 5 / 4);
             // With less, a power cut can lose minutes that were committed.
             sql.execute("PRAGMA synchronous = FULL");
             if (version < VERSION) {

@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -115,10 +114,6 @@ final class HistoryStore implements AutoCloseable {
         }
         if (queue != null) {
             queue.saveCursors(database);
-        } else if (prunes) {
-            try (Statement sql = database.createStatement()) {
-                sql.execute("DROP INDEX IF EXISTS " + ReadingQueue.INDEX);
-            }
         }
         database.commit();
         database.setAutoCommit(true);

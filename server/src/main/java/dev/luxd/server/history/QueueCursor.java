@@ -15,8 +15,7 @@ import java.util.stream.Stream;
 
 /** How far a destination has got in one sensor's readings, in one database file. For the history's thread. */
 final class QueueCursor {
-    private static final String READINGS_AFTER =
-            " FROM readings INDEXED BY " + ReadingQueue.INDEX + " WHERE sensor = ? AND serial > ? ORDER BY serial";
+    private static final String READINGS_AFTER = " FROM readings WHERE key > ? AND key <= ? ORDER BY key";
 
     private final SensorHistory history;
     private final SensorConfig sensor;
@@ -66,8 +65,8 @@ final class QueueCursor {
         long end = position;
         try (PreparedStatement sql = database.prepareStatement(
                 "SELECT serial, time, kind, " + String.join(", ", Table.READINGS.columns(fields)) + READINGS_AFTER)) {
-            sql.setLong(1, history.tables(database).id());
-            sql.setLong(2, position);
+            sql.setLong(1, history.tables(database).key(position));
+            sql.setLong(2, history.tables(database).key(SensorTables.END));
             try (ResultSet row = sql.executeQuery()) {
                 while (end - position < limit && row.next() && row.getLong(1) == end + 1) {
                     entries.add(entry(row));
@@ -101,7 +100,10 @@ final class QueueCursor {
     }
 
     private static long beforeNextKept(SensorTables tables, long serial) throws SQLException {
-        return tables.number("SELECT serial - 1" + READINGS_AFTER + " LIMIT 1", tables.id(), serial)
+        return tables.number(
+                        "SELECT serial - 1" + READINGS_AFTER + " LIMIT 1",
+                        tables.key(serial),
+                        tables.key(SensorTables.END))
                 .orElse(tables.lastSerial());
     }
 }

@@ -26,8 +26,6 @@ import org.slf4j.LoggerFactory;
  * back hides none. The public methods are for one thread other than the history's.
  */
 public final class ReadingQueue {
-    /** Only a queue needs this index, so it exists only while there is one. */
-    static final String INDEX = "readings_by_serial";
 
     private static final Logger LOG = LoggerFactory.getLogger("history");
 
@@ -154,7 +152,7 @@ public final class ReadingQueue {
 
     private List<QueueCursor> open(Connection database) throws SQLException {
         try (Statement sql = database.createStatement()) {
-            sql.execute("CREATE INDEX IF NOT EXISTS " + INDEX + " ON readings (sensor, serial)");
+
             sql.execute("CREATE TABLE IF NOT EXISTS cursors (sensor INTEGER NOT NULL, destination TEXT NOT NULL,"
                     + " serial INTEGER NOT NULL, PRIMARY KEY (sensor, destination)) WITHOUT ROWID");
         }

@@ -21,6 +21,9 @@ import java.util.stream.Stream;
 final class SensorTables {
     private static final long HOUR = Table.HOURS.resolution().toMillis();
 
+    /** Above every time and serial number: the year 2527. */
+    static final long END = (1L << HistoryFile.SENSOR_SHIFT) - 1;
+
     private final Connection database;
     private final long sensor;
 
@@ -69,26 +72,49 @@ final class SensorTables {
         long hour = start - Math.floorMod(start + offset, HOUR);
         addToRow(Table.HOURS, fields, hour, row(Table.HOURS, fields, hour), minute.summaries());
 
-        String insert = "INSERT OR IGNORE INTO readings (sensor, time, kind, span, serial, %s) VALUES (?, ?, ?, ?, ?%s)"
+        if (!minute.readings().isEmpty()) {
+            append(kind, fields, minute.readings(), hour);
+        }
+    }
+
+    /** The hour's row notes the serial numbers, by which the readings of a time are found. */
+    private void append(Measurement kind, List<Field> fields, List<Reading> readings, long hour) throws SQLException {
+        String insert = "INSERT INTO readings (key, time, kind, span, %s) VALUES (?, ?, ?, ?%s)"
                 .formatted(String.join(", ", Table.READINGS.columns(fields)), ", ?".repeat(fields.size()));
-        long serial = lastSerial();
+        long first = lastSerial() + 1;
         try (PreparedStatement sql = database.prepareStatement(insert)) {
-            for (Reading reading : minute.readings()) {
-                bind(sql, 1, sensor, reading.time(), kind.label(), reading.time() - reading.from(), serial + 1);
-                bindNumbers(sql, 6, reading.values());
-                serial += sql.executeUpdate();
+            for (int i = 0; i < readings.size(); i++) {
+                Reading reading = readings.get(i);
+                bind(sql, 1, key(first + i), reading.time(), kind.label(), reading.time() - reading.from());
+                bindNumbers(sql, 5, reading.values());
+                sql.executeUpdate();
             }
         }
-        execute("UPDATE sensors SET last_serial = ? WHERE id = ?", serial, sensor);
+        execute(
+                "UPDATE hours SET first_serial = ifnull(first_serial, ?), last_serial = ? WHERE key = ?",
+                first,
+                first + readings.size() - 1,
+                key(hour));
     }
 
     long id() {
         return sensor;
     }
 
+    /** The key of this sensor's row with that time or serial number. It never reaches into another sensor's rows. */
+    long key(long timeOrSerial) {
+        return (sensor << HistoryFile.SENSOR_SHIFT) + Math.max(0, Math.min(END, timeOrSerial));
+    }
+
     /** A sensor's readings are numbered from 1 without gaps, in the order in which they are saved. */
     long lastSerial() throws SQLException {
-        return number("SELECT last_serial FROM sensors WHERE id = ?", sensor).orElseThrow();
+        String lastRow = " WHERE key BETWEEN ? AND ? ORDER BY key DESC LIMIT 1";
+        // The last hour remembers it if a user has deleted the readings.
+        return Math.max(
+                number("SELECT serial FROM readings" + lastRow, key(0), key(END))
+                        .orElse(0),
+                number("SELECT last_serial FROM hours" + lastRow, key(0), key(END))
+                        .orElse(0));
     }
 
     /**
@@ -96,32 +122,38 @@ final class SensorTables {
      * that jumps far ahead deletes nothing.
      */
     void prune(Table table, Duration keep, long now) throws SQLException {
-        OptionalLong oldestKept = number(
-                "SELECT time FROM hours WHERE sensor = ? AND time <= ? ORDER BY time DESC LIMIT 1 OFFSET ?",
-                sensor,
-                now,
-                keep.plusMinutes(59).toHours());
-        if (oldestKept.isPresent()) {
-            execute(
-                    "DELETE FROM " + table.sqlName() + " WHERE sensor = ? AND time < ?",
-                    sensor,
-                    oldestKept.getAsLong());
+        long oldestKept = number(
+                        "SELECT time FROM hours WHERE key BETWEEN ? AND ? ORDER BY key DESC LIMIT 1 OFFSET ?",
+                        key(0),
+                        key(now),
+                        keep.plusMinutes(59).toHours())
+                .orElse(0);
+        if (table == Table.MINUTES) {
+            execute("DELETE FROM minutes WHERE key >= ? AND key < ?", key(0), key(oldestKept));
+            return;
         }
+        // The newest reading always stays, so that its number is not given out again.
+        long last = Math.min(lastSerial() - 1, serial("max(last_serial)", 0, oldestKept));
+        execute("DELETE FROM readings WHERE key BETWEEN ? AND ? AND time <= ?", key(0), key(last), oldestKept);
     }
 
     /** Whether rows of a table that were recorded after this time have been deleted. */
     boolean isPrunedAfter(Table table, long time) throws SQLException {
-        OptionalLong oldest =
-                number("SELECT time FROM " + table.sqlName() + " WHERE sensor = ? ORDER BY time LIMIT 1", sensor);
-        // The first reading may stand for time in earlier hours.
-        long margin = table == Table.READINGS ? Duration.ofMinutes(1).toMillis() : 0;
-        return oldest.isPresent()
-                && number(
-                                "SELECT time FROM hours WHERE sensor = ? AND time > ? AND time <= ? LIMIT 1",
-                                sensor,
-                                time - HOUR,
-                                oldest.getAsLong() - HOUR - margin)
-                        .isPresent();
+        // Whole hours are deleted, the oldest first, so the first hour tells.
+        String rowsOfHour = table == Table.READINGS
+                ? "readings WHERE key = hours.key - hours.time + hours.first_serial"
+                : "minutes WHERE key >= hours.key AND key < hours.key + " + HOUR;
+        String hasRows = table == Table.READINGS ? " AND first_serial NOT NULL" : "";
+        String firstHour =
+                "SELECT NOT EXISTS (SELECT 1 FROM %s) FROM hours WHERE key > ? AND key <= ?%s ORDER BY key LIMIT 1"
+                        .formatted(rowsOfHour, hasRows);
+        return number(firstHour, key(time - HOUR), key(END)).orElse(0) == 1;
+    }
+
+    /** An aggregate of the serial numbers of the hours that begin in a span; 0 if there are none. */
+    private long serial(String aggregate, long from, long to) throws SQLException {
+        return number("SELECT " + aggregate + " FROM hours WHERE key >= ? AND key < ?", key(from), key(to))
+                .orElse(0);
     }
 
     /** Adds the stored values to each bucket: {@code summaries[bucket][field]}. */
@@ -131,9 +163,9 @@ final class SensorTables {
                         .replace("F_", field.name() + "_"))
                 .collect(Collectors.joining(", "));
         try (PreparedStatement sql = database.prepareStatement(
-                "SELECT " + figures + " FROM " + table.sqlName() + " WHERE sensor = ? AND time >= ? AND time < ?")) {
+                "SELECT " + figures + " FROM " + table.sqlName() + " WHERE key >= ? AND key < ?")) {
             for (int bucket = 0; bucket < buckets.count(); bucket++) {
-                bind(sql, 1, sensor, buckets.start(bucket), buckets.end(bucket));
+                bind(sql, 1, key(buckets.start(bucket)), key(buckets.end(bucket)));
                 try (ResultSet row = sql.executeQuery()) {
                     row.next();
                     for (int i = 0; i < fields.size(); i++) {
@@ -148,13 +180,15 @@ final class SensorTables {
         }
     }
 
-    /** Passes on the single readings after one time and up to another, oldest first. */
+    /** Passes on the single readings after one time and up to another. */
     void readings(Measurement kind, List<Field> fields, long after, long until, Consumer<Reading> receiver)
             throws SQLException {
         String select = "SELECT time, span, " + String.join(", ", Table.READINGS.columns(fields))
-                + " FROM readings WHERE sensor = ? AND time > ? AND time <= ? AND kind = ? ORDER BY time";
+                + " FROM readings WHERE key BETWEEN ? AND ? AND time > ? AND time <= ? AND kind = ?";
+        long first = serial("min(first_serial)", after - HOUR, until);
+        long last = serial("max(last_serial)", after - HOUR, until);
         try (PreparedStatement sql = database.prepareStatement(select)) {
-            bind(sql, 1, sensor, after, until, kind.label());
+            bind(sql, 1, key(first), key(last), after, until, kind.label());
             try (ResultSet row = sql.executeQuery()) {
                 while (row.next()) {
                     double[] values = new double[fields.size()];
@@ -188,7 +222,7 @@ final class SensorTables {
                     .add(sum.maximum());
         }
         List<String> columns = table.columns(fields);
-        String upsert = "INSERT INTO %s (sensor, time, %s) VALUES (?, ?%s) ON CONFLICT DO UPDATE SET %s"
+        String upsert = "INSERT INTO %s (key, %s) VALUES (?%s) ON CONFLICT DO UPDATE SET %s"
                 .formatted(
                         table.sqlName(),
                         String.join(", ", columns),
@@ -197,8 +231,8 @@ final class SensorTables {
                                 .map(column -> column + " = excluded." + column)
                                 .collect(Collectors.joining(", ")));
         try (PreparedStatement sql = database.prepareStatement(upsert)) {
-            bind(sql, 1, sensor, time);
-            bindNumbers(sql, 3, numbers.build().toArray());
+            bind(sql, 1, key(time));
+            bindNumbers(sql, 2, numbers.build().toArray());
             sql.executeUpdate();
         }
     }

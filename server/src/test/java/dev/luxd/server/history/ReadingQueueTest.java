@@ -177,14 +177,4 @@ class ReadingQueueTest {
                 .containsExactly("a", "a", "b", "b");
         assertThat(queue.peek(1).entries()).hasSize(1);
     }
-
-    @Test
-    void theIndexGoesWhenThereIsNoQueue() throws Exception {
-        String indexes = "SELECT count(*) FROM sqlite_schema WHERE name = 'readings_by_serial'";
-        assertThat(history.sql(indexes)).isEqualTo("1");
-        history.close();
-        history.restartWithoutSaving();
-        history.save();
-        assertThat(history.sql(indexes)).isEqualTo("0");
-    }
 }

@@ -46,8 +46,8 @@ class HistoryPageIT extends BrowserFixture {
         for (Map.Entry<String, Integer> table :
                 Map.of("minutes", 60, "hours", 3600).entrySet()) {
             try (PreparedStatement insert = database.prepareStatement("INSERT INTO " + table.getKey()
-                    + " (sensor, time, illuminance_seconds, illuminance_min, illuminance_mean, illuminance_max)"
-                    + " SELECT id, ?1, ?2, 0.9 * ?3, ?3, 1.1 * ?3 FROM sensors")) {
+                    + " (key, illuminance_seconds, illuminance_min, illuminance_mean, illuminance_max)"
+                    + " SELECT (id << 44) + ?1, ?2, 0.9 * ?3, ?3, 1.1 * ?3 FROM sensors")) {
                 for (int second = 0; second < Duration.ofDays(1).toSeconds(); second += table.getValue()) {
                     int hour = second / 3600;
                     if (hour < 10 || hour >= 10 + missingHours) {
