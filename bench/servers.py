@@ -23,7 +23,7 @@ def build():
     BUILD.mkdir(parents=True, exist_ok=True)
     subprocess.run([ROOT / "luxd", "--version"], check=True)
     subprocess.run(["cc", "-std=gnu2x", "-O2", "-o", BUILD / "load", ROOT / "bench/load.c", "-lssl", "-lcrypto"], check=True)
-    subprocess.run(["javac", "-cp", JAR, "-d", BUILD, ROOT / "bench/PlainCalifornium.java"], check=True)
+    subprocess.run(["javac", "-cp", JAR, "-d", BUILD, *ROOT.glob("bench/*.java")], check=True)
 
 
 def start_load(*arguments, suite=CCM_8):
