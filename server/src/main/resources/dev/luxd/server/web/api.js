@@ -1,5 +1,5 @@
 // Requests to /api/v1, and asking again while the page is in view.
-const TIMEOUT_MS = 20000;
+const TIMEOUT_MS = 40000; // A measurement of flicker may take 30 s.
 
 /** Gives a resource's JSON, or throws the server's reason. */
 export async function request(path, method = 'GET') {

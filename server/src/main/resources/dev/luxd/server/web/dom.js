@@ -1,9 +1,8 @@
 // Makes elements. Text only ever becomes text nodes.
 
-/** `el('p.note#id', {title: 'attribute'}, child, 'text')`. A child that is false or missing is skipped. */
-export function el(selector, ...content) {
+function build(create, selector, content) {
   const [tag, ...marks] = selector.split(/(?=[.#])/);
-  const element = document.createElement(tag);
+  const element = create(tag);
   for (const mark of marks) {
     if (mark[0] === '#') element.id = mark.slice(1);
     else element.classList.add(mark.slice(1));
@@ -13,6 +12,16 @@ export function el(selector, ...content) {
     else element.append(item);
   }
   return element;
+}
+
+/** `el('p.note#id', {title: 'attribute'}, child, 'text')`. A child that is false or missing is skipped. */
+export function el(selector, ...content) {
+  return build((tag) => document.createElement(tag), selector, content);
+}
+
+/** Likewise, inside a drawing. */
+export function svg(selector, ...content) {
+  return build((tag) => document.createElementNS('http://www.w3.org/2000/svg', tag), selector, content);
 }
 
 /** Leaves equal text alone, so that a selection survives and a screen reader stays quiet. */

@@ -1,65 +1,69 @@
-// A flicker result: its figures, waveform and spectrum, and its place on the IEEE 1789 chart.
+// The latest flicker result: its figures and age, waveform and spectrum, and its place on the IEEE 1789 chart.
 import { chart, colour } from './chart.js';
 import { el, panel, setText } from './dom.js';
 import { figures, readout, whenSettled } from './figures.js';
+import { spectrum, waveform } from './flicker-plots.js';
 import { riskChart } from './risk.js';
 import { rounded } from './units.js';
+import { FIGURES, reach, verdict } from './verdict.js';
 
-const VERDICTS = {
-  none: ['No observable effect', 'good'],
-  low: ['Low risk', 'warn'],
-  high: ['High risk', 'bad'],
-  unknown: ['Risk unknown', ''],
-};
-
-function summary(path, site) {
-  const frequency = readout({ name: 'frequency', unit: 'hertz' }, 1);
-  const verdict = el('p.lamp', { 'data-field': 'risk' });
-  verdict.hidden = true;
-  const list = figures([
-    { name: 'modulation', unit: 'ratio', decimals: 1 },
-    { name: 'index', decimals: 3 },
-    { name: 'svm', decimals: 2 },
-    { name: 'bandwidth', unit: 'hertz', decimals: 0 },
-  ]);
-  const element = panel(
-    'summary',
-    ['Flicker', el('span.detail.awaited', 'measuring…')],
-    frequency.element,
-    verdict,
-    list.element,
-  );
-  site.follow(
-    path,
-    whenSettled(element, (values) => {
-      const [words, tone] = VERDICTS[values.risk] ?? ['', ''];
-      frequency.show(values, words && (values.risk === 'unknown' || values.detected ? 'Unresolved' : 'Steady'));
-      setText(verdict, words);
-      verdict.hidden = !words;
-      verdict.dataset.tone = tone;
-      list.show(values);
-    }),
-  );
+function age(path, site) {
+  const element = el('span.detail.age');
+  let measuredAt;
+  const tell = () => {
+    const seconds = Math.max(0, Math.round((Date.now() - measuredAt) / 1000));
+    const text = seconds < 120 ? `${seconds} s` : `${Math.round(seconds / 60)} min`;
+    setText(element, measuredAt ? `measured ${text} ago` : '');
+  };
+  site.follow(path, ({ values, age: seconds = 0 }) => {
+    measuredAt = values && Date.now() - 1000 * seconds;
+    tell();
+  });
+  setInterval(tell, 1000);
   return element;
 }
 
-/** Evenly spaced ratios, shown in percent. */
-function plot(path, site, { name, field, unit, scale, least }) {
-  const graph = chart(`${name} of the light`, {
-    y: { scale: { range: (self, min, max) => [0, Math.max(least, 1.15 * max)] } },
-    x: { scale: { range: (self, min, max) => [0, max || 1] } },
-    series: { fill: () => colour('wash') },
-    point: (x, y) => `${rounded(y, 3, 2)} % at ${rounded(x, 3, 2)} ${unit}`,
-  });
-  const element = panel(name.toLowerCase(), [name, el('span.detail', `% ${field} · ${unit}`)], graph.element);
+/** The figures, and a strip of what they leave out. */
+function summary(path, site) {
+  const frequency = readout({ name: 'frequency', unit: 'hertz' }, 1);
+  const lamp = el('p.lamp', { 'data-field': 'risk', hidden: '' });
+  const list = figures([...FIGURES, { name: 'bandwidth', unit: 'hertz', decimals: 0 }]);
+  const title = ['Flicker', el('span.detail.awaited', 'measuring…'), age(path, site)];
+  const element = panel('summary', title, frequency.element, lamp, list.element);
+  const [why, limits] = [el('strong', { 'data-field': 'reason' }), el('span')];
+  const remarks = el('p.note.remarks', { hidden: '' }, why, ' ', limits);
   site.follow(
     path,
-    whenSettled(element, ({ [field]: points = [], step }) => {
-      graph.show(
-        points.map((y, i) => i * step * scale),
-        points.map((y) => 100 * y),
-        `No ${name.toLowerCase()}`,
-      );
+    whenSettled(element, (values) => {
+      const { words = '', tone = '', instead, advice = '' } = values.risk ? verdict(values) : {};
+      frequency.show(values, instead);
+      setText(lamp, words);
+      lamp.dataset.tone = tone;
+      lamp.hidden = remarks.hidden = !words;
+      list.show(values);
+      setText(why, advice);
+      setText(limits, reach(values));
+    }),
+  );
+  return [element, remarks];
+}
+
+function plot(path, site, name, pointsOf) {
+  let points = pointsOf({});
+  const graph = chart(`${name} of the light`, {
+    y: { scale: { range: () => [0, points.top] } },
+    x: { scale: { range: (self, min, max) => [0, max || 1] } },
+    series: { fill: () => colour('wash') },
+    point: (x, y) => `${rounded(y, 3, 2)} % at ${rounded(x, 3, 2)} ${points.unit}`,
+  });
+  const detail = el('span.detail');
+  const element = panel(name.toLowerCase(), [name, detail], graph.element);
+  site.follow(
+    path,
+    whenSettled(element, (values) => {
+      points = pointsOf(values);
+      setText(detail, `${points.quantity} · ${points.unit}`);
+      graph.show(points.xs, points.ys, `No ${name.toLowerCase()}`);
     }),
   );
   return element;
@@ -68,12 +72,15 @@ function plot(path, site, { name, field, unit, scale, least }) {
 export function flickerRow(path, site) {
   const risk = riskChart();
   const riskPanel = panel('risk', ['IEEE 1789', el('span.detail', '% modulation · Hz')], risk.element);
-  site.follow(path, whenSettled(riskPanel, risk.show));
+  site.follow(
+    path,
+    whenSettled(riskPanel, (values) => risk.show([values])),
+  );
   return el(
     'div.row.flicker',
     summary(path, site),
-    plot(`${path}/waveform`, site, { name: 'Waveform', field: 'level', unit: 'ms', scale: 1000, least: 120 }),
-    plot(`${path}/spectrum`, site, { name: 'Spectrum', field: 'amplitude', unit: 'Hz', scale: 1, least: 1 }),
+    plot(`${path}/waveform`, site, 'Waveform', waveform),
+    plot(`${path}/spectrum`, site, 'Spectrum', spectrum),
     riskPanel,
   );
 }

@@ -28,6 +28,19 @@ function plantLight(field) {
   return { element: el('div.plant', figure.element, note), show };
 }
 
+/** Why a frame is saturated, and what to do. */
+function saturationAdvice(sensor, site) {
+  const element = el('p.note', { 'data-field': 'saturated', hidden: '' });
+  site.follow(`${sensor.path}/settings`, ({ values }) => {
+    const advice =
+      values?.auto === false
+        ? 'is too bright for this gain and exposure. Turn on Auto range in the settings, or lower them.'
+        : 'is too bright for this sensor. Move the sensor away, or fit a neutral filter and calibrate it.';
+    setText(element, `The light, or each pulse of a dimmed lamp, ${advice}`);
+  });
+  return { element, show: (values) => (element.hidden = !values.saturated) };
+}
+
 export function lightPanel(sensor, site) {
   const [primary, ...others] = sensor.readings;
   const [ppfd, cct] = ['ppfd', 'cct'].map((name) => others.find((field) => field.name === name));
@@ -39,7 +52,7 @@ export function lightPanel(sensor, site) {
     { ...figures(minor), fields: minor },
   ].filter(Boolean);
   extras.forEach((part) => (part.element.hidden = true));
-  const parts = [readout(primary, primary.unit === 'count' ? 0 : 3), ...extras];
+  const parts = [readout(primary, primary.unit === 'count' ? 0 : 3), saturationAdvice(sensor, site), ...extras];
   const element = panel(
     'primary',
     title(primary.name),

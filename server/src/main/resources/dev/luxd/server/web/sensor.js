@@ -1,5 +1,6 @@
 // One sensor's card.
 import { channelsPanel } from './channels.js';
+import { comparison } from './comparison.js';
 import { dailyPanel } from './daily.js';
 import { el, setText } from './dom.js';
 import { flickerRow } from './flicker.js';
@@ -50,7 +51,10 @@ export function sensorCard(sensor, site) {
     { 'aria-label': `Sensor ${sensor.id}`, 'data-path': sensor.path },
     header(sensor, site),
     lightRows(sensor, site),
-    sensor.resources.includes(`${sensor.path}/flicker`) && flickerRow(`${sensor.path}/flicker`, site),
+    sensor.resources.includes(`${sensor.path}/flicker`) && [
+      flickerRow(`${sensor.path}/flicker`, site),
+      comparison(sensor, site),
+    ],
     settings(sensor, site),
   );
 }

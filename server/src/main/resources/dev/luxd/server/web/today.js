@@ -25,10 +25,10 @@ export function todayPanel(sensor, site) {
     whenSettled(element, (values) => {
       const known = values[field.name] !== undefined && values.coverage > 0;
       const atLeast = known && values.lower_bound;
-      total.show(known ? values : {}, '', atLeast ? '≥ ' : '');
+      total.show(known ? values : {}, values.coverage === 0 && 'No lux yet', atLeast ? '≥ ' : '');
       list.show(known ? values : {});
       setText(kind, known && field === DLI ? `Daily light integral: ${estimate(values.ppfd_error)}` : '');
-      setText(gaps, atLeast ? `A lower bound: only ${percent(values.coverage)} of the day so far has readings.` : '');
+      setText(gaps, atLeast ? `A lower bound: readings cover ${percent(values.coverage)} of the day so far.` : '');
     }),
   );
   return element;

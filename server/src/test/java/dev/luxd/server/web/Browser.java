@@ -1,9 +1,13 @@
 package dev.luxd.server.web;
 
+import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
+import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -119,6 +123,17 @@ final class Browser implements AutoCloseable {
 
     private static int fromMiddle(WebElement element, double share) {
         return (int) Math.round((share - 0.5) * element.getSize().width);
+    }
+
+    /** The text of a link's download, as the browser saves it in a folder. */
+    String download(String selector, Path folder) throws IOException {
+        driver.executeCdpCommand(
+                "Browser.setDownloadBehavior", Map.of("behavior", "allow", "downloadPath", folder.toString()));
+        WebElement link = inView(selector);
+        Path file = folder.resolve(link.getDomAttribute("download"));
+        link.click();
+        await().atMost(Duration.ofSeconds(60)).until(() -> file.toFile().length() > 0);
+        return Files.readString(file);
     }
 
     /** The value of a script's expression, which may await. */

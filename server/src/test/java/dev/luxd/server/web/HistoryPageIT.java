@@ -3,6 +3,7 @@ package dev.luxd.server.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.luxd.server.Program;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -77,11 +78,8 @@ class HistoryPageIT extends BrowserFixture {
         });
     }
 
-    private static List<String> download(String panel) {
-        return browser.evaluate("(await fetch(document.querySelector('" + panel + " a[download]').href)).text()")
-                .toString()
-                .lines()
-                .toList();
+    private List<String> download(String panel) throws IOException {
+        return browser.download(panel + " a[download]", folder).lines().toList();
     }
 
     @Test
@@ -137,6 +135,11 @@ class HistoryPageIT extends BrowserFixture {
             assertThat(browser.complaints()).isEmpty();
             open(server);
             shows(".history [aria-pressed=true]", "Year");
+
+            // Berlin's 25 October 2026 has 25 hours.
+            assertThat(browser.evaluate("""
+                    (await import('./calendar.js')).calendar('Europe/Berlin').ticks(1792879200, 1792969201, 5)
+                      .map(({ time, text }) => `${(time - 1792879200) / 3600} ${text}`).join()""")).isEqualTo("0 25 Oct,7 06:00,13 12:00,19 18:00,25 26 Oct");
         }
     }
 
@@ -150,17 +153,6 @@ class HistoryPageIT extends BrowserFixture {
             soon(() -> assertThat(browser.find(".history .chart").getDomAttribute("data-empty"))
                     .contains("cannot read the history"));
             reads(LUX, 500);
-        }
-    }
-
-    @Test
-    void timeAxisFollowsAChangeOfTheClocks() throws Exception {
-        try (Program server = serveBench()) {
-            open(server);
-            // Berlin's 25 October 2026 has 25 hours.
-            assertThat(browser.evaluate("""
-                    (await import('./calendar.js')).calendar('Europe/Berlin').ticks(1792879200, 1792969201, 5)
-                      .map(({ time, text }) => `${(time - 1792879200) / 3600} ${text}`).join()""")).isEqualTo("0 25 Oct,7 06:00,13 12:00,19 18:00,25 26 Oct");
         }
     }
 }

@@ -47,6 +47,7 @@ class PageIT extends BrowserFixture {
 
                 coap.set("/simulation", "1000000");
                 shows(LUX, "saturated");
+                shows("[data-field=saturated]", "turn on auto range");
                 shows("[data-channel=green]", "clipped");
                 browser.find("[name=unplugged]").sendKeys(Keys.SPACE);
                 shows("section .notice", "failed");
@@ -92,6 +93,10 @@ class PageIT extends BrowserFixture {
                 reads("[data-path='/sensors/" + id + "'] " + LUX, 500);
             }
             shows("#read-only", "read-only");
+            soon(() -> {
+                browser.press(".measure", "Keep the latest");
+                assertThat(browser.text(".lamps tbody tr")).contains("simulated");
+            });
             assertThat(browser.find(SCENE + "[name=cct]").isEnabled()).isFalse();
             assertThat(browser.complaints()).isEmpty();
         }
