@@ -22,7 +22,6 @@ final class BurstCapture {
 
     private static final int PROBE_SHOTS = 8;
     private static final int TARGET_SHOTS = 128;
-    private static final int HURRIED_SHOTS = 80;
     private static final int MIN_SHOTS = 56;
     private static final int MAX_SHOTS = 256;
 
@@ -131,7 +130,7 @@ final class BurstCapture {
     }
 
     private boolean isComplete() {
-        int wanted = hurried.getAsBoolean() ? HURRIED_SHOTS : TARGET_SHOTS;
+        int wanted = hurried.getAsBoolean() ? MIN_SHOTS : TARGET_SHOTS;
         boolean enough = shots.size() >= wanted && wellTimed().size() >= wanted;
         boolean hopeless = tooBright || (shots.size() == MIN_SHOTS && isDark());
         return enough || hopeless || shots.size() >= MAX_SHOTS;

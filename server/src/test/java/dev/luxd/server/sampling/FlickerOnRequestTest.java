@@ -42,12 +42,24 @@ class FlickerOnRequestTest {
     @CsvSource({"0, NONE", "0.02, NONE", "0.05, LOW", "0.3, HIGH"})
     void aBusyBoardMakesDoWithFewerShots(double modulation, Risk risk) {
         Scene scene = Scene.of(500).withRipple(Ripple.sine(100, modulation));
-        SamplerFixture fixture = new FlickerRun(scene, 1, BOARD.withBus(100_000, 0.2)).fixture;
+        SamplerFixture fixture = new FlickerRun(scene, 1, BOARD.withBus(100_000, 0.3)).fixture;
         for (int i = 0; i < 5; i++) {
             CompletableFuture<SensorState.Measured<Flicker>> answer = fixture.sampler.measureFlicker();
             assertThat(fixture.runUntil(answer::isDone)).isLessThan(Duration.ofSeconds(5));
             assertThat(answer.join().result().risk()).isEqualTo(risk);
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"800, 300", "300, 800", "0, 800", "800, 5", "5, 10000"})
+    void aChangeOfLampJustBeforeTheRequestDoesNotMakeItLate(double luxBefore, double lux) {
+        FlickerRun run = new FlickerRun(Scene.of(luxBefore), 1, BOARD);
+        run.awaitResult();
+        run.fixture.nextFrame();
+        run.fixture.scene = Scene.of(lux).withRipple(MAINS);
+        CompletableFuture<SensorState.Measured<Flicker>> answer = run.fixture.sampler.measureFlicker();
+        assertThat(run.fixture.runUntil(answer::isDone)).isLessThan(Duration.ofSeconds(5));
+        assertThat(answer.join().result().risk()).isEqualTo(Risk.HIGH);
     }
 
     @Test
