@@ -1,5 +1,7 @@
 package dev.luxd.server.config;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.luxd.server.format.QuantityParser;
 import dev.luxd.server.keys.KeyFileReader;
 import dev.luxd.server.text.Messages;
@@ -16,6 +18,7 @@ final class MqttSection {
     private static final int PLAIN_PORT = 1883;
     private static final int TLS_PORT = 8883;
     private static final int MAX_TEXT_LENGTH = 200;
+    private static final int MAX_PASSWORD_SIZE = 65_535;
     private static final String DISCOVERY_PREFIX = "homeassistant";
 
     /** Not {@link java.net.URI}, which refuses the underscores that containers have in their host names. */
@@ -82,7 +85,15 @@ final class MqttSection {
                 tls,
                 authorities.map(file -> file.load(KeyFileReader::certificates)).orElse(List.of()),
                 section.get("username").map(MqttSection::line),
-                password.map(file -> ByteBuffer.wrap(file.load(KeyFileReader::password))));
+                password.map(MqttSection::password));
+    }
+
+    private static ByteBuffer password(ConfigNode file) {
+        byte[] password = file.load(KeyFileReader::secretLine).getBytes(UTF_8);
+        if (password.length > MAX_PASSWORD_SIZE) {
+            throw file.error("MQTT takes a password of at most " + MAX_PASSWORD_SIZE + " bytes");
+        }
+        return ByteBuffer.wrap(password);
     }
 
     private static boolean isLoopback(String host) {

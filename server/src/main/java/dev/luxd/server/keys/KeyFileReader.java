@@ -56,15 +56,6 @@ public final class KeyFileReader {
         return text;
     }
 
-    /** A password to log in with: the text of the file, less the white space around it. */
-    public static byte[] password(Path file) throws IOException {
-        String text = text(file, true).strip();
-        if (!text.matches("[^\\p{Cc}\\uFFFD]{1,8192}")) {
-            throw new IOException(file + " must hold the password alone, as one line of UTF-8");
-        }
-        return text.getBytes(UTF_8);
-    }
-
     public static PublicKey publicKey(Path file) throws IOException {
         PublicKey key = pem(file, false).getPublicKey();
         if (key == null) {

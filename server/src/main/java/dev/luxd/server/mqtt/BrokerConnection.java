@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.hivemq.client.mqtt.MqttClientSslConfig;
 import com.hivemq.client.mqtt.datatypes.MqttQos;
+import com.hivemq.client.mqtt.exceptions.ConnectionClosedException;
 import com.hivemq.client.mqtt.exceptions.MqttClientStateException;
 import com.hivemq.client.mqtt.exceptions.MqttSessionExpiredException;
 import com.hivemq.client.mqtt.mqtt5.Mqtt5AsyncClient;
@@ -11,11 +12,10 @@ import com.hivemq.client.mqtt.mqtt5.Mqtt5Client;
 import com.hivemq.client.mqtt.mqtt5.message.auth.Mqtt5SimpleAuth;
 import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
 import dev.luxd.server.config.MqttConfig;
+import dev.luxd.server.keys.TrustedAuthorities;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.Random;
 import java.util.UUID;
@@ -149,13 +149,7 @@ final class BrokerConnection implements AutoCloseable {
         if (broker.authorities().isEmpty()) {
             return MqttClientSslConfig.builder().build();
         }
-        KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
-        store.load(null, null);
-        for (X509Certificate authority : broker.authorities()) {
-            store.setCertificateEntry("authority-" + store.size(), authority);
-        }
-        TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-        trust.init(store);
+        TrustManagerFactory trust = TrustedAuthorities.only(broker.authorities());
         return MqttClientSslConfig.builder().trustManagerFactory(trust).build();
     }
 
@@ -183,7 +177,11 @@ final class BrokerConnection implements AutoCloseable {
 
     /** Whether a request ended otherwise than by the loss of the connection. Reports it if it was refused. */
     private boolean isAnswer(@Nullable Throwable failure, String action) {
-        if (failure instanceof MqttSessionExpiredException || failure instanceof MqttClientStateException) {
+        boolean lost = failure instanceof MqttSessionExpiredException
+                || failure instanceof MqttClientStateException
+                || failure instanceof ConnectionClosedException
+                || failure instanceof IOException;
+        if (lost) {
             return false;
         } else if (failure != null) {
             status.refused(action + ": " + BrokerProblem.of(failure).text());

@@ -56,6 +56,7 @@ final class SensorEntities {
             "today_lux_hours",
             "today_dli",
             "today_coverage",
+            "today_lower_bound",
             "settings_exposure",
             "settings_interval",
             "settings_auto",

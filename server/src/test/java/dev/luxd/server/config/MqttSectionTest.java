@@ -82,7 +82,7 @@ class MqttSectionTest {
             {uri: 'mqtt://me:s3cret@b'}                             | takes no user or password
             {uri: 'mqtt://b', password: s3cret}                     | name that with 'password-file'
             {uri: 'mqtt://b', password-file: two}                   | needs a 'username'
-            {uri: 'mqtt://b', username: u, password-file: two}      | the password alone
+            {uri: 'mqtt://b', username: u, password-file: two}      | as one line
             {uri: 'mqtt://b', username: u, password-file: none}     | no such file
             {uri: 'mqtt://b', ca-file: two}                         | begins with mqtts://
             {uri: 'mqtts://b', ca-file: two}                        | PEM certificate

@@ -1,10 +1,13 @@
 package dev.luxd.server.mqtt;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.luxd.server.Program;
 import dev.luxd.server.config.MqttConfig;
 import dev.luxd.server.keys.KeyFileReader;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -106,6 +109,35 @@ class BrokerConnectionTest {
             client.thread.execute(() -> client.outbox.put(Message.availability("other/status", true)));
             client.awaitError("cannot publish to other/status: not authorized");
         }
+    }
+
+    @Test
+    void aWriteIntoABrokenConnectionIsNoErrorOfItsOwn() throws Exception {
+        PrintStream console = System.err;
+        ByteArrayOutputStream log = new ByteArrayOutputStream();
+        System.setErr(new PrintStream(log, true, UTF_8));
+        try (ServerSocket listener = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"));
+                Client client = new Client("127.0.0.1", listener.getLocalPort(), false, List.of(), 30)) {
+            CompletableFuture<Void> busy = new CompletableFuture<>();
+            CompletableFuture<Void> reset = new CompletableFuture<>();
+            try (Socket broker = listener.accept()) {
+                broker.getOutputStream().write(HexFormat.of().parseHex("2003000000"));
+                Mosquitto.soon().until(() -> client.outbox.backlog() == 1);
+                // The thread is held, so that it writes before it can read of the reset.
+                client.thread.execute(() -> {
+                    busy.complete(null);
+                    reset.join();
+                    client.outbox.put(Message.reading("t/als", new byte[1]));
+                });
+                busy.join();
+                broker.setSoLinger(true, 0);
+            }
+            reset.complete(null);
+            Mosquitto.soon().until(() -> log.toString(UTF_8).contains("lost mqtt://"));
+        } finally {
+            System.setErr(console);
+        }
+        assertThat(log.toString(UTF_8)).doesNotContain("cannot publish");
     }
 
     @Test
