@@ -122,7 +122,10 @@ class BrokerConnectionTest {
             CompletableFuture<Void> reset = new CompletableFuture<>();
             try (Socket broker = listener.accept()) {
                 broker.getOutputStream().write(HexFormat.of().parseHex("2003000000"));
-                Mosquitto.soon().until(() -> client.outbox.backlog() == 1);
+                StringBuilder received = new StringBuilder();
+                while (!received.toString().endsWith("online")) {
+                    received.append((char) broker.getInputStream().readNBytes(1)[0]);
+                }
                 // The thread is held, so that it writes before it can read of the reset.
                 client.thread.execute(() -> {
                     busy.complete(null);
