@@ -6,14 +6,18 @@ import dev.luxd.sensors.text.TextFiles;
 import dev.luxd.server.keys.PasswordHash;
 import dev.luxd.server.state.AtomicFile;
 import dev.luxd.server.text.Messages;
+import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.Console;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintWriter;
-import java.io.Reader;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.UserPrincipal;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -29,6 +33,8 @@ import picocli.CommandLine.Spec;
         })
 final class PasswdCommand implements Callable<Integer> {
     private static final int SAFE_LENGTH = 8;
+    /** More than the longest password takes in any encoding. */
+    private static final int MAX_INPUT_SIZE = 8 * PasswordHash.MAX_LENGTH;
 
     @Spec
     CommandSpec spec;
@@ -44,7 +50,7 @@ final class PasswdCommand implements Callable<Integer> {
             throw new IOException(file + " is not a password file, and was left alone; name a new file");
         }
         PrintWriter err = spec.commandLine().getErr();
-        String password = checked(ask());
+        String password = checked(ask(err));
         if (password.length() < SAFE_LENGTH) {
             err.println("warning: a password of under " + SAFE_LENGTH + " characters is easy to guess");
         }
@@ -70,10 +76,14 @@ final class PasswdCommand implements Callable<Integer> {
         return 0;
     }
 
-    private static String ask() throws IOException {
+    @SuppressWarnings("SystemConsoleNull") // isTerminal covers the versions of Java that always have a console.
+    private static String ask(PrintWriter err) throws IOException {
         Console console = System.console();
-        if (console == null) {
-            return firstLine();
+        if (console == null || !isTerminal(console)) {
+            if (System.in.available() == 0) {
+                err.println("Reading the password from standard input, where it is not hidden.");
+            }
+            return firstLine(System.in);
         }
         String password = text(console.readPassword("New password: "));
         if (!password.isEmpty() && !password.equals(text(console.readPassword("The same again: ")))) {
@@ -82,16 +92,25 @@ final class PasswdCommand implements Callable<Integer> {
         return password;
     }
 
-    /** It stops just past the longest password, so that endless input is refused. */
-    private static String firstLine() throws IOException {
-        StringBuilder line = new StringBuilder();
-        Reader input = TextFiles.open(System.in);
-        for (int next = input.read(); next >= 0 && next != '\n' && next != '\r'; next = input.read()) {
-            if (line.append((char) next).length() > PasswordHash.MAX_LENGTH) {
-                break;
-            }
+    private static boolean isTerminal(Console console) {
+        try {
+            return (Boolean) Console.class.getMethod("isTerminal").invoke(console);
+        } catch (ReflectiveOperationException beforeJava22) {
+            return true;
         }
-        return line.toString();
+    }
+
+    /** Waits for no more than a line, since it may be typed. What has come with it is read too, which completes UTF-16. */
+    private static String firstLine(InputStream in) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        int next = 0;
+        while (next != '\n' && bytes.size() < MAX_INPUT_SIZE && (next = in.read()) >= 0) {
+            bytes.write(next);
+        }
+        bytes.write(in.readNBytes(Math.min(in.available(), MAX_INPUT_SIZE)));
+        try (BufferedReader text = TextFiles.open(new ByteArrayInputStream(bytes.toByteArray()))) {
+            return Objects.requireNonNullElse(text.readLine(), "");
+        }
     }
 
     private static String text(char @Nullable [] typed) {

@@ -84,7 +84,7 @@ public final class ResourceTree {
         return find(segments, DISCOVERY);
     }
 
-    /** @param listPath where the refusal says that the asker's protocol lists the resources */
+    /** The same, for a protocol that lists the resources at another path. The refusal names that one. */
     public Resource find(List<String> segments, String listPath) {
         Resource found = bySegments.get(segments);
         if (found == null) {

@@ -1,6 +1,6 @@
 package dev.luxd.server.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,7 +8,9 @@ import dev.luxd.server.Program;
 import dev.luxd.server.config.CommandLineOverrides;
 import dev.luxd.server.config.ConfigFile;
 import dev.luxd.server.config.Configuration;
+import dev.luxd.server.keys.KeyFileGenerator;
 import dev.luxd.server.keys.PasswordHash;
+import dev.luxd.server.web.WebCredentials;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -42,7 +44,7 @@ class HeadlessCommandsTest {
         assertThat(first).startsWith("$pbkdf2-sha512$i=220000$");
 
         // As PowerShell pipes it.
-        type("grüne Lampe\r\n".getBytes(UTF_16));
+        type("\uFEFFgrüne Lampe\r\n".getBytes(UTF_16LE));
         CommandRun.ok("passwd " + file);
         assertThat(Files.readString(file)).isNotEqualTo(first);
         assertThat(Files.getPosixFilePermissions(file)).isEqualTo(PosixFilePermissions.fromString("rw-------"));
@@ -53,7 +55,7 @@ class HeadlessCommandsTest {
     void passwdRefusesUnusablePasswordsAndOtherFiles() throws IOException {
         Path file = folder.resolve("web.password");
         for (byte[] input : new byte[][] {
-            {}, {'\n'}, {'g', 'r', (byte) 0xFC, 'n'}, "x".repeat(257).getBytes(UTF_8)
+            {' '}, {'\n'}, {'g', 'r', (byte) 0xFC, 'n'}, "x".repeat(257).getBytes(UTF_8)
         }) {
             type(input);
             assertThat(CommandRun.failure("passwd " + file)).containsIgnoringCase("nothing was written");
@@ -86,9 +88,17 @@ class HeadlessCommandsTest {
     }
 
     @Test
-    void theLinesThatScanCommentsOutLoadWhenTurnedOn() throws IOException {
+    void theLinesThatScanCommentsOutLoadWhenTurnedOn() throws Exception {
         String scanned = ScanCommand.configuration(SENSOR.replace("}", ", light-source: daylight}"));
-        Configuration config = read(scanned.replaceAll("(?m)^( *)# (bind|coap):", "$1$2:"));
+        WebCredentials.passwordFile(folder);
+        WebCredentials.certificate(folder, WebCredentials.EC_KEY);
+        KeyFileGenerator.sharedKey(folder.resolve("mqtt.password"));
+        KeyFileGenerator.sharedKey(folder.resolve("db.token"));
+        Configuration config = read(scanned.replaceAll("(?m)^( *)# ( *[a-z-]+:)", "$1$2"));
+        assertThat(config.mqtt()).isPresent();
+        assertThat(config.push()).isPresent();
+        assertThat(config.web().orElseThrow().password()).isPresent();
+        assertThat(config.web().orElseThrow().scheme()).isEqualTo("https");
         assertThat(config.web().orElseThrow().bind()).isEqualTo(new Configuration.Bind.All());
         assertThat(config.coap().bind()).isEqualTo(new Configuration.Bind.All());
     }
