@@ -8,7 +8,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -38,6 +40,13 @@ final class KeygenCommand implements Callable<Integer> {
     @Option(names = "--dir", paramLabel = "FOLDER", description = "Where to write; default: the current folder.")
     Path folder = Path.of("");
 
+    @Option(
+            names = "--user",
+            paramLabel = "NAME",
+            description = "As root: the user to give the server's files to; default in /etc/luxd: luxd.")
+    @Nullable
+    String user;
+
     @Override
     public Integer call() throws IOException {
         if (!identity.matches("[A-Za-z0-9][A-Za-z0-9._-]{0,62}") || identity.equals("server")) {
@@ -45,6 +54,7 @@ final class KeygenCommand implements Callable<Integer> {
                     spec.commandLine(),
                     "The identity names its files: use letters, digits, . _ and -, and not 'server'.");
         }
+        Optional<ServiceUser> service = ServiceUser.choose(user, folder);
         Files.createDirectories(folder.toAbsolutePath());
         List<String> lines = new ArrayList<>(List.of("dtls:"));
         Path keyFile = file(identity + ".key");
@@ -57,6 +67,10 @@ final class KeygenCommand implements Callable<Integer> {
         } else {
             KeyFileGenerator.sharedKey(keyFile);
         }
+        ServiceUser.handOver(
+                service,
+                rpk ? List.of(file("server.key"), file(identity + ".pub")) : List.of(keyFile),
+                spec.commandLine().getErr());
         lines.add("  clients:");
         lines.add("    - {identity: %s, %s, role: %s}"
                 .formatted(

@@ -69,6 +69,9 @@ public final class Main implements CommandLine.IVersionProvider {
     }
 
     static int run(PrintWriter out, PrintWriter err, String... args) {
+        if (args.length > 0 && args[0].equals("help")) {
+            return run(out, err, args.length == 1 ? new String[] {"--help"} : new String[] {args[1], "--help"});
+        }
         // picocli takes some milliseconds to inspect each command, so only the requested one is registered.
         List<Class<?>> named = COMMANDS.stream()
                 .filter(type -> args.length > 0

@@ -17,6 +17,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.UserPrincipal;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -66,8 +67,9 @@ final class PasswdCommand implements Callable<Integer> {
             throw new IOException("cannot write " + target + ": " + Messages.why(e), e);
         }
         if (exists) {
-            err.println("The password is changed. Restart luxd, which also ends every login.");
+            err.println("The password is changed. Reload or restart luxd, which also ends every login.");
         } else {
+            ServiceUser.handOver(ServiceUser.choose(null, target), List.of(target), err);
             err.println("Only " + Files.getOwner(target).getName() + " can read " + target
                     + ": if luxd runs as another user, chown it.\nAdd this to the configuration's web section,"
                     + " and restart luxd:");

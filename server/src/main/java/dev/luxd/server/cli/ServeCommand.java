@@ -2,9 +2,10 @@ package dev.luxd.server.cli;
 
 import dev.luxd.sensors.linux.LinuxBuses;
 import dev.luxd.server.config.CommandLineOverrides;
-import dev.luxd.server.config.ConfigFile;
 import dev.luxd.server.config.Configuration;
 import dev.luxd.server.config.DemoConfiguration;
+import dev.luxd.server.config.LoadedConfiguration;
+import dev.luxd.server.daemon.ConfigurationReloader;
 import dev.luxd.server.daemon.Daemon;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -12,12 +13,14 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(name = "serve", description = "Runs the server until it is stopped.", sortOptions = false)
@@ -31,6 +34,10 @@ final class ServeCommand implements Callable<Integer> {
     @Option(names = "--config", paramLabel = "FILE", description = "Serve the sensors of this configuration.")
     @Nullable
     Path file;
+
+    @Parameters(paramLabel = "FILE", arity = "0..1", description = "The same as --config FILE.")
+    @Nullable
+    Path positionalFile;
 
     @Option(names = "--port", paramLabel = "N", description = "The port of plain CoAP; 0 for any free one.")
     @Nullable
@@ -50,13 +57,18 @@ final class ServeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        if (simulate == (file != null)) {
+        if (Stream.of(simulate, file != null, positionalFile != null)
+                        .filter(given -> given)
+                        .count()
+                != 1) {
             throw new ParameterException(spec.commandLine(), "Give either --simulate or --config FILE.");
         }
         CommandLineOverrides overrides =
                 new CommandLineOverrides(port(port), port(dtlsPort), port(webPort), Optional.ofNullable(stateDir));
+        Optional<Path> source = Optional.ofNullable(file == null ? positionalFile : file);
+        Optional<LoadedConfiguration> loaded = source.map(path -> LoadedConfiguration.read(path, overrides));
         Configuration config =
-                file == null ? DemoConfiguration.configuration(overrides) : ConfigFile.read(file, overrides);
+                loaded.isPresent() ? loaded.get().configuration() : DemoConfiguration.configuration(overrides);
         config.warnings().forEach(warning -> spec.commandLine().getErr().println("warning: " + warning));
 
         // A server that has lost a thread must not look alive: its service manager restarts it.
@@ -68,7 +80,12 @@ final class ServeCommand implements Callable<Integer> {
         // Registered first, so that a signal during the start also powers the chips down.
         LinuxBuses.beforeShutdown(() -> started.join().ifPresent(Daemon::close));
         try {
-            Daemon daemon = Daemon.start(config, Optional.ofNullable(file));
+            Daemon daemon = Daemon.start(config, source);
+            Optional<ConfigurationReloader> reloader =
+                    loaded.map(first -> new ConfigurationReloader(daemon, first, overrides));
+            HangupSignal.handle(() -> reloader.ifPresentOrElse(
+                    ConfigurationReloader::reload,
+                    () -> LoggerFactory.getLogger("luxd").info("with --simulate there is nothing to reload")));
             started.complete(Optional.of(daemon));
             spec.commandLine().getOut().println(StartupBanner.of(config, daemon.uris(), simulate));
         } finally {

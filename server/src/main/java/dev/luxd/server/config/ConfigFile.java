@@ -43,7 +43,11 @@ public final class ConfigFile {
     private ConfigFile() {}
 
     public static Configuration read(Path file, CommandLineOverrides overrides) {
-        ConfigNode root = YamlReader.read(file).allowing(KEYS);
+        return read(YamlReader.read(file), overrides);
+    }
+
+    static Configuration read(ConfigNode root, CommandLineOverrides overrides) {
+        root.allowing(KEYS);
         List<String> warnings = new ArrayList<>();
         Optional<Configuration.Dtls> dtls =
                 root.unlessOff("dtls").map(node -> DtlsSection.read(node, overrides, warnings));

@@ -18,6 +18,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * A scalar, list or map of a YAML file, with its line number. Scalars stay as they were written, so a key of {@code 0123} or a
@@ -25,8 +26,14 @@ import java.util.function.Function;
  *
  * @param name its key
  * @param text a scalar's text; empty for anything else, and for a key with no value
+ * @param loaded the file that was read because this node names it, once it has been
  */
-record ConfigNode(Path file, int line, String name, Kind kind, String text, List<ConfigNode> children) {
+record ConfigNode(
+        Path file, int line, String name, Kind kind, String text, List<ConfigNode> children, Set<Path> loaded) {
+    ConfigNode(Path file, int line, String name, Kind kind, String text, List<ConfigNode> children) {
+        this(file, line, name, kind, text, children, new HashSet<>());
+    }
+
     enum Kind {
         SCALAR,
         LIST,
@@ -180,12 +187,18 @@ record ConfigNode(Path file, int line, String name, Kind kind, String text, List
 
     <T> T load(Loader<T> loader) {
         try {
+            loaded.add(path());
             return loader.load(path());
         } catch (FileSystemException e) {
             throw error("cannot read " + path() + ": " + Messages.why(e));
         } catch (IOException e) {
             throw error(Messages.why(e));
         }
+    }
+
+    /** This node and all below it. */
+    Stream<ConfigNode> tree() {
+        return Stream.concat(Stream.of(this), children.stream().flatMap(ConfigNode::tree));
     }
 
     private boolean isNamed(String key) {

@@ -38,6 +38,24 @@ public record Configuration(
         Optional<Simulation> simulation,
         List<String> warnings) {
 
+    /** This configuration, with the sections of another that a running server can take over. */
+    public Configuration withReloadableFrom(Configuration other) {
+        return new Configuration(
+                name,
+                stateDir,
+                coap,
+                dtls,
+                other.web,
+                other.directory,
+                history,
+                push,
+                limits,
+                other.mqtt,
+                sensors,
+                simulation,
+                warnings);
+    }
+
     /** Which of this machine's addresses to listen on. */
     public sealed interface Bind {
         /** Every address, now and later. */

@@ -7,7 +7,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 /** The defaults that come from the machine. */
-final class HostDefaults {
+public final class HostDefaults {
     private HostDefaults() {}
 
     /** Reads the host name from the kernel. Java's own method asks DNS, which can take seconds. */
@@ -22,7 +22,7 @@ final class HostDefaults {
     }
 
     /** By the XDG Base Directory Specification, which ignores a relative path. */
-    static Path stateFolder() {
+    public static Path stateFolder() {
         String xdg = Objects.requireNonNullElse(System.getenv("XDG_STATE_HOME"), "");
         String home = Stream.of(System.getenv("HOME"), System.getProperty("user.home"))
                 .filter(folder -> folder != null && folder.startsWith("/"))

@@ -1,12 +1,14 @@
 package dev.luxd.server.daemon;
 
 import dev.luxd.sensors.Timebase;
+import dev.luxd.sensors.chip.Values;
 import dev.luxd.server.Threads;
 import dev.luxd.server.access.WritePolicy;
 import dev.luxd.server.backend.SensorBackend;
 import dev.luxd.server.backend.SensorBackends;
 import dev.luxd.server.coap.CoapService;
 import dev.luxd.server.config.Configuration;
+import dev.luxd.server.config.LoadedConfiguration;
 import dev.luxd.server.config.SensorConfig;
 import dev.luxd.server.directory.DirectoryRegistration;
 import dev.luxd.server.history.HistoryService;
@@ -27,13 +29,17 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -45,7 +51,12 @@ public final class Daemon implements AutoCloseable {
     /** The running parts, in the order in which to close them: the last to be started comes first. */
     private final Deque<AutoCloseable> parts = new ArrayDeque<>();
 
-    private final List<Supplier<List<URI>>> listeners = new ArrayList<>();
+    private final List<Supplier<List<URI>>> listeners = new CopyOnWriteArrayList<>();
+
+    /** By the name of their section. */
+    private final Map<String, ReloadablePart> reloadable = new HashMap<>();
+
+    private @Nullable DtlsClientReloader dtlsClients;
 
     private Daemon() {}
 
@@ -70,6 +81,23 @@ public final class Daemon implements AutoCloseable {
         return listeners.stream().flatMap(uris -> uris.get().stream()).toList();
     }
 
+    /**
+     * Starts the part that a section of the configuration describes anew.
+     *
+     * @return false if that takes a restart of the server
+     */
+    synchronized boolean reload(String section, Configuration config) throws IOException {
+        ReloadablePart part = reloadable.get(section);
+        if (part != null) {
+            part.start(config);
+            return true;
+        } else if (section.equals(LoadedConfiguration.DTLS_CLIENTS) && dtlsClients != null) {
+            dtlsClients.reload();
+            return true;
+        }
+        return false;
+    }
+
     private void assemble(Configuration config, Optional<Path> file) throws IOException {
         StateFile state = closeLater(StateFile.open(config.stateDir()));
         Optional<SimulatedScene> scene =
@@ -89,14 +117,11 @@ public final class Daemon implements AutoCloseable {
         CoapService coap = closeLater(new CoapService(config, tree, counters, writePolicy));
         coap.start();
         listeners.add(coap::uris);
-        if (config.web().isPresent()) {
-            WebService web = closeLater(new WebService(config, tree, counters, writePolicy));
-            web.start();
-            listeners.add(web::uris);
-        }
+        startWeb(config, tree, counters, writePolicy);
 
         // The sensors start last, so that a second server fails before it resets the chips that the first is using.
         state.claim();
+        counters.addPartStatus(state::status);
         PushService push = config.push().isPresent() ? new PushService(config, history.orElseThrow()) : null;
         history.ifPresent(service -> {
             counters.addPartStatus(service::status);
@@ -108,21 +133,53 @@ public final class Daemon implements AutoCloseable {
             push.start();
         }
         run(samplers);
-        if (config.mqtt().isPresent()) {
-            MqttService mqtt = closeLater(new MqttService(config, tree, writePolicy));
-            counters.addPartStatus(mqtt::status);
-            mqtt.start();
-        }
+        startMqtt(config, tree, counters, writePolicy);
         every("watchdog", Duration.ofMillis(500), () -> samplers.forEach(Sampler::checkHealth));
         every("network", Duration.ofSeconds(2), coap::followNetwork);
-        config.directory()
-                .ifPresent(directory -> closeLater(DirectoryRegistration.start(config, tree.links(), coap::uris)));
+        startReloadable("directory", config, (now, onStop) -> {
+            if (now.directory().isPresent()) {
+                onStop.accept(DirectoryRegistration.start(now, tree.links(), coap::uris)::close);
+            }
+        });
         if (file.isPresent() && config.dtls().isPresent()) {
-            every(
-                    "clients",
-                    Duration.ofSeconds(1),
-                    new DtlsClientReloader(file.get(), config.dtls().get().clients(), coap::trust));
+            dtlsClients = new DtlsClientReloader(file.get(), config.dtls().get().clients(), coap::trust);
+            every("clients", Duration.ofSeconds(1), dtlsClients);
         }
+    }
+
+    private void startWeb(Configuration first, ResourceTree tree, ServerCounters counters, WritePolicy writePolicy)
+            throws IOException {
+        startReloadable("web", first, (config, onStop) -> {
+            if (config.web().isPresent()) {
+                WebService web = new WebService(config, tree, counters, writePolicy);
+                onStop.accept(web::close);
+                web.start();
+                Supplier<List<URI>> uris = web::uris;
+                listeners.add(uris);
+                onStop.accept(() -> listeners.remove(uris));
+            }
+        });
+    }
+
+    private void startMqtt(Configuration first, ResourceTree tree, ServerCounters counters, WritePolicy writePolicy)
+            throws IOException {
+        startReloadable("mqtt", first, (config, onStop) -> {
+            if (config.mqtt().isPresent()) {
+                MqttService mqtt = new MqttService(config, tree, writePolicy);
+                onStop.accept(mqtt::close);
+                Supplier<Values> status = mqtt::status;
+                counters.addPartStatus(status);
+                onStop.accept(() -> counters.removePartStatus(status));
+                mqtt.start();
+            }
+        });
+    }
+
+    private void startReloadable(String section, Configuration config, ReloadablePart.Starter starter)
+            throws IOException {
+        ReloadablePart part = closeLater(new ReloadablePart(starter));
+        reloadable.put(section, part);
+        part.start(config);
     }
 
     private void run(List<Sampler> samplers) {
@@ -170,6 +227,7 @@ public final class Daemon implements AutoCloseable {
     /** Powers the chips down and releases the ports. */
     @Override
     public synchronized void close() {
+        reloadable.clear();
         while (!parts.isEmpty()) {
             try {
                 parts.pop().close();

@@ -3,11 +3,9 @@ package dev.luxd.server.daemon;
 import dev.luxd.server.access.DtlsClient;
 import dev.luxd.server.config.ConfigException;
 import dev.luxd.server.config.DtlsClientList;
+import dev.luxd.server.config.FileStamp;
 import dev.luxd.server.text.Messages;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -36,21 +34,25 @@ final class DtlsClientReloader implements Runnable {
     }
 
     @Override
-    public void run() {
+    public synchronized void run() {
         List<String> stamps = stamps();
         // A file that changed since the last look may be only half written.
         boolean settled = stamps.equals(lastSeen);
         lastSeen = stamps;
-        if (!settled || stamps.equals(loaded)) {
-            return;
+        if (settled && !stamps.equals(loaded)) {
+            reload();
         }
+    }
+
+    synchronized void reload() {
+        String configurationStamp = FileStamp.of(file);
         try {
             list = Optional.of(DtlsClientList.read(file));
         } catch (ConfigException e) {
             LOG.error("the list of DTLS clients stays as it was: {}", e.getMessage());
         }
         // The list may name other files now. Their stamps are taken before they are read, so no change is missed.
-        loaded = Stream.concat(stamps.stream().limit(1), stamps().stream().skip(1))
+        loaded = Stream.concat(Stream.of(configurationStamp), stamps().stream().skip(1))
                 .toList();
         list.map(named -> named.clients(mistake -> LOG.error("left out: {}", mistake.getMessage())))
                 .filter(current -> !current.equals(clients))
@@ -70,17 +72,7 @@ final class DtlsClientReloader implements Runnable {
     /** A fingerprint of each watched file, the configuration first. */
     private List<String> stamps() {
         return Stream.concat(Stream.of(file), list.stream().flatMap(DtlsClientList::files))
-                .map(DtlsClientReloader::stamp)
+                .map(FileStamp::of)
                 .toList();
-    }
-
-    private static String stamp(Path path) {
-        try {
-            BasicFileAttributes seen = Files.readAttributes(path, BasicFileAttributes.class);
-            return seen.fileKey() + " " + seen.lastModifiedTime() + " " + seen.size() + " "
-                    + Files.getPosixFilePermissions(path);
-        } catch (IOException e) {
-            return Messages.why(e);
-        }
     }
 }

@@ -9,6 +9,7 @@ import dev.luxd.server.config.MqttConfig;
 import dev.luxd.server.resource.Resource;
 import dev.luxd.server.resource.ResourceTree;
 import dev.luxd.server.resource.SensorView;
+import dev.luxd.server.resource.Subscriptions;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -33,6 +34,7 @@ public final class MqttService implements AutoCloseable {
     private final List<SensorPublisher> publishers = new ArrayList<>();
     private final List<DeviceAnnouncer> announcers = new ArrayList<>();
     private final CommandHandler commands;
+    private final Subscriptions subscriptions = new Subscriptions();
 
     /** The broker is not contacted until {@link #start}. */
     public MqttService(Configuration server, ResourceTree tree, WritePolicy policy) {
@@ -62,7 +64,7 @@ public final class MqttService implements AutoCloseable {
 
     /** Returns at once, whether or not the broker can be reached. */
     public void start() {
-        publishers.forEach(SensorPublisher::start);
+        publishers.forEach(publisher -> publisher.start(subscriptions));
         connection.start(this::connected);
     }
 
@@ -115,6 +117,7 @@ public final class MqttService implements AutoCloseable {
 
     @Override
     public void close() {
+        subscriptions.close();
         connection.close();
         thread.close();
     }

@@ -9,6 +9,7 @@ import dev.luxd.server.resource.ReadingKind;
 import dev.luxd.server.resource.Resource;
 import dev.luxd.server.resource.SensorView;
 import dev.luxd.server.resource.Snapshot;
+import dev.luxd.server.resource.Subscriptions;
 import dev.luxd.server.sampling.Outcome;
 import dev.luxd.server.settings.SensorSettings;
 import java.time.Duration;
@@ -71,19 +72,16 @@ final class SensorPublisher {
                         readings.add(new Feed(resource, topics.reading(id, kind), new ReadingPacer(every))));
     }
 
-    void start() {
-        sensor.root().publisher().orElseThrow().listen(health -> wakeIn(Duration.ZERO));
+    void start(Subscriptions subscriptions) {
+        subscriptions.add(sensor.root(), health -> wakeIn(Duration.ZERO));
         for (Feed feed : readings) {
-            feed.resource()
-                    .publisher()
-                    .orElseThrow()
-                    .listen(content ->
-                            feed.pacer().delay(content, System.nanoTime()).ifPresent(this::wakeIn));
+            subscriptions.add(
+                    feed.resource(),
+                    content -> feed.pacer().delay(content, System.nanoTime()).ifPresent(this::wakeIn));
         }
-        settings.resource()
-                .publisher()
-                .orElseThrow()
-                .listen(content -> settingsDelay(content, System.nanoTime()).ifPresent(this::wakeIn));
+        subscriptions.add(
+                settings.resource(),
+                content -> settingsDelay(content, System.nanoTime()).ifPresent(this::wakeIn));
     }
 
     /** Publishes everything again. Call it on the MQTT thread. */

@@ -55,6 +55,10 @@ public final class ServerCounters {
         parts.add(fields);
     }
 
+    public void removePartStatus(Supplier<Values> fields) {
+        parts.remove(fields);
+    }
+
     public Values partStatus() {
         return parts.stream().map(Supplier::get).reduce(Values.NONE, Values::with);
     }

@@ -21,6 +21,10 @@ public final class SnapshotPublisher {
         listeners.add(listener);
     }
 
+    void remove(Consumer<Outcome<Snapshot>> listener) {
+        listeners.remove(listener);
+    }
+
     /** Publishes a snapshot of the state, unless the state is the one that was last published. */
     synchronized <T> void publish(Outcome<T> state, Function<T, Snapshot> snapshot) {
         if (!state.equals(source)) {

@@ -140,6 +140,7 @@ public final class Sampler implements Runnable {
 
     @Override
     public void run() {
+        log.noteIfRangingIsOff(settings());
         while (!stopping) {
             step();
         }

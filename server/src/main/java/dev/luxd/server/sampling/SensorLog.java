@@ -5,6 +5,7 @@ import dev.luxd.sensors.Timebase;
 import dev.luxd.sensors.chip.IdCheck;
 import dev.luxd.sensors.chip.Sensor;
 import dev.luxd.sensors.chip.Values;
+import dev.luxd.server.settings.SensorSettings;
 import dev.luxd.server.text.Messages;
 import dev.luxd.server.text.ThrottledLog;
 import java.time.Duration;
@@ -67,7 +68,20 @@ final class SensorLog {
         }
     }
 
+    /** Ranging that is off lets the sensor saturate much later, when nobody remembers why. */
+    void noteIfRangingIsOff(Values settings) {
+        if (settings.get(SensorSettings.AUTO).isPresent() && !settings.isOn(SensorSettings.AUTO)) {
+            log.info(
+                    "{} has automatic ranging off, and may saturate; to turn it on: luxd set /sensors/{}/auto on",
+                    id,
+                    id);
+        }
+    }
+
     synchronized void stateChanged(SensorState before, SensorState now) {
+        if (before.settings().isOn(SensorSettings.AUTO)) {
+            noteIfRangingIsOff(now.settings());
+        }
         if (now.health() instanceof Outcome.Failed<Values> failure) {
             if (!failure.equals(before.health()) && admits(Optional.of(failure.reason()))) {
                 log.error("{} has failed: {}", id, failure.reason());

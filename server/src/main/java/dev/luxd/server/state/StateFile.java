@@ -3,6 +3,7 @@ package dev.luxd.server.state;
 import dev.luxd.sensors.Timebase;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Setting;
+import dev.luxd.sensors.chip.Unit;
 import dev.luxd.sensors.chip.Value;
 import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.text.TextFiles;
@@ -18,6 +19,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -38,17 +40,28 @@ public final class StateFile implements AutoCloseable {
     private Map<String, StateFormat.Section> sections;
     private Map<String, StateFormat.Section> onDisk;
 
+    /** What is wrong with the file as it was found. */
+    private volatile Optional<String> damage = Optional.empty();
+
+    /** Where that file now is. */
+    private volatile Optional<Path> setAside = Optional.empty();
+
     private StateFile(Path folder) throws IOException {
         this.folder = folder;
         this.file = folder.resolve("state.json");
-        this.sections = read();
+        this.sections = Map.of();
+        try {
+            this.sections = read();
+        } catch (Damaged e) {
+            this.damage = Optional.of(Messages.why(e));
+        }
         this.onDisk = sections;
     }
 
     /**
      * Reads the folder's state, and writes nothing.
      *
-     * @throws IOException if the file is damaged, unreadable or from a later version
+     * @throws IOException if the file is unreadable or from a later version
      */
     public static StateFile open(Path folder) throws IOException {
         return new StateFile(folder);
@@ -65,9 +78,37 @@ public final class StateFile implements AutoCloseable {
 
     /**
      * The settings that a sensor starts with: stored values over configured ones, except where the configuration
-     * has been edited since they were stored.
+     * has been edited since they were stored. If the stored ones cannot be used, the sensor starts from the configuration,
+     * and the file counts as damaged.
      */
-    public synchronized Values restore(SensorConfig sensor) throws IOException {
+    public synchronized Values restore(SensorConfig sensor) {
+        try {
+            return restoreStored(sensor);
+        } catch (Damaged e) {
+            damage = Optional.of(Messages.why(e));
+            sections = with(sensor, Map.of());
+            return sensor.settings().defaults().with(sensor.settings().implied(sensor.configured()));
+        }
+    }
+
+    /** Why stored settings were not used, if so. */
+    public Optional<String> damage() {
+        return damage;
+    }
+
+    /** The fields that the state adds to {@code /status}. */
+    public Values status() {
+        return damage.map(cause -> Values.NONE.with(new Field("state_error", Unit.NONE), report(cause)))
+                .orElse(Values.NONE);
+    }
+
+    private String report(String cause) {
+        return cause + "; the configured settings are used in its place"
+                + setAside.map(path -> ", and it is kept as " + path.getFileName())
+                        .orElse("");
+    }
+
+    private Values restoreStored(SensorConfig sensor) throws Damaged {
         SensorSettings rules = sensor.settings();
         Values configured = rules.implied(sensor.configured());
         Map<String, StateFormat.Stored> kept = new TreeMap<>(storedFor(sensor));
@@ -88,8 +129,7 @@ public final class StateFile implements AutoCloseable {
         Values settings = rules.defaults().with(configured).with(restored);
         Optional<String> conflict = rules.type().conflict(settings);
         if (conflict.isPresent()) {
-            throw new IOException("the settings of %s in %s do not fit its configuration: %s"
-                    .formatted(sensor.id(), file, conflict.get()));
+            throw damaged("the settings of " + sensor.id() + " do not fit its configuration: " + conflict.get());
         }
         if (!storedFor(sensor).isEmpty()) {
             sections = with(sensor, kept);
@@ -114,6 +154,7 @@ public final class StateFile implements AutoCloseable {
                     "{}; every PUT will be refused until that is put right",
                     unwritable(e).getMessage());
         }
+        damage.ifPresent(cause -> LOG.error("{}", report(cause)));
     }
 
     /** Where one sensor keeps its changes. */
@@ -192,6 +233,9 @@ public final class StateFile implements AutoCloseable {
     }
 
     private void write(Map<String, StateFormat.Section> next) throws IOException {
+        if (damage.isPresent() && setAside.isEmpty()) {
+            moveAside();
+        }
         if (next.equals(onDisk)) {
             return;
         }
@@ -216,6 +260,17 @@ public final class StateFile implements AutoCloseable {
         }
     }
 
+    /** What could be used of the file is written anew afterwards. */
+    private void moveAside() throws IOException {
+        lock();
+        Path aside = folder.resolve("state-damaged-" + Instant.now().toEpochMilli() + ".json");
+        if (Files.exists(file)) {
+            Files.move(file, aside);
+        }
+        setAside = Optional.of(aside);
+        onDisk = Map.of();
+    }
+
     private void lock() throws IOException {
         Files.createDirectories(folder);
         if (lock != null) {
@@ -230,12 +285,20 @@ public final class StateFile implements AutoCloseable {
         lock = channel;
     }
 
-    private IOException damaged(String how) {
-        return new IOException(file + " is damaged (" + how + "); repair it, or move it away to start afresh");
+    private Damaged damaged(String how) {
+        return new Damaged(file + " is damaged (" + how + ")");
     }
 
     private IOException unwritable(IOException cause) {
         return new IOException("cannot store settings in " + folder + ": " + Messages.why(cause), cause);
+    }
+
+    private static final class Damaged extends IOException {
+        private static final long serialVersionUID = 1;
+
+        Damaged(String message) {
+            super(message);
+        }
     }
 
     private static final class InUse extends IOException {

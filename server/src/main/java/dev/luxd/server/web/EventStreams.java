@@ -12,6 +12,7 @@ import dev.luxd.server.resource.Resource;
 import dev.luxd.server.resource.ResourceTree;
 import dev.luxd.server.resource.SensorView;
 import dev.luxd.server.resource.Snapshot;
+import dev.luxd.server.resource.Subscriptions;
 import dev.luxd.server.sampling.Outcome;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -54,6 +55,7 @@ final class EventStreams {
     private final Duration lifetime;
     private final List<InetAddress> sources = new ArrayList<>();
     private final List<Semaphore> wakeups = new CopyOnWriteArrayList<>();
+    private final Subscriptions subscriptions = new Subscriptions();
 
     EventStreams(ResourceTree tree, Duration lifetime) {
         this.lifetime = lifetime;
@@ -66,8 +68,11 @@ final class EventStreams {
                     .forEach(
                             reading -> chips.put(reading, sensor.config().type().description()));
         }
-        resources.forEach(
-                resource -> resource.publisher().orElseThrow().listen(news -> wakeups.forEach(Semaphore::release)));
+        resources.forEach(resource -> subscriptions.add(resource, news -> wakeups.forEach(Semaphore::release)));
+    }
+
+    void stopListening() {
+        subscriptions.close();
     }
 
     int streams() {

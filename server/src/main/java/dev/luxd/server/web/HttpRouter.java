@@ -56,6 +56,10 @@ final class HttpRouter {
         this.streams = new EventStreams(tree, EventStreams.LIFETIME);
     }
 
+    void stopListening() {
+        streams.stopListening();
+    }
+
     void answer(HttpCall call) throws IOException {
         try {
             admission.admit(call.source());

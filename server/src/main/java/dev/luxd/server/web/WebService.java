@@ -169,5 +169,10 @@ public final class WebService implements AutoCloseable {
         listeners.forEach(HttpListener::close);
         workers.close();
         connections.closeAll();
+        synchronized (this) {
+            if (routes != null) {
+                routes.stopListening();
+            }
+        }
     }
 }

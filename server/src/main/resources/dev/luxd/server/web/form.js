@@ -5,8 +5,11 @@ import { write } from './server.js';
 
 const SETTLE_MS = 200; // Arrow keys change a control at every step, and each write may reach the disk.
 
+const RANGING_OFF = 'Automatic ranging is off, also after a restart, so brighter light may saturate the sensor. Turn on auto range to undo that.';
+
 export function form(path, site, { sliders = false } = {}) {
   const problem = el('p.problem', { role: 'alert' });
+  const note = el('p.note', { role: 'status' });
   const editing = new Map(); // A mark for each edit that the server has yet to answer.
   let current;
   let queue = Promise.resolve();
@@ -43,8 +46,9 @@ export function form(path, site, { sliders = false } = {}) {
 
   site.follow(path, ({ values }) => {
     current = values;
+    setText(note, values?.auto === false ? RANGING_OFF : '');
     fields.disabled = !values || Boolean(site.readOnly);
     refresh();
   });
-  return el('div.form', fields, problem);
+  return el('div.form', fields, note, problem);
 }

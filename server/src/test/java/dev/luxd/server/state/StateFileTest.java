@@ -85,11 +85,41 @@ class StateFileTest {
             {"version": 1, "sensors": {"s/vd6283": {"exposure": {"value": "x"}}}}    | is damaged
             {"version": 1, "sensors": {"s/vd6283": {"exposure": {"value": 99}}}}     | impossible exposure
             {"version": 1, "sensors": {}} more                                       | is damaged
-            {"version": 2, "sensors": []}                                            | format version 2
             """)
-    void aDamagedOrNewerFileIsNamedAndLeftAlone(String content, String message) throws IOException {
+    void aDamagedFileIsSetAsideAndTheConfigurationIsServed(String content, String message) throws IOException {
         Path file = Files.writeString(folder.resolve("state.json"), content);
-        assertThatThrownBy(() -> run(Values.NONE, SLOW)).hasMessageContainingAll(file.toString(), message, "move");
+        try (StateFile state = StateFile.open(folder)) {
+            assertThat(state.restore(plan(SLOW)).amount(SensorSettings.INTERVAL))
+                    .isEqualTo(5);
+            assertThat(file).as("before the folder is claimed").hasContent(content);
+            state.claim();
+            assertThat(state.status().entries().values())
+                    .singleElement()
+                    .asString()
+                    .contains(message, "state-damaged-");
+            state.storeFor(plan(SLOW)).save(Values.NONE.with(SensorSettings.INTERVAL, 9));
+        }
+        assertThat(folder.toFile().listFiles((parent, name) -> name.startsWith("state-damaged-")))
+                .singleElement()
+                .satisfies(aside -> assertThat(aside).hasContent(content));
+        assertThat(run(SLOW, Values.NONE).amount(SensorSettings.INTERVAL)).isEqualTo(9);
+    }
+
+    @Test
+    void oneSensorsImpossibleValueCostsTheOthersNothing() throws IOException {
+        Files.writeString(folder.resolve("state.json"), """
+                {"version": 1, "sensors": {"s/vd6283": {"exposure": {"value": 99}}, "t/tsl4531": {"interval": {"value": 3}}}}
+                """);
+        run(Values.NONE, Values.NONE);
+        assertThat(folder.resolve("state.json")).content().contains("t/tsl4531").doesNotContain("99");
+    }
+
+    @Test
+    void aNewerFileIsRefusedAndLeftAlone() throws IOException {
+        String content = "{\"version\": 2, \"sensors\": []}";
+        Path file = Files.writeString(folder.resolve("state.json"), content);
+        assertThatThrownBy(() -> run(Values.NONE, SLOW))
+                .hasMessageContainingAll(file.toString(), "format version 2", "move");
         assertThat(file).hasContent(content);
     }
 

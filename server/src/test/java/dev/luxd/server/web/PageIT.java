@@ -38,6 +38,7 @@ class PageIT extends BrowserFixture {
                                 coap.ask(Packet.get("/sensors/vd6283/gain/ir")).text())
                         .contains("0.71"));
                 soon(() -> assertThat(browser.find("[name=auto]").isSelected()).isFalse());
+                shows("section .form .note", "Automatic ranging is off");
                 browser.type("[name=exposure]", "50");
                 soon(() -> assertThat(browser.find("[name=exposure]").getDomProperty("value"))
                         .isEqualTo("49.6"));

@@ -1,6 +1,7 @@
 package dev.luxd.server.cli.remote;
 
 import dev.luxd.server.Refusal;
+import dev.luxd.server.cli.output.ResponseFields;
 import dev.luxd.server.cli.output.ResponsePrinter;
 import dev.luxd.server.coap.client.ClientResponse;
 import dev.luxd.server.coap.client.ClientSession;
@@ -9,10 +10,13 @@ import dev.luxd.server.format.ContentFormat;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 @Command(
         name = "set",
@@ -25,6 +29,9 @@ import picocli.CommandLine.Parameters;
         abbreviateSynopsis = true,
         sortOptions = false)
 public final class SetCommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec;
+
     @Parameters(index = "0", paramLabel = "URI", description = ConnectionOptions.URI_HELP)
     String uri = "";
 
@@ -46,7 +53,36 @@ public final class SetCommand implements Callable<Integer> {
                 response = session.put(target, text, -1);
             }
             printer.print(target, response.requireSuccess());
+            if (setsRange(target, text)) {
+                warnIfRangingIsOff(session, target);
+            }
         }
         return 0;
+    }
+
+    /** Setting a gain or the exposure turns ranging off, unless the request names {@code auto} too. */
+    private static boolean setsRange(CoapUri target, String text) {
+        String request = (String.join("/", target.path()) + " " + text).toLowerCase(Locale.ROOT);
+        return request.matches("(?s)sensors/[^/]+/((exposure|gain) |settings .*\\b(exposure|gain)).*")
+                && !text.toLowerCase(Locale.ROOT).contains("auto");
+    }
+
+    private void warnIfRangingIsOff(ClientSession session, CoapUri target) throws InterruptedException {
+        CoapUri auto = target.withPathAndQuery(List.of("sensors", target.path().get(1), "auto"), List.of());
+        try {
+            ClientResponse response = session.get(auto);
+            if (!ResponseFields.of(response.format(), response.body())
+                    .fields()
+                    .path("auto")
+                    .asBoolean(true)) {
+                spec.commandLine()
+                        .getErr()
+                        .println(
+                                "warning: automatic ranging is now off, also after a restart, so the sensor may saturate; to turn it on: luxd set "
+                                        + auto + " on");
+            }
+        } catch (IOException unknown) {
+            // The change itself has succeeded.
+        }
     }
 }
