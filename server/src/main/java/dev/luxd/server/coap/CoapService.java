@@ -71,7 +71,7 @@ public final class CoapService implements AutoCloseable {
                         socket -> withDispatcher.apply(new EventLoopEndpoint(
                                 new PlainUdpConnector(socket, loop, sources),
                                 null,
-                                CaliforniumSettings.coap(budget, limits),
+                                CaliforniumSettings.coap(),
                                 budget,
                                 loop,
                                 duplicates,
@@ -81,8 +81,7 @@ public final class CoapService implements AutoCloseable {
                 "coaps",
                 configuration.dtls().orElseThrow().port(),
                 loop,
-                socket -> withDispatcher.apply(
-                        factory.endpoint(socket, limits, config.messageSize(), loop, duplicates))));
+                socket -> withDispatcher.apply(factory.endpoint(socket, config.messageSize(), loop, duplicates))));
         this.multicastGroups = plain.filter(port -> config.multicast()).map(port -> new MulticastGroups(port, loop));
     }
 

@@ -6,9 +6,11 @@ import dev.luxd.server.Refusal.Reason;
 import dev.luxd.server.access.Limits;
 import dev.luxd.server.access.WritePolicy;
 import dev.luxd.server.coap.exchange.BlockTransfers;
+import dev.luxd.server.coap.exchange.BlockUploads;
 import dev.luxd.server.coap.exchange.CoapCall;
 import dev.luxd.server.coap.exchange.MaxAge;
 import dev.luxd.server.coap.exchange.ReadRequest;
+import dev.luxd.server.coap.message.RefusedRequest;
 import dev.luxd.server.coap.observe.ObservationRegistry;
 import dev.luxd.server.coap.transport.EventLoop;
 import dev.luxd.server.coap.transport.Transport;
@@ -43,6 +45,7 @@ final class RequestDispatcher {
     private final EventLoop loop;
     private final ServerCounters counters;
     private final BlockTransfers blocks;
+    private final BlockUploads uploads;
     private final BlockPacer blockPacer;
     private final ObservationRegistry observations;
     private final PendingReads pendingReads;
@@ -63,6 +66,7 @@ final class RequestDispatcher {
         this.loop = loop;
         this.counters = counters;
         this.blocks = new BlockTransfers(loop.clock());
+        this.uploads = new BlockUploads(limits.bodySize(), loop.clock());
         this.blockPacer = new BlockPacer(admission.requestRate(), loop);
         this.asyncReads = new AsyncReads(loop, this::answerAsync);
         this.observations = new ObservationRegistry(resources, limits, blocks, loop, counters);
@@ -99,6 +103,9 @@ final class RequestDispatcher {
     }
 
     private void route(CoapCall call) {
+        if (call.request() instanceof RefusedRequest refused) {
+            throw refused.refusal();
+        }
         OptionSet options = call.options();
         if (options.hasProxyUri() || options.hasProxyScheme()) {
             throw new Refusal(Reason.NO_PROXYING, "this server is not a proxy");
@@ -124,10 +131,16 @@ final class RequestDispatcher {
         if (!reads || resource.has(Trait.PRIVILEGED)) {
             writePolicy.authorize(call.requester());
         }
+        Optional<Response> nextBlockWanted = uploads.receive(call, resource);
+        if (nextBlockWanted.isPresent()) {
+            blockPacer.send(call, nextBlockWanted.get());
+            return;
+        }
         Optional<Response> laterBlock = blocks.continueTransfer(call, resource);
         if (laterBlock.isPresent()) {
+            observations.numberLaterBlock(call, laterBlock.get());
             blockPacer.send(call, laterBlock.get());
-        } else if (options.hasIfNoneMatch()) {
+        } else if (call.options().hasIfNoneMatch()) {
             throw new Refusal(Reason.PRECONDITION_FAILED, "the resource exists");
         } else if (reads) {
             read(ReadRequest.of(call, resource));
@@ -279,6 +292,9 @@ final class RequestDispatcher {
         if (call.request().isObserve()) {
             // A client treats an error with an observation's token as the end of it (RFC 7641, section 3.2).
             observations.cancel(call);
+        }
+        if (call.request().isMulticast()) {
+            return;
         }
         Response response = call.error(refusal);
         if (refusal.reason() == Reason.TOO_LARGE) {

@@ -47,11 +47,13 @@ public record Conditions(
     private static final List<String> NAMES =
             List.of("c.gt", "c.lt", "c.st", "c.band", "c.edge", "c.pmin", "c.pmax", "c.epmin", "c.epmax", "c.con");
 
-    /** What a resource's primary value is. */
+    /** What the watched value is. */
     public enum Kind {
         NUMBER,
         BOOLEAN,
-        OTHER
+        OTHER,
+        /** Not known yet, so that any condition may fit. */
+        UNKNOWN
     }
 
     /**
@@ -129,11 +131,21 @@ public record Conditions(
                                 >= step.getAsDouble());
     }
 
+    /** Throws a {@link Refusal} if a condition cannot apply to this kind of value. */
+    public void requireKind(Kind kind) {
+        if (kind != Kind.UNKNOWN) {
+            require(
+                    !hasValueCondition() || kind == Kind.NUMBER,
+                    "c.gt, c.lt and c.st need a primary value, or a first fetched field, that is a number");
+            require(
+                    edge.isEmpty() || kind == Kind.BOOLEAN,
+                    "c.edge needs a primary value, or a first fetched field, that is a boolean");
+        }
+    }
+
     private Conditions checked(Kind kind) {
-        require(
-                !hasValueCondition() || kind == Kind.NUMBER,
-                "c.gt, c.lt and c.st need a resource whose primary value is a number");
-        require(edge.isEmpty() || kind == Kind.BOOLEAN, "c.edge needs a resource whose primary value is a boolean");
+        requireKind(kind);
+        require(edge.isEmpty() || !hasValueCondition(), "c.edge cannot go with c.gt, c.lt or c.st");
         require(step.orElse(1) > 0, "c.st must be above 0");
         require(!band || gt.isPresent() || lt.isPresent(), "c.band needs c.gt or c.lt");
         require(

@@ -28,6 +28,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RunnableScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import org.eclipse.californium.core.coap.Response;
 import org.eclipse.californium.core.config.CoapConfig;
 import org.eclipse.californium.core.network.Exchange;
 import org.eclipse.californium.core.server.resources.ObservableResource;
@@ -60,7 +61,7 @@ final class FakeClockServer implements AutoCloseable {
         endpoint = new EventLoopEndpoint(
                 new PlainUdpConnector(socket, loop, new AllowedSources(List.of())),
                 null,
-                CaliforniumSettings.coap(budget, Limits.DEFAULT).set(CoapConfig.ACK_TIMEOUT, 60, TimeUnit.SECONDS),
+                CaliforniumSettings.coap().set(CoapConfig.ACK_TIMEOUT, 60, TimeUnit.SECONDS),
                 budget,
                 loop,
                 new DuplicateDetector(clock),
@@ -133,6 +134,14 @@ final class FakeClockServer implements AutoCloseable {
         public Optional<DtlsClient> authenticatedClient(EndpointContext peer) {
             return Optional.empty();
         }
+
+        @Override
+        public void respond(Exchange exchange, Response response) {
+            udp.respond(exchange, response);
+        }
+
+        @Override
+        public void withholdResponse(Exchange exchange) {}
 
         @Override
         public void addObservation(Exchange exchange, ObservableResource observation) {

@@ -102,6 +102,19 @@ class ObserveTest {
     }
 
     @Test
+    void theConditionsOfAFetchWatchItsFirstField() {
+        assertThat(client.ask(observeFetch("c.gt=5000", "cct", "illuminance")).option(Packet.OBSERVE))
+                .isPresent();
+        other.set("/simulation", "cct=6500");
+        assertThat(client.next().json().findValues("v")).anyMatch(value -> value.asDouble() > 5000);
+
+        assertThat(client.ask(observeFetch("c.edge=1", "saturated")).code()).isEqualTo("2.05");
+        assertThat(client.ask(observeFetch("c.gt=1", "saturated", "cct")).code())
+                .isEqualTo("4.00");
+        assertThat(client.ask(observeFetch("c.edge=1", "cct")).code()).isEqualTo("4.00");
+    }
+
+    @Test
     void pmaxRepeatsAQuietValueAndTooShortAOneIsDeclined() {
         assertThat(client.ask(observe(INTERVAL + "?c.pmax=0.01")).option(Packet.OBSERVE))
                 .isEmpty();
@@ -192,6 +205,15 @@ class ObserveTest {
         client.send(observe(ALS).token("a"));
         client.ask(Packet.get(ALS).token("a").with(Packet.OBSERVE, 1));
         assertThat(other.json("/status").get("observers").asInt()).isZero();
+    }
+
+    private static Packet observeFetch(String query, String... fields) {
+        List<String> records =
+                Stream.of(fields).map("{\"n\":\"%s\"}"::formatted).toList();
+        return Packet.request(5, ALS + "?" + query)
+                .with(Packet.OBSERVE, 0)
+                .with(Packet.FORMAT, 320)
+                .body(records.toString().getBytes(UTF_8));
     }
 
     private static boolean accepted(RawClient observer) {

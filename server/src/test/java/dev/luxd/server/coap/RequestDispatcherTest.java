@@ -98,7 +98,7 @@ class RequestDispatcherTest {
         endpoint = new EventLoopEndpoint(
                 new PlainUdpConnector(socket, loop, new AllowedSources(List.of())),
                 null,
-                CaliforniumSettings.coap(budget, limits).set(CoapConfig.ACK_TIMEOUT, 20, TimeUnit.MILLISECONDS),
+                CaliforniumSettings.coap().set(CoapConfig.ACK_TIMEOUT, 20, TimeUnit.MILLISECONDS),
                 budget,
                 loop,
                 new DuplicateDetector(Timebase.SYSTEM),

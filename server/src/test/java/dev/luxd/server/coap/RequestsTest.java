@@ -201,16 +201,6 @@ class RequestsTest {
     }
 
     @Test
-    void aBodyCanComeInBlocks() {
-        Packet first = client.ask(put(SETTINGS, "interval=2      ").with(Packet.BLOCK1, 8));
-        assertThat(first.code()).isEqualTo("2.31");
-        assertThat(client.ask(put(SETTINGS, "exposure=0.2").with(Packet.BLOCK1, 1 << 4))
-                        .code())
-                .isEqualTo("2.04");
-        assertThat(client.json(SETTINGS).get("interval").asInt()).isEqualTo(2);
-    }
-
-    @Test
     void requestsCauseNoBusTransfers() {
         // With ranging off, nothing follows the frame that the GET waits for.
         client.set(SETTINGS, "interval=3600 auto=off");

@@ -2,7 +2,6 @@ package dev.luxd.server.coap.dtls;
 
 import dev.luxd.sensors.Timebase;
 import dev.luxd.server.access.DtlsClient;
-import dev.luxd.server.access.Limits;
 import dev.luxd.server.coap.transport.CaliforniumSettings;
 import dev.luxd.server.coap.transport.DuplicateDetector;
 import dev.luxd.server.coap.transport.EventLoop;
@@ -48,11 +47,10 @@ public final class DtlsEndpointFactory implements AutoCloseable {
         return authenticator;
     }
 
-    public EventLoopEndpoint endpoint(
-            UdpSocket socket, Limits limits, int messageSize, EventLoop loop, DuplicateDetector duplicates) {
+    public EventLoopEndpoint endpoint(UdpSocket socket, int messageSize, EventLoop loop, DuplicateDetector duplicates) {
         PayloadBudget budget = PayloadBudget.forMessageSize(messageSize, true);
-        Configuration settings = CaliforniumSettings.dtls(
-                budget, limits, messageSize, socket.address().getAddress());
+        Configuration settings =
+                CaliforniumSettings.dtls(messageSize, socket.address().getAddress());
         DtlsConnectorConfig.Builder config = DtlsConnectorConfig.builder(settings)
                 .setAddress(socket.address())
                 .setAdvancedPskStore(authenticator)

@@ -2,7 +2,6 @@ package dev.luxd.server.coap.dtls;
 
 import dev.luxd.server.access.DtlsClient;
 import dev.luxd.server.coap.transport.EventLoop;
-import dev.luxd.server.coap.transport.MalformedDatagramFilter;
 import dev.luxd.server.coap.transport.UdpSocket;
 import java.io.IOException;
 import java.net.DatagramPacket;
@@ -25,7 +24,6 @@ import org.eclipse.californium.elements.DtlsEndpointContext;
 import org.eclipse.californium.elements.EndpointContext;
 import org.eclipse.californium.elements.EndpointContextMatcher;
 import org.eclipse.californium.elements.MapBasedEndpointContext;
-import org.eclipse.californium.elements.RawDataChannel;
 import org.eclipse.californium.elements.StrictDtlsEndpointContextMatcher;
 import org.eclipse.californium.elements.util.Bytes;
 import org.eclipse.californium.elements.util.Filter;
@@ -146,11 +144,6 @@ public final class DtlsServerConnector extends DTLSConnector {
 
     private static <T> void copy(Definition<T> key, EndpointContext from, MapBasedEndpointContext.Attributes to) {
         to.add(key, from.get(key));
-    }
-
-    @Override
-    public void setRawDataReceiver(RawDataChannel handler) {
-        super.setRawDataReceiver(new MalformedDatagramFilter(handler));
     }
 
     @Override

@@ -14,7 +14,9 @@ import java.nio.CharBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.eclipse.californium.core.coap.BlockOption;
 import org.eclipse.californium.core.coap.CoAP;
+import org.eclipse.californium.core.coap.NoResponseOption;
 import org.eclipse.californium.core.coap.OptionSet;
 import org.eclipse.californium.core.coap.Request;
 import org.eclipse.californium.core.coap.Response;
@@ -87,7 +89,18 @@ public record CoapCall(Exchange exchange, Transport transport) {
         return response;
     }
 
+    /** Sends the response, unless the client wants none of its class (RFC 7967). */
     public void send(Response response) {
-        exchange.sendResponse(response);
+        BlockOption lastBlock = exchange.getBlock1ToAck();
+        if (lastBlock != null) {
+            exchange.setBlock1ToAck(null);
+            response.getOptions().setBlock1(lastBlock);
+        }
+        NoResponseOption unwanted = exchange.getCurrentRequest().getOptions().getNoResponse();
+        if (unwanted != null && unwanted.suppress(response.getCode())) {
+            transport.withholdResponse(exchange);
+        } else {
+            transport.respond(exchange, response);
+        }
     }
 }

@@ -3,6 +3,7 @@ package dev.luxd.server.coap.exchange;
 import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Setting;
 import dev.luxd.sensors.chip.Unit;
+import dev.luxd.sensors.chip.Value;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.format.BodyDecoder;
 import dev.luxd.server.format.BodyEntry;
@@ -26,8 +27,7 @@ public record ReadRequest(
     public static ReadRequest of(CoapCall call, Resource resource) {
         Conditions conditions = call.query().isEmpty() || resource.primary().isEmpty()
                 ? Conditions.NONE
-                : Conditions.parse(
-                        call.query(), kind(resource, resource.primary().get()));
+                : Conditions.parse(call.query(), kind(call, resource));
         if (call.request().getCode() == CoAP.Code.GET) {
             return new ReadRequest(
                     call,
@@ -58,14 +58,34 @@ public record ReadRequest(
         if (call.options().getIfMatchCount() > 0) {
             resource.checkMatch(call.options().getIfMatch(), Optional.of(snapshot));
         }
+        if (!selection.isEmpty()) {
+            watchedValue(snapshot).ifPresent(value -> conditions.requireKind(kind(value)));
+        }
         return body(snapshot);
+    }
+
+    /** The value that the conditions are about: the first field that a FETCH names, or else the primary one. */
+    public Optional<Value> watchedValue(Snapshot snapshot) {
+        return (selection.isEmpty() ? snapshot : snapshot.select(selection.subList(0, 1))).primary();
     }
 
     public EncodedBody body(Snapshot snapshot) {
         return (selection.isEmpty() ? snapshot : snapshot.select(selection)).body(format);
     }
 
-    private static Conditions.Kind kind(Resource resource, Field primary) {
+    private static Conditions.Kind kind(Value value) {
+        if (value instanceof Value.Flag) {
+            return Conditions.Kind.BOOLEAN;
+        }
+        return value instanceof Value.Quantity ? Conditions.Kind.NUMBER : Conditions.Kind.OTHER;
+    }
+
+    /** The kind of a fetched field shows only in its value, which {@link #firstBody} checks. */
+    private static Conditions.Kind kind(CoapCall call, Resource resource) {
+        if (call.request().getCode() == CoAP.Code.FETCH) {
+            return Conditions.Kind.UNKNOWN;
+        }
+        Field primary = resource.primary().orElseThrow();
         boolean isToggle = resource.schema().stream()
                 .flatMap(schema -> schema.settings().stream())
                 .anyMatch(setting ->

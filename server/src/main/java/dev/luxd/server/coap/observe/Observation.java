@@ -52,7 +52,9 @@ final class Observation implements ObservableResource {
         this.lastSampled = first;
         this.sequence = earlierSequence;
         this.trigger = new NotificationTrigger(
-                read.conditions(), first.primary(), registry.loop().clock().nanos());
+                read.conditions(),
+                read.watchedValue(first),
+                registry.loop().clock().nanos());
         this.timer = new DeadlineTimer(registry.loop(), this::update);
     }
 
@@ -102,7 +104,7 @@ final class Observation implements ObservableResource {
     private Duration notifyIfDue(Snapshot snapshot, long nowNanos) {
         if (!snapshot.equals(lastSampled)) {
             lastSampled = snapshot;
-            trigger.sample(snapshot.primary());
+            trigger.sample(read.watchedValue(snapshot));
         }
         if (!trigger.isDue(nowNanos)) {
             return trigger.timeUntilNextCheck(nowNanos);

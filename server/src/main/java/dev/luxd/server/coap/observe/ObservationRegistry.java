@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.eclipse.californium.core.coap.Response;
+import org.eclipse.californium.core.coap.option.StandardOptionRegistry;
 
 /** All observations of one server, within its limits. */
 public final class ObservationRegistry {
@@ -59,7 +60,7 @@ public final class ObservationRegistry {
                 || countByHost.getOrDefault(host(call), 0) >= limits.observersPerPeer();
         boolean unsuitable = read.conditions().exceedsMaxRate()
                 || BlockTransfers.asksForLaterBlock(call)
-                || call.options().hasNoResponse();
+                || call.exchange().getCurrentRequest().getOptions().hasNoResponse();
         boolean declined = full || unsuitable;
         if (resourceObservers == null || declined) {
             call.send(response);
@@ -75,6 +76,21 @@ public final class ObservationRegistry {
         weight += read.weight();
         counters.observers().incrementAndGet();
         observation.begin(response);
+    }
+
+    /**
+     * Gives a later block the Observe number of its notification, if it was asked for with the observation's token and
+     * Observe option. node-coap asks in that way, against RFC 7959, section 2.6, and then orders the notifications by
+     * the number in their last blocks.
+     */
+    public void numberLaterBlock(CoapCall call, Response block) {
+        if (call.request().isObserve()) {
+            // Not with setObserve, which would make Californium take the response for a notification.
+            find(call)
+                    .ifPresent(observation -> block.getOptions()
+                            .addOtherOption(StandardOptionRegistry.OBSERVE.create(
+                                    observation.getNotificationSequenceNumber())));
+        }
     }
 
     /** Ends the observation that has this request's sender and token, if there is one. */

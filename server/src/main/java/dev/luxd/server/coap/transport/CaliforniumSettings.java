@@ -1,6 +1,5 @@
 package dev.luxd.server.coap.transport;
 
-import dev.luxd.server.access.Limits;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.util.concurrent.TimeUnit;
@@ -26,24 +25,21 @@ public final class CaliforniumSettings {
         DtlsConfig.register();
     }
 
-    public static synchronized Configuration coap(PayloadBudget budget, Limits limits) {
+    public static synchronized Configuration coap() {
         CoapConfig.register();
         return Configuration.createStandardWithoutFile()
-                .set(CoapConfig.MAX_MESSAGE_SIZE, budget.maxPayload())
-                .set(CoapConfig.PREFERRED_BLOCK_SIZE, budget.blockSize())
-                .set(CoapConfig.MAX_RESOURCE_BODY_SIZE, limits.bodySize())
-                // Here this bounds only the block-wise uploads in progress.
-                .set(CoapConfig.MAX_ACTIVE_PEERS, 256)
-                .set(CoapConfig.BLOCKWISE_STATUS_LIFETIME, 100, TimeUnit.SECONDS)
+                // luxd handles blocks itself. This turns Californium's handling off, and its sweeps all but off.
+                .set(CoapConfig.MAX_RESOURCE_BODY_SIZE, 0)
+                .set(CoapConfig.BLOCKWISE_STATUS_INTERVAL, 1, TimeUnit.DAYS)
+                .set(CoapConfig.MAX_ACTIVE_PEERS, 16)
                 .set(CoapConfig.MAX_SERVER_OBSERVES, 0)
                 .set(CoapConfig.MULTICAST_BASE_MID, 0)
                 .set(CoapConfig.LEISURE, 2, TimeUnit.SECONDS);
     }
 
-    public static Configuration dtls(PayloadBudget budget, Limits limits, int messageSize, InetAddress address) {
+    public static Configuration dtls(int messageSize, InetAddress address) {
         DtlsConfig.register();
-        return coap(budget, limits)
-                .set(DtlsConfig.DTLS_ROLE, DtlsConfig.DtlsRole.SERVER_ONLY)
+        return coap().set(DtlsConfig.DTLS_ROLE, DtlsConfig.DtlsRole.SERVER_ONLY)
                 .set(DtlsConfig.DTLS_CONNECTION_ID_LENGTH, 6)
                 // Without session resumption, a removed client cannot reconnect by resuming an old session.
                 .set(DtlsConfig.DTLS_SERVER_USE_SESSION_ID, false)

@@ -52,7 +52,9 @@ public final class DuplicateDetector implements Deduplicator {
     /** Forgets a request that changed nothing, so that a flood of such requests cannot evict the writes. */
     void forget(Exchange exchange) {
         KeyMID key = new KeyMID(exchange.getCurrentRequest().getMID(), exchange.getPeersIdentity());
-        if (!exchange.getCurrentRequest().getOptions().hasBlock1() && exchange.equals(find(key))) {
+        // The last block of a body has used up the earlier ones, so it could not be answered the same way again.
+        boolean completedBody = !exchange.getRequest().equals(exchange.getCurrentRequest());
+        if (!completedBody && exchange.equals(find(key))) {
             seen.remove(key);
         }
     }

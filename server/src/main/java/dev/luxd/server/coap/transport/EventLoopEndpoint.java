@@ -1,19 +1,19 @@
 package dev.luxd.server.coap.transport;
 
 import dev.luxd.server.access.DtlsClient;
+import dev.luxd.server.coap.message.DatagramParser;
 import java.util.Optional;
 import java.util.function.Function;
-import org.eclipse.californium.core.coap.option.StandardOptionRegistry;
+import org.eclipse.californium.core.coap.Response;
 import org.eclipse.californium.core.network.CoapEndpoint;
 import org.eclipse.californium.core.network.Exchange;
 import org.eclipse.californium.core.network.InMemoryMessageExchangeStore;
 import org.eclipse.californium.core.network.MessageExchangeStore;
 import org.eclipse.californium.core.network.RandomTokenGenerator;
-import org.eclipse.californium.core.network.serialization.DataParser;
-import org.eclipse.californium.core.network.serialization.UdpDataParser;
 import org.eclipse.californium.core.observe.ObserveManager;
 import org.eclipse.californium.core.server.resources.ObservableResource;
 import org.eclipse.californium.elements.Connector;
+import org.eclipse.californium.elements.DtlsEndpointContext;
 import org.eclipse.californium.elements.EndpointContext;
 import org.eclipse.californium.elements.EndpointContextMatcher;
 import org.eclipse.californium.elements.config.Configuration;
@@ -39,19 +39,24 @@ public final class EventLoopEndpoint extends CoapEndpoint implements CheckedExec
             EventLoop loop,
             DuplicateDetector duplicates,
             Function<EndpointContext, Optional<DtlsClient>> authentication) {
-        super(connector, config, null, null, store(config, duplicates), matcher, null, parser(), "", null, null);
+        super(
+                connector,
+                config,
+                null,
+                null,
+                store(config, duplicates),
+                matcher,
+                null,
+                new DatagramParser(),
+                "",
+                null,
+                null);
         this.loop = loop;
         this.duplicates = duplicates;
         this.relations = new ObserveManager(config);
         this.payloadBudget = payloadBudget;
         this.authentication = authentication;
-        addInterceptor(payloadBudget.diagnosticTruncator());
         setExecutors(loop.californiumTimers(), loop.californiumTimers());
-    }
-
-    /** The default one ignores an unknown critical option, which must be 4.02 (RFC 7252, section 5.4.1). */
-    private static DataParser parser() {
-        return new UdpDataParser(true, StandardOptionRegistry.STANDARD_OPTIONS);
     }
 
     private static MessageExchangeStore store(Configuration config, DuplicateDetector duplicates) {
@@ -64,7 +69,9 @@ public final class EventLoopEndpoint extends CoapEndpoint implements CheckedExec
 
     @Override
     public PayloadBudget payloadBudget(EndpointContext peer) {
-        return payloadBudget;
+        // Scandium puts here what fits in a record of the connection, by max_fragment_length or record_size_limit.
+        Integer agreed = peer.get(DtlsEndpointContext.KEY_MESSAGE_SIZE_LIMIT);
+        return agreed == null ? payloadBudget : payloadBudget.within(agreed);
     }
 
     @Override
@@ -75,6 +82,17 @@ public final class EventLoopEndpoint extends CoapEndpoint implements CheckedExec
     @Override
     public Optional<DtlsClient> authenticatedClient(EndpointContext peer) {
         return authentication.apply(peer);
+    }
+
+    @Override
+    public void respond(Exchange exchange, Response response) {
+        response.setDestinationContext(exchange.getCurrentRequest().getSourceContext());
+        sendResponse(exchange, response);
+    }
+
+    @Override
+    public void withholdResponse(Exchange exchange) {
+        exchange.sendAccept();
     }
 
     @Override

@@ -1,10 +1,5 @@
 package dev.luxd.server.coap.transport;
 
-import java.util.Arrays;
-import org.eclipse.californium.core.coap.Response;
-import org.eclipse.californium.core.network.interceptors.MessageInterceptor;
-import org.eclipse.californium.core.network.interceptors.MessageInterceptorAdapter;
-
 /**
  * How much payload fits in a message.
  *
@@ -16,23 +11,22 @@ public record PayloadBudget(int maxPayload) {
     /** The record header, the longest usual connection id with its inner type, a nonce and a GCM tag. */
     private static final int DTLS_OVERHEAD = 13 + 9 + 8 + 16;
 
+    private static final int MIN_BLOCK_SIZE = 16;
+    private static final int MAX_BLOCK_SIZE = 1024;
+    /** The smallest CoAP message that any block fits in. */
+    public static final int MIN_MESSAGE_SIZE = COAP_OVERHEAD + MIN_BLOCK_SIZE;
+
     public static PayloadBudget forMessageSize(int messageSize, boolean secure) {
-        return new PayloadBudget(Math.min(1024, messageSize - COAP_OVERHEAD - (secure ? DTLS_OVERHEAD : 0)));
+        return new PayloadBudget(Math.min(MAX_BLOCK_SIZE, messageSize - COAP_OVERHEAD - (secure ? DTLS_OVERHEAD : 0)));
     }
 
     public int blockSize() {
-        return Integer.highestOneBit(maxPayload);
+        return Math.min(MAX_BLOCK_SIZE, Integer.highestOneBit(maxPayload));
     }
 
-    /** Cuts the diagnostics that Californium writes itself, which are ASCII, to fit. */
-    MessageInterceptor diagnosticTruncator() {
-        return new MessageInterceptorAdapter() {
-            @Override
-            public void sendResponse(Response response) {
-                if (response.getPayloadSize() > maxPayload && response.isError()) {
-                    response.setPayload(Arrays.copyOf(response.getPayload(), maxPayload));
-                }
-            }
-        };
+    /** This budget, or less if that is needed for a peer that takes CoAP messages of only this size. */
+    public PayloadBudget within(int messageSize) {
+        int payload = Math.max(MIN_BLOCK_SIZE, messageSize - COAP_OVERHEAD);
+        return payload < maxPayload ? new PayloadBudget(payload) : this;
     }
 }

@@ -55,8 +55,8 @@ public final class PlainUdpConnector implements Connector {
     }
 
     /**
-     * A 4.01 that is no longer than the confirmable request it answers. It is made here because Californium's own
-     * answers to malformed requests are longer than they are.
+     * A 4.01 that is no longer than the confirmable request it answers. It is made here, so that such a
+     * source's datagrams are never parsed.
      */
     static Optional<byte[]> refusal(byte[] request) {
         int tokenLength = request[0] & 0x0F;
@@ -89,7 +89,7 @@ public final class PlainUdpConnector implements Connector {
 
     @Override
     public void setRawDataReceiver(RawDataChannel handler) {
-        receiver = new MalformedDatagramFilter(handler);
+        receiver = handler;
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.luxd.server.coap.transport;
 
 import dev.luxd.server.access.DtlsClient;
 import java.util.Optional;
+import org.eclipse.californium.core.coap.Response;
 import org.eclipse.californium.core.network.Exchange;
 import org.eclipse.californium.core.server.resources.ObservableResource;
 import org.eclipse.californium.elements.EndpointContext;
@@ -19,6 +20,12 @@ public interface Transport {
 
     /** The client that this peer has authenticated as; empty if it is anonymous. */
     Optional<DtlsClient> authenticatedClient(EndpointContext peer);
+
+    /** Sends the response to a request, or a notification. */
+    void respond(Exchange exchange, Response response);
+
+    /** Ends a request that gets no response. It is still acknowledged, if it asks for that. */
+    void withholdResponse(Exchange exchange);
 
     /** Makes the exchange an observation. Californium tells {@code observation} when the peer ends it or is lost. */
     void addObservation(Exchange exchange, ObservableResource observation);

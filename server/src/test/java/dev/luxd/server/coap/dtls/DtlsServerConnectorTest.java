@@ -8,7 +8,6 @@ import dev.luxd.sensors.Timebase;
 import dev.luxd.server.Program;
 import dev.luxd.server.RawClient;
 import dev.luxd.server.access.DtlsClient;
-import dev.luxd.server.access.Limits;
 import dev.luxd.server.access.Role;
 import dev.luxd.server.coap.transport.DuplicateDetector;
 import dev.luxd.server.coap.transport.EventLoop;
@@ -45,8 +44,7 @@ class DtlsServerConnectorTest {
                         Optional.empty(), List.of(), new ServerCounters(), Timebase.SYSTEM, executor);
                 UdpSocket socket = new UdpSocket(new InetSocketAddress("127.0.0.1", 0));
                 RawClient client = new RawClient(socket.address())) {
-            EventLoopEndpoint endpoint =
-                    dtls.endpoint(socket, Limits.DEFAULT, 1152, loop, new DuplicateDetector(Timebase.SYSTEM));
+            EventLoopEndpoint endpoint = dtls.endpoint(socket, 1152, loop, new DuplicateDetector(Timebase.SYSTEM));
             endpoint.start();
             IntStream.range(0, 20).forEach(i -> client.send(hello));
             loop.start();
@@ -68,8 +66,7 @@ class DtlsServerConnectorTest {
                 DtlsEndpointFactory dtls =
                         new DtlsEndpointFactory(Optional.empty(), List.of(known), counters, Timebase.SYSTEM);
                 UdpSocket socket = new UdpSocket(new InetSocketAddress("127.0.0.1", 0))) {
-            EventLoopEndpoint endpoint =
-                    dtls.endpoint(socket, Limits.DEFAULT, 1152, loop, new DuplicateDetector(Timebase.SYSTEM));
+            EventLoopEndpoint endpoint = dtls.endpoint(socket, 1152, loop, new DuplicateDetector(Timebase.SYSTEM));
             endpoint.start();
             loop.start();
             Program.run(
