@@ -10,6 +10,8 @@ coap:
   sources: local                 # who is answered without DTLS: local, anybody, or more networks: [198.51.100.0/24]
   message-size: 1152             # the largest UDP payload; down to 64, or 128 with DTLS
   multicast: on                  # discovery on the All-CoAP-Nodes groups; never on loopback
+  tcp: off                       # also CoAP over TCP, on the same port, for networks that drop UDP
+  echo: off                      # makes UDP clients prove their address; turn it on wherever "sources" is widened
 
 # dtls:                          # default: off. "luxd keygen" makes keys, and prints these lines
 #   port: 5684

@@ -89,8 +89,8 @@ public final class Program implements AutoCloseable {
 
     /** For a server: waits until it is up, and gives its first port of a scheme. */
     public int port(String scheme) throws IOException {
-        return Integer.parseInt(
-                awaitOutput("listening on " + scheme + "://\\S+:(\\d+)/?\n").group(1));
+        return Integer.parseInt(awaitOutput("listening on " + Pattern.quote(scheme) + "://\\S+:(\\d+)/?\n")
+                .group(1));
     }
 
     /** For a server: a plain client on loopback. */

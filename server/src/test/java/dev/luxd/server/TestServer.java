@@ -45,10 +45,14 @@ public final class TestServer implements AutoCloseable {
                 .orElseThrow();
     }
 
+    public InetSocketAddress address(String scheme) {
+        URI uri = uri(scheme);
+        return new InetSocketAddress(uri.getHost(), uri.getPort());
+    }
+
     /** A new client, which is closed with the server. */
     public RawClient client() throws IOException {
-        URI uri = uri("coap");
-        RawClient client = new RawClient(new InetSocketAddress(uri.getHost(), uri.getPort()));
+        RawClient client = new RawClient(address("coap"));
         clients.add(client);
         return client;
     }

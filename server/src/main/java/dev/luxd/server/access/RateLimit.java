@@ -35,6 +35,11 @@ public final class RateLimit {
         }
     }
 
+    /** Whether a request would be allowed now. Counts nothing. */
+    public boolean allows(InetAddress peer) {
+        return debtNanos(peer, clock.nanos()) + cost.toNanos() <= window.toNanos();
+    }
+
     /** How long until the peer may again make half of the requests that are allowed at once. Counts nothing. */
     public Duration timeUntilHalfFull(InetAddress peer) {
         return Duration.ofNanos(Math.max(0, debtNanos(peer, clock.nanos()) - window.toNanos() / 2));

@@ -10,6 +10,7 @@ import dev.luxd.server.net.Subnet;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Applies the rate and size limits to each CoAP request, and refuses DTLS clients that have been removed. */
 final class CoapAdmission {
@@ -23,7 +24,10 @@ final class CoapAdmission {
     private final RateLimit refusals;
     private final RateLimit multicasts;
 
-    CoapAdmission(Limits limits, Predicate<DtlsClient> isListed, Timebase clock) {
+    private final @Nullable EchoVerifier echo;
+
+    CoapAdmission(Limits limits, Predicate<DtlsClient> isListed, boolean echo, Timebase clock) {
+        this.echo = echo ? new EchoVerifier(clock) : null;
         this.limits = limits;
         this.isListed = isListed;
         this.requests = limits.requestRate(clock);
@@ -41,8 +45,9 @@ final class CoapAdmission {
         InetAddress source = call.source().getAddress();
         Duration wait = requests.take(source);
         if (!wait.isZero()) {
-            // The 4.29 answers have a rate limit of their own (RFC 8516, section 4).
-            if (refusals.take(source).isZero()) {
+            // The 4.29 answers have a rate limit of their own (RFC 8516, section 4). Over TCP nothing is dropped,
+            // since the client would not ask again.
+            if (call.transport().isReliable() || refusals.take(source).isZero()) {
                 throw Refusal.tooOften("over " + limits.requestsPerSecond() + " requests a second", wait);
             }
             return false;
@@ -58,6 +63,12 @@ final class CoapAdmission {
         // that, all senders share one bucket.
         return !call.request().isMulticast()
                 || multicasts.take(Subnet.EVERYTHING.get(0).base()).isZero();
+    }
+
+    /** Null if sources need not be verified. */
+    @Nullable
+    EchoVerifier echo() {
+        return echo;
     }
 
     RateLimit requestRate() {

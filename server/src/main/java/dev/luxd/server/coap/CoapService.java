@@ -8,6 +8,8 @@ import dev.luxd.server.access.Limits;
 import dev.luxd.server.access.WritePolicy;
 import dev.luxd.server.coap.dtls.DtlsEndpointFactory;
 import dev.luxd.server.coap.dtls.DtlsServerConnector;
+import dev.luxd.server.coap.tcp.ConnectionLimit;
+import dev.luxd.server.coap.tcp.TcpEndpoint;
 import dev.luxd.server.coap.transport.CaliforniumSettings;
 import dev.luxd.server.coap.transport.DuplicateDetector;
 import dev.luxd.server.coap.transport.EndpointGroup;
@@ -24,6 +26,7 @@ import dev.luxd.server.resource.ResourceTree;
 import dev.luxd.server.resource.ServerCounters;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.net.URI;
 import java.util.List;
@@ -33,14 +36,15 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Serves a {@link ResourceTree} over CoAP and DTLS. */
+/** Serves a {@link ResourceTree} over UDP, DTLS and TCP. */
 public final class CoapService implements AutoCloseable {
     private final Configuration.Coap config;
     private final EventLoop loop;
     private final AllowedSources sources;
     private final Optional<DtlsEndpointFactory> dtls;
-    private final Optional<EndpointGroup> plain;
-    private final Optional<EndpointGroup> secure;
+    private final Optional<EndpointGroup<EventLoopEndpoint>> plain;
+    private final Optional<EndpointGroup<EventLoopEndpoint>> secure;
+    private final Optional<EndpointGroup<TcpEndpoint>> tcp;
     private final Optional<MulticastGroups> multicastGroups;
 
     /** Nothing is bound until {@link #start}. */
@@ -54,7 +58,7 @@ public final class CoapService implements AutoCloseable {
                 .dtls()
                 .map(section -> new DtlsEndpointFactory(section.key(), section.clients(), counters, clock));
         Limits limits = configuration.limits();
-        CoapAdmission admission = new CoapAdmission(limits, this::isListed, clock);
+        CoapAdmission admission = new CoapAdmission(limits, this::isListed, config.echo(), clock);
         RequestDispatcher dispatcher =
                 new RequestDispatcher(tree.resources(), tree::find, admission, writePolicy, limits, loop, counters);
         UnaryOperator<EventLoopEndpoint> withDispatcher = endpoint -> {
@@ -64,7 +68,7 @@ public final class CoapService implements AutoCloseable {
         PayloadBudget budget = PayloadBudget.forMessageSize(config.messageSize(), false);
         DuplicateDetector duplicates = new DuplicateDetector(clock);
         this.plain = config.port().stream()
-                .mapToObj(number -> new EndpointGroup(
+                .mapToObj(number -> EndpointGroup.overUdp(
                         "coap",
                         number,
                         loop,
@@ -77,12 +81,33 @@ public final class CoapService implements AutoCloseable {
                                 duplicates,
                                 peer -> Optional.empty()))))
                 .findAny();
-        this.secure = dtls.map(factory -> new EndpointGroup(
+        this.secure = dtls.map(factory -> EndpointGroup.overUdp(
                 "coaps",
                 configuration.dtls().orElseThrow().port(),
                 loop,
                 socket -> withDispatcher.apply(factory.endpoint(socket, config.messageSize(), loop, duplicates))));
+        this.tcp = config.tcp() ? Optional.of(tcpGroup(plain.orElseThrow(), limits, dispatcher)) : Optional.empty();
         this.multicastGroups = plain.filter(port -> config.multicast()).map(port -> new MulticastGroups(port, loop));
+    }
+
+    private EndpointGroup<TcpEndpoint> tcpGroup(EndpointGroup<?> udp, Limits limits, RequestDispatcher dispatcher) {
+        ConnectionLimit connections = new ConnectionLimit(sources);
+        EndpointGroup.Binder<TcpEndpoint> binder = address -> {
+            TcpEndpoint endpoint =
+                    new TcpEndpoint(address, limits.bodySize(), connections, loop, dispatcher::delivererFor);
+            return new EndpointGroup.Bound<>(
+                    endpoint, endpoint.address(), () -> loop.execute(endpoint::close), endpoint::close);
+        };
+        return new EndpointGroup<>("coap+tcp", config.port().orElseThrow(), loop, address -> {
+            if (address.getPort() == 0) {
+                try {
+                    return binder.bind(new InetSocketAddress(address.getAddress(), udp.port()));
+                } catch (IOException taken) {
+                    // The number that the system chose for UDP need not be free for TCP. Then any will do.
+                }
+            }
+            return binder.bind(address);
+        });
     }
 
     /** Starts Scandium's slow probing of ciphers and curves in the background, if there is a second core. */
@@ -98,7 +123,7 @@ public final class CoapService implements AutoCloseable {
      * @throws IOException if any port is taken
      */
     public void start() throws IOException {
-        for (EndpointGroup port : endpointGroups()) {
+        for (EndpointGroup<?> port : endpointGroups()) {
             for (InetAddress address : addresses()) {
                 port.open(address, config.bind() instanceof Bind.Listed);
             }
@@ -132,7 +157,7 @@ public final class CoapService implements AutoCloseable {
                 .forEach(endpoint -> ((DtlsServerConnector) endpoint.getConnector()).disconnectUnless(this::isListed));
     }
 
-    /** What is bound now, plain CoAP first. */
+    /** What is bound now, plain UDP first. */
     public List<URI> uris() {
         return endpointGroups().stream().flatMap(port -> port.uris().stream()).toList();
     }
@@ -141,8 +166,10 @@ public final class CoapService implements AutoCloseable {
         return dtls.isPresent() && dtls.get().authenticator().isListed(client);
     }
 
-    private List<EndpointGroup> endpointGroups() {
-        return Stream.concat(plain.stream(), secure.stream()).toList();
+    private List<EndpointGroup<?>> endpointGroups() {
+        return Stream.of(plain, secure, tcp)
+                .<EndpointGroup<?>>flatMap(Optional::stream)
+                .toList();
     }
 
     private List<InetAddress> addresses() {

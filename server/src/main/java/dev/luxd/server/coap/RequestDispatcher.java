@@ -92,6 +92,11 @@ final class RequestDispatcher {
     private void dispatch(CoapCall call) {
         counters.count(ServerCounters.Event.REQUESTS);
         try {
+            // Before the rate limit, which a forged source could otherwise use up. A multicast request is challenged
+            // only once it is known to have an answer.
+            if (!call.request().isMulticast() && challenge(call)) {
+                return;
+            }
             if (admission.admit(call)) {
                 route(call);
             } else {
@@ -100,6 +105,19 @@ final class RequestDispatcher {
         } catch (RuntimeException e) {
             answerWithError(call, e);
         }
+    }
+
+    /** If the source must be verified first, asks it to repeat the request with an Echo option, and returns true. */
+    private boolean challenge(CoapCall call) {
+        EchoVerifier echo = admission.echo();
+        // An observer has been verified, and goes on showing that it is there by its acknowledgements.
+        if (echo == null || echo.isVerified(call) || observations.hasObservations(call.sender())) {
+            return false;
+        }
+        counters.count(ServerCounters.Event.REFUSALS);
+        call.transport().forgetRequest(call.exchange());
+        call.send(echo.challenge(call));
+        return true;
     }
 
     private void route(CoapCall call) {
@@ -124,8 +142,8 @@ final class RequestDispatcher {
                                     .map(Enum::name)
                                     .collect(Collectors.joining(" or ")));
         }
-        if (call.request().isMulticast() && !resource.path().equals(ResourceTree.DISCOVERY)) {
-            throw new Refusal(Reason.METHOD_NOT_ALLOWED, "only discovery is answered by multicast");
+        if (call.request().isMulticast()) {
+            checkMulticast(call, resource);
         }
         boolean reads = method == CoAP.Code.GET || method == CoAP.Code.FETCH;
         if (!reads || resource.has(Trait.PRIVILEGED)) {
@@ -144,12 +162,20 @@ final class RequestDispatcher {
             throw new Refusal(Reason.PRECONDITION_FAILED, "the resource exists");
         } else if (reads) {
             read(ReadRequest.of(call, resource));
-        } else if (BlockTransfers.asksForLaterBlock(call)) {
-            throw new Refusal(Reason.INCOMPLETE, "the rest of that answer is gone; GET the resource");
         } else if (method == CoAP.Code.POST) {
             measure(call, resource);
         } else {
             write(call, resource);
+        }
+    }
+
+    private static void checkMulticast(CoapCall call, Resource resource) {
+        if (!resource.path().equals(ResourceTree.DISCOVERY)) {
+            throw new Refusal(Reason.METHOD_NOT_ALLOWED, "only discovery is answered by multicast");
+        }
+        // Their answers would pass by the Echo challenge, and RFC 7959, section 2.8, leaves them to unicast.
+        if (call.options().hasBlock1() || BlockTransfers.asksForLaterBlock(call)) {
+            throw Refusal.bad("only the first block is sent by multicast");
         }
     }
 
@@ -190,7 +216,7 @@ final class RequestDispatcher {
         Snapshot snapshot = ((Outcome.Ready<Snapshot>) outcome).value();
         EncodedBody body = read.firstBody(snapshot);
         CoapCall call = read.call();
-        if (call.request().isMulticast() && body.bytes().length == 0) {
+        if (call.request().isMulticast() && (body.bytes().length == 0 || challenge(call))) {
             return;
         }
         Response response = content(read, body, MaxAge.ofAnswer(snapshot));

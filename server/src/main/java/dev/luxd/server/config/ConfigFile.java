@@ -55,6 +55,11 @@ public final class ConfigFile {
             throw root.error("--dtls-port needs a 'dtls' section that names its clients");
         }
         Configuration.Coap coap = coap(root.section("coap"), overrides, dtls);
+        boolean widened = coap.port().isPresent() && !coap.sources().isEmpty();
+        if (widened && root.section("coap").get("echo").isEmpty()) {
+            warnings.add("coap.sources lets forged addresses from those networks use luxd as an amplifier;"
+                    + " add 'echo: on' to prevent that, or 'echo: off' to accept it");
+        }
         Optional<Configuration.Web> web = web(root, overrides, warnings);
         if (coap.write() == WriteRule.ANYBODY
                 && web.flatMap(Configuration.Web::password).isPresent()) {
@@ -94,7 +99,7 @@ public final class ConfigFile {
 
     private static Configuration.Coap coap(
             ConfigNode node, CommandLineOverrides overrides, Optional<Configuration.Dtls> dtls) {
-        node.allowing("bind", "port", "write", "sources", "message-size", "multicast");
+        node.allowing("bind", "port", "write", "sources", "message-size", "multicast", "tcp", "echo");
         OptionalInt configured = node.section("port").isOff()
                 ? OptionalInt.empty()
                 : OptionalInt.of(node.integer("port", 0, MAX_PORT, COAP_PORT));
@@ -107,6 +112,9 @@ public final class ConfigFile {
                 && port.getAsInt() == dtls.get().port()) {
             throw node.error("plain CoAP and DTLS cannot share port " + port.getAsInt());
         }
+        if (port.isEmpty() && flag(node, "tcp", false)) {
+            throw node.required("tcp").error("TCP is plain CoAP on the same port, so it needs 'port' not to be off");
+        }
         return new Configuration.Coap(
                 bind(node),
                 port,
@@ -116,9 +124,15 @@ public final class ConfigFile {
                         .flatMap(ConfigFile::sources)
                         .toList(),
                 node.integer("message-size", dtls.isPresent() ? 128 : 64, MESSAGE_SIZE, MESSAGE_SIZE),
-                node.get("multicast")
-                        .map(flag -> flag.as(text -> QuantityParser.flag("multicast", text)))
-                        .orElse(true));
+                flag(node, "multicast", true),
+                flag(node, "tcp", false),
+                flag(node, "echo", false));
+    }
+
+    private static boolean flag(ConfigNode section, String key, boolean absent) {
+        return section.get(key)
+                .map(flag -> flag.as(text -> QuantityParser.flag(key, text)))
+                .orElse(absent);
     }
 
     private static Stream<Subnet> sources(ConfigNode item) {

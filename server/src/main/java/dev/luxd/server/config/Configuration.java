@@ -80,9 +80,18 @@ public record Configuration(
      * @param port empty for DTLS only; 0 for any free one
      * @param sources networks to answer beside the local ones
      * @param messageSize the largest UDP payload to send
+     * @param tcp whether to listen on the same port for TCP
+     * @param echo whether a source of plain UDP must answer a challenge before it is served
      */
     public record Coap(
-            Bind bind, OptionalInt port, WriteRule write, List<Subnet> sources, int messageSize, boolean multicast) {}
+            Bind bind,
+            OptionalInt port,
+            WriteRule write,
+            List<Subnet> sources,
+            int messageSize,
+            boolean multicast,
+            boolean tcp,
+            boolean echo) {}
 
     /**
      * The light that simulated sensors see at the start.

@@ -66,6 +66,8 @@ public final class DemoConfiguration {
                         WriteRule.LOOPBACK,
                         List.of(),
                         ConfigFile.MESSAGE_SIZE,
+                        false,
+                        false,
                         false),
                 Optional.of(new Configuration.Dtls(
                         overrides.dtlsPort().orElse(ConfigFile.DTLS_PORT),

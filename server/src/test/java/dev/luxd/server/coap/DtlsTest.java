@@ -12,7 +12,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.eclipse.californium.scandium.config.DtlsConfig;
 import org.eclipse.californium.scandium.dtls.AlertMessage;
+import org.eclipse.californium.scandium.dtls.MaxFragmentLengthExtension;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -43,6 +45,25 @@ class DtlsTest {
             }
             // RFC 7252, section 9.1.3.
             assertThat(List.of(shared.suite(), raw.suite(), certified.suite())).containsExactly(0xC0A8, 0xC0AE, 0xC0AE);
+        }
+    }
+
+    @Test
+    void messagesFitWhatEachConnectionHasAgreed() throws Exception {
+        try (TestServer server = new TestServer(folder, TestServer.ONE_SENSOR + Keys.DTLS);
+                SecureClient fragments = SecureClient.limited(
+                        server.address("coaps"),
+                        DtlsConfig.DTLS_MAX_FRAGMENT_LENGTH,
+                        MaxFragmentLengthExtension.Length.BYTES_512);
+                SecureClient records =
+                        SecureClient.limited(server.address("coaps"), DtlsConfig.DTLS_RECORD_SIZE_LIMIT, 64);
+                SecureClient usual = SecureClient.shared(server.address("coaps"), "admin", Keys.ADMIN)) {
+            Packet observe = Packet.observe("/sensors/s/als");
+            assertThat(fragments.ask(observe).payload()).hasSize(256);
+            for (Packet request : List.of(observe, Packet.get("/.well-known/core"), Packet.put("/simulation", "x=1"))) {
+                assertThat(records.ask(request).encode()).hasSizeLessThanOrEqualTo(64);
+            }
+            assertThat(usual.ask(observe).payload()).hasSizeGreaterThan(512);
         }
     }
 

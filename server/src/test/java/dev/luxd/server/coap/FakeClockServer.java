@@ -9,6 +9,8 @@ import dev.luxd.server.access.DtlsClient;
 import dev.luxd.server.access.Limits;
 import dev.luxd.server.access.WritePolicy;
 import dev.luxd.server.access.WriteRule;
+import dev.luxd.server.coap.tcp.ConnectionLimit;
+import dev.luxd.server.coap.tcp.TcpEndpoint;
 import dev.luxd.server.coap.transport.CaliforniumSettings;
 import dev.luxd.server.coap.transport.DuplicateDetector;
 import dev.luxd.server.coap.transport.EventLoop;
@@ -22,6 +24,7 @@ import dev.luxd.server.resource.ServerCounters;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -34,16 +37,22 @@ import org.eclipse.californium.core.network.Exchange;
 import org.eclipse.californium.core.server.resources.ObservableResource;
 import org.eclipse.californium.elements.EndpointContext;
 
-/** A dispatcher on a loopback socket, with a clock that only the test moves, and one client. */
+/** A dispatcher on loopback, for UDP and TCP, with a clock that only the test moves, and one UDP client. */
 final class FakeClockServer implements AutoCloseable {
     final ServerCounters counters = new ServerCounters();
     final EventLoop loop;
     final RawClient client;
     private final EventLoopEndpoint endpoint;
+    private final TcpEndpoint tcp;
+    private final List<RawTcpClient> tcpClients = new ArrayList<>();
     private volatile long nowNanos;
 
     /** With {@code reliable}, the dispatcher is told that the socket is a reliable transport. */
     FakeClockServer(Resource resource, boolean reliable) throws IOException {
+        this(resource, reliable, false);
+    }
+
+    private FakeClockServer(Resource resource, boolean reliable, boolean echo) throws IOException {
         Timebase clock = new Timebase() {
             @Override
             public long nanos() {
@@ -69,15 +78,32 @@ final class FakeClockServer implements AutoCloseable {
         RequestDispatcher dispatcher = new RequestDispatcher(
                 List.of(resource),
                 path -> resource,
-                new CoapAdmission(Limits.DEFAULT, known -> false, clock),
+                new CoapAdmission(Limits.DEFAULT, known -> false, echo, clock),
                 new WritePolicy(WriteRule.LOOPBACK, 1, clock),
                 Limits.DEFAULT,
                 loop,
                 counters);
         endpoint.setMessageDeliverer(dispatcher.delivererFor(reliable ? new ReliableStandIn(endpoint) : endpoint));
         endpoint.start();
+        tcp = new TcpEndpoint(
+                new InetSocketAddress("127.0.0.1", 0),
+                Limits.DEFAULT.bodySize(),
+                new ConnectionLimit(new AllowedSources(List.of())),
+                loop,
+                dispatcher::delivererFor);
         loop.start();
         client = new RawClient(socket.address());
+    }
+
+    static FakeClockServer withEcho(Resource resource) throws IOException {
+        return new FakeClockServer(resource, false, true);
+    }
+
+    /** A new connection, which is closed with the server. */
+    RawTcpClient tcpClient() throws IOException {
+        RawTcpClient connected = new RawTcpClient(tcp.address());
+        tcpClients.add(connected);
+        return connected;
     }
 
     void advance(Duration time) {
@@ -117,6 +143,10 @@ final class FakeClockServer implements AutoCloseable {
         client.close();
         loop.close();
         endpoint.destroy();
+        tcp.close();
+        for (RawTcpClient connected : tcpClients) {
+            connected.close();
+        }
     }
 
     private record ReliableStandIn(Transport udp) implements Transport {

@@ -60,7 +60,8 @@ class NetworkIT {
                 """);
         server = host.start(Jar.command(folder, "all", TestServer.ONE_SENSOR + Jar.ONE_KEY + "coap: {bind: all}"));
         limited = host.start(Jar.command(folder, "limited", TestServer.ONE_SENSOR + """
-                coap: {bind: [192.0.2.1, "fe80::1%eth0"], sources: [198.51.100.0/24], write: anybody, multicast: off}
+                coap: {bind: [192.0.2.1, "fe80::1%eth0"], sources: [198.51.100.0/24], write: anybody, multicast: off,
+                       tcp: on, echo: off}
                 limits: {requests-per-second: 2, writes-per-minute: 1}
                 """));
         server.awaitOutput("settings are kept");

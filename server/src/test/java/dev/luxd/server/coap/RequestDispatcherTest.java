@@ -105,7 +105,7 @@ class RequestDispatcherTest {
                 peer -> Optional.empty());
         ResourceTree tree = new ResourceTree(
                 "lab", List.of(), Optional.of(new SimulatedScene(Values.NONE, Optional.empty())), counters);
-        CoapAdmission admission = new CoapAdmission(limits, known -> false, Timebase.SYSTEM);
+        CoapAdmission admission = new CoapAdmission(limits, known -> false, false, Timebase.SYSTEM);
         WritePolicy writePolicy = new WritePolicy(rule, limits.writesPerMinute(), Timebase.SYSTEM);
         endpoint.setMessageDeliverer(
                 new RequestDispatcher(tree.resources(), tree::find, admission, writePolicy, limits, loop, counters)

@@ -19,6 +19,7 @@ import java.util.concurrent.TimeUnit;
 import org.eclipse.californium.elements.AddressEndpointContext;
 import org.eclipse.californium.elements.RawData;
 import org.eclipse.californium.elements.auth.RawPublicKeyIdentity;
+import org.eclipse.californium.elements.config.BasicDefinition;
 import org.eclipse.californium.elements.config.Configuration;
 import org.eclipse.californium.scandium.DTLSConnector;
 import org.eclipse.californium.scandium.config.DtlsConfig;
@@ -58,6 +59,17 @@ final class SecureClient implements AutoCloseable {
                 offering(CipherSuite.TLS_PSK_WITH_AES_128_CCM_8)
                         .setAdvancedPskStore(
                                 new AdvancedSinglePskStore(identity, key.getBytes(StandardCharsets.UTF_8))));
+    }
+
+    /** As {@code admin}, asking for short records by one of the two extensions for that. */
+    static <T> SecureClient limited(InetSocketAddress server, BasicDefinition<T> extension, T limit)
+            throws IOException {
+        return new SecureClient(
+                server,
+                offering(CipherSuite.TLS_PSK_WITH_AES_128_CCM_8)
+                        .set(extension, limit)
+                        .setAdvancedPskStore(
+                                new AdvancedSinglePskStore("admin", Keys.ADMIN.getBytes(StandardCharsets.UTF_8))));
     }
 
     /** With a raw public key, which accepts only that of the server's certificate. */

@@ -12,6 +12,7 @@ import dev.luxd.sensors.catalog.Chips;
 import dev.luxd.sensors.chip.Value;
 import dev.luxd.sensors.flicker.Recording;
 import dev.luxd.server.Refusal;
+import dev.luxd.server.coap.tcp.FrameStream;
 import dev.luxd.server.config.CommandLineOverrides;
 import dev.luxd.server.config.ConfigException;
 import dev.luxd.server.config.ConfigFile;
@@ -84,6 +85,12 @@ public enum Target {
                 }
                 assertThat(trigger.timeUntilNextCheck(1000)).isPositive();
             });
+        }
+    },
+    FRAMES {
+        @Override
+        void read(byte[] input) {
+            FrameStream.check(input);
         }
     },
     CONFIGURATION {

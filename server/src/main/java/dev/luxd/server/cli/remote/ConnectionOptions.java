@@ -77,7 +77,8 @@ final class ConnectionOptions {
         try {
             CoapUri target = CoapUri.parse(uri, hasKey).withQueryItems(query);
             if (hasKey && !target.secure()) {
-                throw usageError("A key is of no use with coap://, which is not encrypted; use coaps://.");
+                throw usageError(
+                        "A key is of no use with coap:// or coap+tcp://, which are not encrypted; use coaps://.");
             }
             return target;
         } catch (IllegalArgumentException e) {

@@ -109,6 +109,8 @@ public final class ClientObservation {
 
     private Optional<Duration> deliverNotifications(Response first, BlockingQueue<Response> queue)
             throws IOException, InterruptedException {
+        // Over TCP the Observe numbers mean nothing (RFC 8323, section 7.1).
+        boolean inOrder = target.scheme() == CoapUri.Scheme.COAP_TCP;
         NotificationOrder order = null;
         long staleAtNanos = 0;
         for (Response next = first;
@@ -123,7 +125,7 @@ public final class ClientObservation {
                     throw new IOException(reason);
                 }
                 return retryAfter(reason, response.maxAge());
-            } else if (order == null || order.isNew(next)) {
+            } else if (order == null || inOrder || order.isNew(next)) {
                 order = new NotificationOrder(next.getOptions().getObserve());
                 everObserved = true;
                 lastReportedReason = "";

@@ -1,6 +1,7 @@
 package dev.luxd.server.coap.client;
 
 import dev.luxd.server.Threads;
+import dev.luxd.server.coap.tcp.TcpClientConnector;
 import dev.luxd.server.net.Addresses;
 import dev.luxd.server.text.Messages;
 import java.io.IOException;
@@ -22,21 +23,23 @@ import org.eclipse.californium.core.coap.option.StandardOptionRegistry;
 import org.eclipse.californium.core.config.CoapConfig;
 import org.eclipse.californium.core.network.CoapEndpoint;
 import org.eclipse.californium.elements.AddressEndpointContext;
+import org.eclipse.californium.elements.Connector;
 import org.eclipse.californium.elements.UDPConnector;
 import org.eclipse.californium.elements.config.Configuration;
 import org.eclipse.californium.elements.config.SystemConfig;
 import org.eclipse.californium.elements.config.UdpConfig;
 import org.eclipse.californium.scandium.config.DtlsConfig;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A CoAP client for one server, over UDP or DTLS. Not thread-safe. Each {@link IOException} has a one-line message for
+ * A CoAP client for one server, over UDP, DTLS or TCP. Not thread-safe. Each {@link IOException} has a one-line message for
  * the user.
  */
 public final class ClientSession implements AutoCloseable {
     /** The largest block size of RFC 7959. */
     public static final int MAX_BLOCK_SIZE = 1024;
 
-    private static final int MAX_BODY_SIZE = 1 << 20;
+    private static final int MAX_BODY_SIZE = 2 << 20;
 
     private final InetSocketAddress server;
     private final Duration timeout;
@@ -44,9 +47,10 @@ public final class ClientSession implements AutoCloseable {
     private final CoapEndpoint endpoint;
     private final ScheduledExecutorService worker =
             Executors.newSingleThreadScheduledExecutor(Threads.named("coap-client"));
+    private volatile @Nullable Request latestRequest;
 
     /**
-     * Opens a socket. The DTLS handshake is left to the first request.
+     * Opens a socket, and connects it if it is TCP. The DTLS handshake is left to the first request.
      *
      * @param credentials empty for plain CoAP
      * @param timeout how long to wait for the response to each message
@@ -68,23 +72,41 @@ public final class ClientSession implements AutoCloseable {
                 .set(CoapConfig.MAX_MESSAGE_SIZE, blockSize)
                 .set(CoapConfig.PREFERRED_BLOCK_SIZE, blockSize)
                 .set(CoapConfig.MAX_RESOURCE_BODY_SIZE, MAX_BODY_SIZE)
+                .set(CoapConfig.TCP_NUMBER_OF_BULK_BLOCKS, 1)
                 .set(CoapConfig.MAX_ACTIVE_PEERS, 16)
                 .set(CoapConfig.DEDUPLICATOR, CoapConfig.DEDUPLICATOR_PEERS_MARK_AND_SWEEP)
                 .set(UdpConfig.UDP_RECEIVER_THREAD_COUNT, 1)
                 .set(UdpConfig.UDP_SENDER_THREAD_COUNT, 1);
         this.endpoint = new CoapEndpoint.Builder()
                 .setConfiguration(configuration)
-                .setConnector(handshake
-                        .map(dtls -> dtls.connector(configuration, local))
-                        .orElseGet(() -> new UDPConnector(local, configuration)))
+                .setConnector(connector(target, configuration, local))
                 .build();
         endpoint.setExecutors(worker, worker);
         try {
             endpoint.start();
         } catch (IOException e) {
             close();
-            throw e;
+            throw new IOException("cannot connect to " + target.origin() + ": " + Messages.why(e), e);
         }
+    }
+
+    private Connector connector(CoapUri target, Configuration configuration, InetSocketAddress local) {
+        if (target.scheme() == CoapUri.Scheme.COAP_TCP) {
+            return new TcpClientConnector(server, timeout, this::failLatestRequest);
+        }
+        return handshake
+                .map(dtls -> dtls.connector(configuration, local))
+                .orElseGet(() -> new UDPConnector(local, configuration));
+    }
+
+    /** Queued behind the responses that came before the connection ended. */
+    private void failLatestRequest(IOException reason) {
+        endpoint.execute(() -> {
+            Request request = latestRequest;
+            if (request != null && request.getResponse() == null) {
+                request.setSendError(reason);
+            }
+        });
     }
 
     public ClientResponse get(CoapUri target) throws IOException, InterruptedException {
@@ -163,6 +185,7 @@ public final class ClientSession implements AutoCloseable {
         target.query().forEach(options::addUriQuery);
         request.setUriIsApplied();
         PendingRequest pending = new PendingRequest(request);
+        latestRequest = request;
         endpoint.sendRequest(request);
         pending.await(messageTimeout);
         return pending;

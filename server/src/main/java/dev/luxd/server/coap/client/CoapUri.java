@@ -22,12 +22,25 @@ import java.util.stream.Stream;
  * @param path the decoded path segments
  * @param query the decoded query items
  */
-public record CoapUri(boolean secure, String host, int port, List<String> path, List<String> query) {
-    private static final int COAP_PORT = 5683;
-    private static final int DTLS_PORT = 5684;
+public record CoapUri(Scheme scheme, String host, int port, List<String> path, List<String> query) {
+    /** What carries the messages. */
+    public enum Scheme {
+        COAP("coap", 5683),
+        COAPS("coaps", 5684),
+        COAP_TCP("coap+tcp", 5683);
+
+        private final String text;
+        private final int defaultPort;
+
+        Scheme(String text, int defaultPort) {
+            this.text = text;
+            this.defaultPort = defaultPort;
+        }
+    }
+
     private static final int MAX_OPTION_LENGTH = 255;
     private static final Pattern SYNTAX = Pattern.compile(
-            "(?:(?<scheme>coaps?)://)?(?:\\[(?<v6>[\\p{XDigit}:.]++(?:%[\\w.-]++)?)]|(?<name>[\\w.-]*+))"
+            "(?:(?<scheme>coaps?|coap\\+tcp)://)?(?:\\[(?<v6>[\\p{XDigit}:.]++(?:%[\\w.-]++)?)]|(?<name>[\\w.-]*+))"
                     + "(?::(?<port>\\d{1,5}+))?(?<path>/(?!/)[^?#]*+)?(?:\\?(?<query>[^#]*+))?",
             Pattern.CASE_INSENSITIVE);
 
@@ -50,12 +63,15 @@ public record CoapUri(boolean secure, String host, int port, List<String> path, 
     public static CoapUri parse(String text, boolean secure) {
         Matcher parts = SYNTAX.matcher(text.strip());
         if (text.isBlank() || !parts.matches()) {
-            throw new IllegalArgumentException(Messages.quote(text)
-                    + " is not a URI such as coap://localhost/sensors or coaps://[::1]:5684/sensors");
+            throw new IllegalArgumentException(
+                    Messages.quote(text)
+                            + " is not a URI such as coap://localhost/sensors, coap+tcp://pi.local/status or coaps://[::1]:5684/sensors");
         }
-        boolean dtls =
-                parts.group("scheme") == null ? secure : parts.group("scheme").equalsIgnoreCase("coaps");
-        int port = parts.group("port") == null ? defaultPort(dtls) : Integer.parseInt(parts.group("port"));
+        Scheme scheme = Stream.of(Scheme.values())
+                .filter(known -> known.text.equalsIgnoreCase(parts.group("scheme")))
+                .findAny()
+                .orElse(secure ? Scheme.COAPS : Scheme.COAP);
+        int port = parts.group("port") == null ? scheme.defaultPort : Integer.parseInt(parts.group("port"));
         if (port < 1 || port > 0xFFFF) {
             throw new IllegalArgumentException("a port is from 1 to 65535, not " + port);
         }
@@ -64,7 +80,7 @@ public record CoapUri(boolean secure, String host, int port, List<String> path, 
                 ? parts.group("name")
                 : parts.group("v6").replaceFirst("%25(?=.)", "%");
         return new CoapUri(
-                dtls,
+                scheme,
                 host.isEmpty() ? "localhost" : host,
                 port,
                 splitAndDecode(
@@ -72,9 +88,13 @@ public record CoapUri(boolean secure, String host, int port, List<String> path, 
                 splitAndDecode(Objects.requireNonNullElse(parts.group("query"), ""), "&"));
     }
 
+    public boolean secure() {
+        return scheme == Scheme.COAPS;
+    }
+
     /** Another resource of the same server. */
     public CoapUri withPathAndQuery(List<String> newPath, List<String> newQuery) {
-        return new CoapUri(secure, host, port, newPath, newQuery);
+        return new CoapUri(scheme, host, port, newPath, newQuery);
     }
 
     /** Appends items to the query. */
@@ -118,9 +138,9 @@ public record CoapUri(boolean secure, String host, int port, List<String> path, 
 
     /** The scheme, the host and the port. */
     public String origin() {
-        return (secure ? "coaps://" : "coap://")
+        return scheme.text + "://"
                 + (host.contains(":") ? "[" + host + "]" : host)
-                + (port == defaultPort(secure) ? "" : ":" + port);
+                + (port == scheme.defaultPort ? "" : ":" + port);
     }
 
     /** The printable URI without its query. */
@@ -128,10 +148,6 @@ public record CoapUri(boolean secure, String host, int port, List<String> path, 
     public String toString() {
         return origin()
                 + Messages.printable(path.stream().map(segment -> "/" + segment).collect(Collectors.joining()));
-    }
-
-    private static int defaultPort(boolean secure) {
-        return secure ? DTLS_PORT : COAP_PORT;
     }
 
     /** Splits and percent-decodes. A plus sign, and a % that starts no escape, are kept as they are. */

@@ -22,6 +22,7 @@ import org.eclipse.californium.core.coap.Message;
 import org.eclipse.californium.core.coap.MessageFormatException;
 import org.eclipse.californium.core.coap.Request;
 import org.eclipse.californium.core.coap.Response;
+import org.eclipse.californium.core.coap.option.StandardOptionRegistry;
 import org.eclipse.californium.core.network.serialization.UdpDataParser;
 import org.eclipse.californium.core.network.serialization.UdpDataSerializer;
 
@@ -44,6 +45,9 @@ public final class MulticastDiscovery {
      */
     public static List<CoapUri> find(List<CoapUri> groups, Duration wait) throws IOException {
         CoapUri resource = groups.get(0);
+        if (resource.scheme() == CoapUri.Scheme.COAP_TCP) {
+            throw new IOException("TCP has no multicast; name one server");
+        }
         byte[] token = new byte[8];
         new SecureRandom().nextBytes(token);
         Map<String, CoapUri> found = new TreeMap<>();
@@ -105,7 +109,7 @@ public final class MulticastDiscovery {
         return sendsMulticast && inZone && hasAddressOfFamily;
     }
 
-    /** Receives one datagram. Returns its sender if it is a successful, non-empty response with the given token. */
+    /** Receives one datagram. Returns its sender if it has the given token, and either content or an Echo challenge. */
     private static Optional<InetSocketAddress> receiveResponse(MulticastSocket socket, byte[] token)
             throws IOException {
         DatagramPacket datagram = new DatagramPacket(new byte[2048], 2048);
@@ -115,7 +119,8 @@ public final class MulticastDiscovery {
             InetSocketAddress sender = (InetSocketAddress) datagram.getSocketAddress();
             boolean hasContent =
                     message instanceof Response response && response.isSuccess() && response.getPayloadSize() > 0;
-            boolean isMatch = hasContent && Arrays.equals(message.getTokenBytes(), token);
+            boolean isChallenge = message.getOptions().getOtherOption(StandardOptionRegistry.ECHO) != null;
+            boolean isMatch = (hasContent || isChallenge) && Arrays.equals(message.getTokenBytes(), token);
             return isMatch && sender.getPort() > 0 ? Optional.of(sender) : Optional.empty();
         } catch (SocketTimeoutException | MessageFormatException noValidResponse) {
             return Optional.empty();

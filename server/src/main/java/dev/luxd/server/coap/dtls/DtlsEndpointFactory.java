@@ -17,13 +17,14 @@ import org.eclipse.californium.elements.config.Configuration;
 import org.eclipse.californium.scandium.config.DtlsConnectorConfig;
 import org.eclipse.californium.scandium.dtls.x509.SingleCertificateProvider;
 
-/** Creates the DTLS endpoints of one server, which share an authenticator and a handshake thread. */
+/** Creates the DTLS endpoints of one server, which share an authenticator, a handshake thread and its limit. */
 public final class DtlsEndpointFactory implements AutoCloseable {
     private static final int MAX_QUEUED_HANDSHAKE_JOBS = 512;
 
     private final Optional<CertifiedKeyPair> key;
     private final DtlsAuthenticator authenticator;
     private final HandshakeMonitor monitor;
+    private final HandshakeLimit limit;
     private final HandshakeExecutor handshakeExecutor;
 
     public DtlsEndpointFactory(
@@ -38,6 +39,7 @@ public final class DtlsEndpointFactory implements AutoCloseable {
             Timebase clock,
             HandshakeExecutor handshakeExecutor) {
         this.handshakeExecutor = handshakeExecutor;
+        this.limit = new HandshakeLimit(clock);
         this.key = key;
         this.authenticator = new DtlsAuthenticator(clients, key);
         this.monitor = new HandshakeMonitor(authenticator, counters, clock);
@@ -66,7 +68,7 @@ public final class DtlsEndpointFactory implements AutoCloseable {
                                         own.pair().getPrivate(),
                                         own.chain().toArray(X509Certificate[]::new),
                                         authenticator.getSupportedCertificateTypes())));
-        DtlsServerConnector connector = new DtlsServerConnector(config.build(), socket, loop, handshakeExecutor);
+        DtlsServerConnector connector = new DtlsServerConnector(config.build(), socket, loop, handshakeExecutor, limit);
         EventLoopEndpoint endpoint = new EventLoopEndpoint(
                 connector,
                 DtlsServerConnector.matcher(),

@@ -48,12 +48,19 @@ public final class DtlsServerConnector extends DTLSConnector {
     private final EventLoop loop;
     private final ResumptionSupportingConnectionStore connections;
     private final HandshakeExecutor handshakeExecutor;
+    private final HandshakeLimit limit;
     private int handshakeDatagrams;
     private boolean readingHandshake;
+    /** Checking or handing out a cookie costs less than passing it to another thread, where a flood would queue up. */
+    private boolean nextTaskChecksCookie;
 
     DtlsServerConnector(
-            DtlsConnectorConfig config, UdpSocket socket, EventLoop loop, HandshakeExecutor handshakeExecutor) {
-        this(config, createConnectionStore(config), socket, loop, handshakeExecutor);
+            DtlsConnectorConfig config,
+            UdpSocket socket,
+            EventLoop loop,
+            HandshakeExecutor handshakeExecutor,
+            HandshakeLimit limit) {
+        this(config, createConnectionStore(config), socket, loop, handshakeExecutor, limit);
     }
 
     private DtlsServerConnector(
@@ -61,14 +68,17 @@ public final class DtlsServerConnector extends DTLSConnector {
             ResumptionSupportingConnectionStore connections,
             UdpSocket socket,
             EventLoop loop,
-            HandshakeExecutor handshakeExecutor) {
+            HandshakeExecutor handshakeExecutor,
+            HandshakeLimit limit) {
         super(config, connections);
         this.socket = socket;
         this.loop = loop;
         this.connections = connections;
         this.handshakeExecutor = handshakeExecutor;
+        this.limit = limit;
         setExecutor(new ExecutorServiceAdapter(task -> {
-            if (loop.isCurrent() && !readingHandshake) {
+            if (loop.isCurrent() && (!readingHandshake || nextTaskChecksCookie)) {
+                nextTaskChecksCookie = false;
                 task.run();
             } else {
                 handshakeExecutor.execute(task);
@@ -165,20 +175,38 @@ public final class DtlsServerConnector extends DTLSConnector {
                 // Scandium throws this for a record that ends inside its header. The datagram is dropped.
             } finally {
                 readingHandshake = false;
+                nextTaskChecksCookie = false;
             }
         });
     }
 
     @Override
     protected void processRecords(List<Record> records, InetSocketAddress peer, @Nullable InetSocketAddress router) {
+        // Without a connection, which takes a valid cookie, handshake records cause no work.
+        if (readingHandshake
+                && connections.get(peer) != null
+                && !limit.takeRecords(peer.getAddress(), records.size())) {
+            return;
+        }
         if (records.size() == 1 && records.get(0).isNewClientHello()) {
-            ServerNameFilter.withoutServerName(records.get(0)).ifPresent(hello -> {
-                // Handing out a cookie costs less than handing the work to another thread.
-                readingHandshake = !(hello.getFragment() instanceof ClientHello parsed) || parsed.hasCookie();
-                super.processRecords(List.of(hello), peer, router);
-            });
+            ServerNameFilter.withoutServerName(records.get(0)).ifPresent(hello -> processHello(hello, peer, router));
         } else {
             super.processRecords(records, peer, router);
+        }
+    }
+
+    private void processHello(Record hello, InetSocketAddress peer, @Nullable InetSocketAddress router) {
+        boolean hasCookie = hello.getFragment() instanceof ClientHello parsed && parsed.hasCookie();
+        if (hasCookie && !limit.allowsHandshake(peer.getAddress())) {
+            return;
+        }
+        Connection before = connections.get(peer);
+        nextTaskChecksCookie = true;
+        super.processRecords(List.of(hello), peer, router);
+        // Scandium makes a new connection only for a valid cookie.
+        Connection after = connections.get(peer);
+        if (after != null && !after.equals(before)) {
+            limit.countHandshake(peer.getAddress());
         }
     }
 

@@ -4,8 +4,8 @@ import dev.luxd.sensors.Timebase;
 import dev.luxd.server.LruMap;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.resource.Resource;
+import java.io.ByteArrayOutputStream;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.Optional;
 import org.eclipse.californium.core.coap.BlockOption;
 import org.eclipse.californium.core.coap.CoAP;
@@ -22,7 +22,7 @@ public final class BlockUploads {
     private static final Duration LIFETIME = Duration.ofSeconds(100);
 
     /** The options are those of the first block, which alone may carry a precondition. */
-    private record Upload(OptionSet options, byte[] body, long lastBlockAtNanos) {}
+    private record Upload(OptionSet options, ByteArrayOutputStream body, long lastBlockAtNanos) {}
 
     private final LruMap<OperationKey, Upload> uploads = new LruMap<>(MAX_UPLOADS);
     private final int maxBodySize;
@@ -47,15 +47,17 @@ public final class BlockUploads {
         byte[] part = call.request().getPayload();
         checkSize(call.options(), block, part.length);
         OperationKey key = OperationKey.of(call, resource);
-        Upload before = block.getNum() == 0 ? new Upload(call.options(), new byte[0], 0) : continued(key, call);
-        byte[] body = Arrays.copyOf(before.body(), block.getOffset() + part.length);
-        System.arraycopy(part, 0, body, block.getOffset(), part.length);
+        Upload upload =
+                block.getNum() == 0 ? new Upload(call.options(), new ByteArrayOutputStream(), 0) : continued(key, call);
+        upload.body().writeBytes(part);
         if (block.isM()) {
-            uploads.put(key, new Upload(before.options(), body, clock.nanos()));
+            uploads.put(key, new Upload(upload.options(), upload.body(), clock.nanos()));
             return Optional.of(askForNext(call, block));
         }
         uploads.remove(key);
-        call.exchange().setRequest(whole(call.request(), before.options(), body));
+        call.exchange()
+                .setRequest(
+                        whole(call.request(), upload.options(), upload.body().toByteArray()));
         call.exchange().setBlock1ToAck(block);
         return Optional.empty();
     }
@@ -75,7 +77,7 @@ public final class BlockUploads {
         Upload upload = uploads.get(key);
         if (upload == null
                 || clock.nanos() - upload.lastBlockAtNanos() > LIFETIME.toNanos()
-                || upload.body().length != call.options().getBlock1().getOffset()
+                || upload.body().size() != call.options().getBlock1().getOffset()
                 || upload.options().getContentFormat() != call.options().getContentFormat()) {
             throw new Refusal(Refusal.Reason.INCOMPLETE, "that block continues no body; begin again with block 0");
         }

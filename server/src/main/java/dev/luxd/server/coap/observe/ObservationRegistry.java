@@ -93,6 +93,10 @@ public final class ObservationRegistry {
         }
     }
 
+    public boolean hasObservations(CoapCall.Sender sender) {
+        return clients.containsKey(sender);
+    }
+
     /** Ends the observation that has this request's sender and token, if there is one. */
     public void cancel(CoapCall call) {
         find(call).ifPresent(Observation::cancel);

@@ -17,11 +17,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A client that observes. Over datagrams its observations share one {@link NotificationPacer}, and it is pinged when
- * silent. A reliable transport has no acknowledgements and detects dead peers itself, so neither applies there.
+ * silent. A reliable transport has no acknowledgements and detects dead peers itself, so there notifications wait only
+ * while the client does not read.
  */
 final class ObservingClient {
     /** With a ping's 93 s of retransmissions, this finds a dead client in under five minutes whatever its c.pmin. */
     private static final Duration PING_AFTER_SILENCE = Duration.ofMinutes(2);
+
+    private static final Duration BLOCKED_POLL_PERIOD = Duration.ofMillis(250);
 
     private final EventLoop loop;
     private final boolean reliable;
@@ -71,7 +74,7 @@ final class ObservingClient {
 
     /** Whether the observation may notify now. If not, it is deferred, and updated again when the pacer allows. */
     boolean mayNotify(Observation observation, long nowNanos) {
-        Duration delay = reliable || observation.equals(retransmitting) ? Duration.ZERO : pacer.delay(nowNanos);
+        Duration delay = delay(observation, nowNanos);
         if (delay.isZero()) {
             return true;
         }
@@ -82,6 +85,14 @@ final class ObservingClient {
             timer.fireWithin(delay, nowNanos);
         }
         return false;
+    }
+
+    private Duration delay(Observation observation, long nowNanos) {
+        if (reliable) {
+            CoapCall call = observation.read().call();
+            return call.transport().isBlocked(call.request().getSourceContext()) ? BLOCKED_POLL_PERIOD : Duration.ZERO;
+        }
+        return observation.equals(retransmitting) ? Duration.ZERO : pacer.delay(nowNanos);
     }
 
     /** Makes a notification confirmable or non-confirmable, as the pacer decides. */

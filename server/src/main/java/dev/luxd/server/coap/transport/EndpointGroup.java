@@ -23,44 +23,68 @@ import org.slf4j.LoggerFactory;
 /**
  * One port, with an endpoint for each address. A wildcard socket would be simpler, but may answer from another address
  * than the one that was asked, and clients drop that.
+ *
+ * @param <E> the kind of endpoint
  */
-public final class EndpointGroup implements AutoCloseable {
+public final class EndpointGroup<E> implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger("coap");
 
     /** How long an endpoint outlives its socket: longer than the longest gap between messages to an observer. */
     private static final Duration RETIREMENT_DELAY = Duration.ofMinutes(5);
 
-    private record Bound(UdpSocket socket, EventLoopEndpoint endpoint) {}
+    /**
+     * An endpoint that listens.
+     *
+     * @param closeSocket frees its address, from any thread
+     * @param destroy frees everything, on the loop or when that has stopped
+     */
+    public record Bound<E>(E endpoint, InetSocketAddress address, Runnable closeSocket, Runnable destroy) {}
+
+    /** Makes an endpoint listen at an address. */
+    @FunctionalInterface
+    public interface Binder<E> {
+        Bound<E> bind(InetSocketAddress address) throws IOException;
+    }
 
     private final String scheme;
-    private final Function<UdpSocket, EventLoopEndpoint> factory;
+    private final Binder<E> binder;
     /** By {@link Addresses#key}. */
-    private final Map<String, Bound> endpoints = Collections.synchronizedMap(new LinkedHashMap<>());
+    private final Map<String, Bound<E>> endpoints = Collections.synchronizedMap(new LinkedHashMap<>());
 
-    private final Set<EventLoopEndpoint> retired = ConcurrentHashMap.newKeySet();
+    private final Set<Bound<E>> retired = ConcurrentHashMap.newKeySet();
     private final Set<String> loggedFailures = new HashSet<>();
     private final EventLoop loop;
     private int port;
 
     /** If the port is 0, the system chooses one for the first address, and the other addresses use the same. */
-    public EndpointGroup(String scheme, int port, EventLoop loop, Function<UdpSocket, EventLoopEndpoint> factory) {
+    public EndpointGroup(String scheme, int port, EventLoop loop, Binder<E> binder) {
         this.scheme = scheme;
         this.port = port;
         this.loop = loop;
-        this.factory = factory;
+        this.binder = binder;
     }
 
-    int port() {
+    public static EndpointGroup<EventLoopEndpoint> overUdp(
+            String scheme, int port, EventLoop loop, Function<UdpSocket, EventLoopEndpoint> factory) {
+        return new EndpointGroup<>(scheme, port, loop, address -> {
+            UdpSocket socket = new UdpSocket(address);
+            EventLoopEndpoint endpoint = factory.apply(socket);
+            endpoint.start();
+            return new Bound<>(endpoint, socket.address(), socket::close, endpoint::destroy);
+        });
+    }
+
+    public int port() {
         return port;
     }
 
-    public List<EventLoopEndpoint> endpoints() {
+    public List<E> endpoints() {
         return List.copyOf(endpoints.values()).stream().map(Bound::endpoint).toList();
     }
 
     public List<URI> uris() {
-        return endpoints().stream()
-                .map(endpoint -> Addresses.uri(scheme, endpoint.getAddress()))
+        return List.copyOf(endpoints.values()).stream()
+                .map(bound -> Addresses.uri(scheme, bound.address()))
                 .toList();
     }
 
@@ -75,7 +99,7 @@ public final class EndpointGroup implements AutoCloseable {
         } catch (IOException e) {
             if (required || isUsable(address)) {
                 URI uri = Addresses.uri(scheme, new InetSocketAddress(address, port));
-                String option = scheme.equals("coap") ? "--port" : "--dtls-port";
+                String option = scheme.equals("coaps") ? "--dtls-port" : "--port";
                 String advice = isUsable(address)
                         ? "stop what has the port, or choose another with " + option
                         : "list only this machine's addresses under 'bind', or use 'bind: all'";
@@ -114,25 +138,22 @@ public final class EndpointGroup implements AutoCloseable {
      * Closes the socket now and destroys the endpoint later. Meanwhile each observation ends when a send fails; a
      * destroyed endpoint would leave them registered.
      */
-    private void retire(Bound gone) {
-        LOG.info(
-                "no longer listening on {}", Addresses.uri(scheme, gone.socket().address()));
-        gone.socket().close();
-        retired.add(gone.endpoint());
+    private void retire(Bound<E> gone) {
+        LOG.info("no longer listening on {}", Addresses.uri(scheme, gone.address()));
+        gone.closeSocket().run();
+        retired.add(gone);
         DeadlineTimer timer = new DeadlineTimer(loop, () -> {
-            retired.remove(gone.endpoint());
-            gone.endpoint().destroy();
+            retired.remove(gone);
+            gone.destroy().run();
         });
         loop.execute(() -> timer.fireWithin(RETIREMENT_DELAY, loop.clock().nanos()));
     }
 
     private InetSocketAddress bind(InetAddress address) throws IOException {
-        UdpSocket socket = new UdpSocket(new InetSocketAddress(address, port));
-        port = socket.address().getPort();
-        EventLoopEndpoint endpoint = factory.apply(socket);
-        endpoint.start();
-        endpoints.put(Addresses.key(address), new Bound(socket, endpoint));
-        return socket.address();
+        Bound<E> bound = binder.bind(new InetSocketAddress(address, port));
+        port = bound.address().getPort();
+        endpoints.put(Addresses.key(address), bound);
+        return bound.address();
     }
 
     /**
@@ -150,7 +171,7 @@ public final class EndpointGroup implements AutoCloseable {
 
     @Override
     public void close() {
-        endpoints().forEach(EventLoopEndpoint::destroy);
-        retired.forEach(EventLoopEndpoint::destroy);
+        List.copyOf(endpoints.values()).forEach(bound -> bound.destroy().run());
+        retired.forEach(bound -> bound.destroy().run());
     }
 }

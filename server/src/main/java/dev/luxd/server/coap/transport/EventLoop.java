@@ -70,10 +70,15 @@ public final class EventLoop implements Executor, AutoCloseable {
      *
      * @param operations a set of {@link SelectionKey} operations, which the returned key can change later
      */
-    SelectionKey register(SelectableChannel channel, int operations, Runnable handler) throws IOException {
+    public SelectionKey register(SelectableChannel channel, int operations, Runnable handler) throws IOException {
         SelectionKey key = channel.configureBlocking(false).register(selector, operations, handler);
         selector.wakeup();
         return key;
+    }
+
+    /** The key of a channel that is registered. */
+    public SelectionKey keyOf(SelectableChannel channel) {
+        return channel.keyFor(selector);
     }
 
     /** An empty buffer that any datagram fits in. All handlers share it, so none may keep it after it returns. */

@@ -38,12 +38,12 @@ public final class MulticastGroups implements AutoCloseable {
         }
     }
 
-    private final EndpointGroup unicast;
+    private final EndpointGroup<EventLoopEndpoint> unicast;
     private final EventLoop loop;
     private final Map<Membership, Optional<UdpSocket>> sockets = new HashMap<>();
     private final LruMap<InetSocketAddress, LastDatagram> lastBySource = new LruMap<>(64);
 
-    public MulticastGroups(EndpointGroup unicast, EventLoop loop) {
+    public MulticastGroups(EndpointGroup<EventLoopEndpoint> unicast, EventLoop loop) {
         this.unicast = unicast;
         this.loop = loop;
     }

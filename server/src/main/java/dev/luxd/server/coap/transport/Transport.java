@@ -18,6 +18,11 @@ public interface Transport {
      */
     boolean isReliable();
 
+    /** Whether the peer has left so much unread that nothing more should be sent to it for now. */
+    default boolean isBlocked(EndpointContext peer) {
+        return false;
+    }
+
     /** The client that this peer has authenticated as; empty if it is anonymous. */
     Optional<DtlsClient> authenticatedClient(EndpointContext peer);
 

@@ -18,6 +18,7 @@ class CoapUriTest {
         ":5700/a, coap://localhost:5700/a",
         "' COAP://my_pi:5683/ ', coap://my_pi",
         "coaps://10.0.0.1:5684/a, coaps://10.0.0.1/a",
+        "CoAP+TCP://pi:5683/a, coap+tcp://pi/a",
         "[::1]/a, coap://[::1]/a",
         "coap://[fe80::1%25br-lan]/a, coap://[fe80::1%br-lan]/a",
         "coap://[fe80::1%25]/a, coap://[fe80::1%25]/a"
@@ -29,11 +30,14 @@ class CoapUriTest {
     @Test
     void decodesAfterSplitting() {
         CoapUri target = CoapUri.parse("h/a%2Fb/c d?x=1%262+3&y=5%", true);
-        assertThat(target).isEqualTo(new CoapUri(true, "h", 5684, List.of("a/b", "c d"), List.of("x=1&2+3", "y=5%")));
+        assertThat(target)
+                .isEqualTo(new CoapUri(
+                        CoapUri.Scheme.COAPS, "h", 5684, List.of("a/b", "c d"), List.of("x=1&2+3", "y=5%")));
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "http://h/a", "coap+tcp://h", "h:0", "h:65536", "h:x/a", "fe80::1/a", "h/a#b", "u@h/a"})
+    @ValueSource(
+            strings = {"", "http://h/a", "coaps+tcp://h", "h:0", "h:65536", "h:x/a", "fe80::1/a", "h/a#b", "u@h/a"})
     void refusesWhatIsNoCoapUri(String typed) {
         assertThatThrownBy(() -> CoapUri.parse(typed, false)).hasMessageMatching(".*(is not a URI|a port is from).*");
     }

@@ -6,7 +6,6 @@ import static org.awaitility.Awaitility.await;
 
 import dev.luxd.sensors.Timebase;
 import dev.luxd.server.Program;
-import dev.luxd.server.RawClient;
 import dev.luxd.server.access.DtlsClient;
 import dev.luxd.server.access.Role;
 import dev.luxd.server.coap.transport.DuplicateDetector;
@@ -15,15 +14,16 @@ import dev.luxd.server.coap.transport.EventLoopEndpoint;
 import dev.luxd.server.coap.transport.UdpSocket;
 import dev.luxd.server.net.Addresses;
 import dev.luxd.server.resource.ServerCounters;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
-import java.util.HexFormat;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
-import java.util.stream.IntStream;
 import org.eclipse.californium.elements.util.Filter;
 import org.eclipse.californium.scandium.dtls.Connection;
 import org.junit.jupiter.api.Test;
@@ -32,22 +32,37 @@ import org.junit.jupiter.api.io.TempDir;
 class DtlsServerConnectorTest {
     @Test
     void handshakeDatagramsAreDroppedWhileTheHandshakeThreadIsFull() throws Exception {
-        // A ClientHello with a cookie, which is checked on the handshake thread.
-        byte[] hello = HexFormat.of()
-                .parseHex("16fefd00000000000000000037" + "0100002b000000000000002b" + "fefd" + "00".repeat(32) + "00"
-                        + "01aa" + "0002c0a8" + "0100");
         HandshakeExecutor executor = new HandshakeExecutor(4);
         Semaphore stall = new Semaphore(0);
         executor.execute(stall::acquireUninterruptibly);
+        await().until(stall::hasQueuedThreads);
         try (EventLoop loop = new EventLoop(Timebase.SYSTEM);
                 DtlsEndpointFactory dtls = new DtlsEndpointFactory(
                         Optional.empty(), List.of(), new ServerCounters(), Timebase.SYSTEM, executor);
                 UdpSocket socket = new UdpSocket(new InetSocketAddress("127.0.0.1", 0));
-                RawClient client = new RawClient(socket.address())) {
+                DatagramSocket client = new DatagramSocket(new InetSocketAddress("127.0.0.1", 0))) {
             EventLoopEndpoint endpoint = dtls.endpoint(socket, 1152, loop, new DuplicateDetector(Timebase.SYSTEM));
             endpoint.start();
-            IntStream.range(0, 20).forEach(i -> client.send(hello));
             loop.start();
+            client.connect(socket.address());
+            for (int i = 0; i < 20; i++) {
+                HalfHandshakes.send(client, HalfHandshakes.hello(new byte[] {1}));
+                client.setSoTimeout(20_000);
+                client.receive(new DatagramPacket(new byte[256], 256));
+            }
+            assertThat(executor.queuedJobs()).as("after wrong cookies").isZero();
+            List<DatagramSocket> others = new ArrayList<>();
+            List<byte[]> hellos = new ArrayList<>();
+            for (int i = 0; i < 20; i++) {
+                others.add(new DatagramSocket(new InetSocketAddress("127.0.0.1", 0)));
+                others.get(i).connect(socket.address());
+                hellos.add(HalfHandshakes.hello(HalfHandshakes.cookie(others.get(i))));
+            }
+            for (int i = 0; i < 20; i++) {
+                try (DatagramSocket other = others.get(i)) {
+                    HalfHandshakes.send(other, hellos.get(i));
+                }
+            }
             await().until(executor::isFull);
             assertThat(CompletableFuture.supplyAsync(executor::queuedJobs, loop).get())
                     .isEqualTo(4);
