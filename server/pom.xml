@@ -346,7 +346,17 @@
                     <data>
                       <type>directory</type>
                       <src>${root}/docs</src>
-                      <includes>*.md,how-to/*.md</includes>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/doc/luxd/docs</prefix>
+                        <filemode>644</filemode>
+                      </mapper>
+                    </data>
+                    <!-- What the manual links to, where it expects it. -->
+                    <data>
+                      <type>directory</type>
+                      <src>${root}</src>
+                      <includes>link-format/README.md,sensors/README.md,packaging/container.yaml</includes>
                       <mapper>
                         <type>perm</type>
                         <prefix>/usr/share/doc/luxd</prefix>
@@ -354,9 +364,13 @@
                       </mapper>
                     </data>
                     <data>
+                      <type>link</type>
+                      <linkName>/usr/share/doc/luxd/config</linkName>
+                      <linkTarget>examples</linkTarget>
+                    </data>
+                    <data>
                       <type>directory</type>
                       <src>${root}/config</src>
-                      <includes>*.yaml,avahi.service</includes>
                       <mapper>
                         <type>perm</type>
                         <prefix>/usr/share/doc/luxd/examples</prefix>

@@ -6,7 +6,7 @@ coap:
 web:
   bind: localhost              # "all" opens the page to the network
   port: 8683
-  # password-file: web.password  # a login for other machines: see /usr/share/doc/luxd/how-to/headless-board.md
+  # password-file: web.password  # a login for other machines: see /usr/share/doc/luxd/docs/how-to/headless-board.md
 history: {}                    # keeps readings and daily totals in the state-dir
 sensors:                       # "sudo luxd scan" prints this section for what is connected
   vd6283: {chip: vd6283, bus: 1}

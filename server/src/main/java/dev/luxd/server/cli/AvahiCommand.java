@@ -49,6 +49,9 @@ final class AvahiCommand implements Callable<Integer> {
         List<String> services = new ArrayList<>();
         if (!config.coap().bind().isLoopback()) {
             config.coap().port().ifPresent(port -> add(services, "_coap._udp", port, ""));
+            if (config.coap().tcp()) {
+                config.coap().port().ifPresent(port -> add(services, "_coap._tcp", port, ""));
+            }
             config.dtls().ifPresent(dtls -> add(services, "_coaps._udp", dtls.port(), ""));
         }
         config.web()

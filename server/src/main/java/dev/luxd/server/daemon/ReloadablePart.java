@@ -12,7 +12,7 @@ final class ReloadablePart implements AutoCloseable {
     /** Starts the part if the configuration has its section. */
     @FunctionalInterface
     interface Starter {
-        /** @param onStop takes what must be undone, also if the start then fails */
+        /** Gives {@code onStop} whatever must be undone, as early as it can, since the start may fail halfway. */
         void start(Configuration config, Consumer<Runnable> onStop) throws IOException;
     }
 

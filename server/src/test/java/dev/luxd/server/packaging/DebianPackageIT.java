@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.luxd.server.Program;
 import dev.luxd.server.RawClient;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -48,6 +49,13 @@ class DebianPackageIT {
         assertThat(root.resolve("usr/share/doc/luxd/examples/avahi.service"))
                 .hasSameTextualContentAs(Program.ROOT.resolve("config/avahi.service"));
         assertThat(root.resolve("etc/avahi")).doesNotExist();
+    }
+
+    @Test
+    void everyLinkOfItsManualWorks() throws IOException {
+        List<Path> pages = MarkdownLinks.pagesUnder(root.resolve("usr/share/doc/luxd"));
+        assertThat(pages).hasSizeGreaterThan(20);
+        assertThat(MarkdownLinks.broken(pages)).isEmpty();
     }
 
     @Test
