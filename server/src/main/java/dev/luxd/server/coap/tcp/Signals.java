@@ -2,9 +2,7 @@ package dev.luxd.server.coap.tcp;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import org.eclipse.californium.core.coap.Token;
 
 /** The codes and options of signalling messages, and their frames (RFC 8323, section 5). */
@@ -24,8 +22,6 @@ final class Signals {
 
     private static final int BLOCK_WISE_TRANSFER = 4;
     private static final int BAD_CSM_OPTION = 2;
-    static final int MAX_DIAGNOSTIC_LENGTH = 200;
-    private static final int PAYLOAD_MARKER = 0xFF;
 
     private Signals() {}
 
@@ -55,35 +51,20 @@ final class Signals {
 
     /** {@code badCsmOption} is the number of the option that could not be processed, or 0. */
     static byte[] abort(String diagnostic, int badCsmOption) {
-        ByteArrayOutputStream body = new ByteArrayOutputStream();
+        byte[] options = new byte[0];
         if (badCsmOption > 0xFF) {
-            body.write(optionHeader(BAD_CSM_OPTION, 2));
-            body.write(badCsmOption >> 8);
-            body.write(badCsmOption);
+            options = new byte[] {optionHeader(BAD_CSM_OPTION, 2), (byte) (badCsmOption >> 8), (byte) badCsmOption};
         } else if (badCsmOption > 0) {
-            body.write(optionHeader(BAD_CSM_OPTION, 1));
-            body.write(badCsmOption);
+            options = new byte[] {optionHeader(BAD_CSM_OPTION, 1), (byte) badCsmOption};
         }
-        byte[] text = diagnostic.getBytes(UTF_8);
-        body.write(PAYLOAD_MARKER);
-        body.writeBytes(Arrays.copyOf(text, Math.min(text.length, MAX_DIAGNOSTIC_LENGTH)));
-        return frame(ABORT, Token.EMPTY, body.toByteArray());
+        return Frame.encode(ABORT, Token.EMPTY, options, diagnostic.getBytes(UTF_8));
     }
 
     private static byte optionHeader(int delta, int length) {
         return (byte) ((delta << 4) | length);
     }
 
-    /** For a body of up to 268 bytes. */
-    private static byte[] frame(int code, Token token, byte[] body) {
-        ByteArrayOutputStream frame = new ByteArrayOutputStream();
-        frame.write((Math.min(body.length, 13) << 4) | token.length());
-        if (body.length >= 13) {
-            frame.write(body.length - 13);
-        }
-        frame.write(code);
-        frame.writeBytes(token.getBytes());
-        frame.writeBytes(body);
-        return frame.toByteArray();
+    private static byte[] frame(int code, Token token, byte[] options) {
+        return Frame.encode(code, token, options, new byte[0]);
     }
 }

@@ -33,6 +33,8 @@ public final class TcpClientConnector implements Connector {
     /** A server that sends more than was offered is still understood. */
     private static final int MAX_FRAME_SIZE = 1 << 20;
 
+    private static final int MAX_DIAGNOSTIC_LENGTH = 200;
+
     private final Socket socket = new Socket(Proxy.NO_PROXY);
     private final PeerState peer = new PeerState();
     private final InetSocketAddress server;
@@ -108,7 +110,7 @@ public final class TcpClientConnector implements Connector {
             // The text follows the options.
         }
         String text = new String(options.payload(), UTF_8);
-        return Messages.printable(text.substring(0, Math.min(text.length(), Signals.MAX_DIAGNOSTIC_LENGTH)));
+        return Messages.printable(text.substring(0, Math.min(text.length(), MAX_DIAGNOSTIC_LENGTH)));
     }
 
     /** A failure is left for the reading thread to report, which may have its reason from an Abort. */

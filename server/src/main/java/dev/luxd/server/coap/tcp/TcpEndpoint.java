@@ -25,8 +25,6 @@ import java.util.function.Function;
 import org.eclipse.californium.core.coap.Request;
 import org.eclipse.californium.core.coap.Response;
 import org.eclipse.californium.core.network.Exchange;
-import org.eclipse.californium.core.network.serialization.DataSerializer;
-import org.eclipse.californium.core.network.serialization.TcpDataSerializer;
 import org.eclipse.californium.core.observe.ObserveRelation;
 import org.eclipse.californium.core.server.MessageDeliverer;
 import org.eclipse.californium.core.server.resources.ObservableResource;
@@ -47,7 +45,6 @@ public final class TcpEndpoint implements Transport {
     private static final int MAX_ACCEPTS_PER_TURN = 16;
     private static final Duration PAUSE_AFTER_FAILURE = Duration.ofSeconds(1);
 
-    private final DataSerializer serializer = new TcpDataSerializer();
     private final Configuration settings = CaliforniumSettings.coap();
     private final Set<ServerConnection> connections = new HashSet<>();
     private final ServerSocketChannel listener;
@@ -154,8 +151,7 @@ public final class TcpEndpoint implements Transport {
         if (relation != null && relation.onResponse(response) == ObserveRelation.State.CANCELED) {
             return;
         }
-        response.setToken(exchange.getRequest().getToken());
-        connection.send(serializer.getByteArray(response));
+        connection.send(Frame.encode(response, exchange.getRequest().getToken()));
         if (exchange.getResponse() == null) {
             exchange.setResponse(response);
             connection.requestFinished();
