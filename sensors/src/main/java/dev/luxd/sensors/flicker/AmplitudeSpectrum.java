@@ -10,8 +10,11 @@ import org.jtransforms.utils.CommonUtils;
 
 /** The amplitude spectrum of evenly spaced samples, through a Hann window. */
 final class AmplitudeSpectrum {
+    /** The window spreads a line's power over this many unpadded bins. */
+    static final double NOISE_BANDWIDTH = 1.5;
+
     private static final int ZERO_PADDING_FACTOR = 8;
-    private static final int MAX_FFT_SIZE = 2 * SampleBuffer.CAPACITY;
+    private static final int MAX_FFT_SIZE = 1 << 20;
 
     /** A peak must be this many times the noise floor (the median). Noise alone exceeds that in one bin of 2^36. */
     private static final double MIN_PEAK_TO_FLOOR = 6;
@@ -99,6 +102,33 @@ final class AmplitudeSpectrum {
                     return peak.amplitude() > MIN_PEAK_TO_FLOOR * floors[band];
                 })
                 .toList();
+    }
+
+    /** The highest amplitude between two frequencies; 0 beyond the spectrum. */
+    double highestBetween(double from, double to) {
+        return highest((int) Math.round(from / step), (int) Math.round(to / step) + 1);
+    }
+
+    /** The median amplitude between two frequencies, from a bounded number of bins; 0 if there are none. */
+    double medianBetween(double from, double to) {
+        int first = Math.max(1, (int) Math.ceil(from / step));
+        int count = Math.min(amplitudes.length, (int) (to / step) + 1) - first;
+        if (count <= 0) {
+            return 0;
+        }
+        double[] some = new double[Math.min(count, NOISE_FLOOR_BINS)];
+        Arrays.setAll(some, i -> amplitudes[first + (int) ((long) i * count / some.length)]);
+        Arrays.sort(some);
+        return some[some.length / 2];
+    }
+
+    /** The squared amplitude of one sine with all the power between two frequencies. */
+    double powerBetween(double from, double to) {
+        double sum = 0;
+        for (int k = (int) Math.ceil(from / step); k < Math.min(amplitudes.length, to / step); k++) {
+            sum += amplitudes[k] * amplitudes[k];
+        }
+        return sum * step / (NOISE_BANDWIDTH * resolution);
     }
 
     private double median(int from, int to) {

@@ -9,6 +9,9 @@ final class FlickerMetrics {
     /** IEEE 1789 sets no limit above this frequency. */
     static final double MAX_RISK_FREQUENCY = 3000;
 
+    /** Below this frequency the limits of IEEE 1789 are three times as strict. */
+    static final double RISK_STEP_FREQUENCY = 90;
+
     /** The top of the band that SVM sums over. */
     static final double MAX_SVM_FREQUENCY = 2000;
 
@@ -17,6 +20,9 @@ final class FlickerMetrics {
 
     /** A spectral line with a smaller relative amplitude does not count as flicker. */
     static final double MIN_AMPLITUDE = 0.001;
+
+    /** The first line of a sawtooth has about this share of its depth. */
+    static final double MIN_AMPLITUDE_PER_DEPTH = 0.7;
 
     private static final double SVM_EXPONENT = 3.7;
 
@@ -50,22 +56,19 @@ final class FlickerMetrics {
         return Math.pow(sum, 1 / SVM_EXPONENT);
     }
 
-    /** The class by the recommended practices of IEEE 1789-2015. */
-    static Risk risk(double frequency, double modulation) {
-        double percent = 100 * modulation;
-        double noEffectLimit = (frequency < 90 ? 0.01 : 0.0333) * frequency;
-        double lowRiskLimit = (frequency < 90 ? 0.025 : 0.08) * frequency;
-        if (frequency > MAX_RISK_FREQUENCY || percent < noEffectLimit) {
-            return Risk.NONE;
-        }
-        return frequency > 1250 || percent < lowRiskLimit ? Risk.LOW : Risk.HIGH;
+    /** The modulation below which IEEE 1789-2015 expects no observable effect. */
+    static double noEffectLimit(double frequency) {
+        return frequency > MAX_RISK_FREQUENCY
+                ? Double.POSITIVE_INFINITY
+                : (frequency < RISK_STEP_FREQUENCY ? 0.0001 : 0.000333) * frequency;
     }
 
-    /** The worst class of the whole waveform and of each line, since a weak slow line can outweigh a strong fast one. */
-    static Risk risk(double frequency, double modulation, List<SpectralLine> lines) {
-        return lines.stream()
-                .filter(line -> line.frequency() < 0.9 * frequency)
-                .map(line -> risk(line.frequency(), line.amplitude()))
-                .reduce(risk(frequency, modulation), (a, b) -> a.compareTo(b) > 0 ? a : b);
+    /** The class by the recommended practices of IEEE 1789-2015. */
+    static Risk risk(double frequency, double modulation) {
+        if (modulation < noEffectLimit(frequency)) {
+            return Risk.NONE;
+        }
+        double lowRiskLimit = (frequency < RISK_STEP_FREQUENCY ? 0.00025 : 0.0008) * frequency;
+        return frequency > 1250 || modulation < lowRiskLimit ? Risk.LOW : Risk.HIGH;
     }
 }

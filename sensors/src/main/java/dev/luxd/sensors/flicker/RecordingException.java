@@ -1,5 +1,6 @@
 package dev.luxd.sensors.flicker;
 
+import dev.luxd.sensors.samplefile.SampleFileException;
 import java.io.IOException;
 import java.nio.file.Path;
 
@@ -11,7 +12,7 @@ public final class RecordingException extends IOException {
         super(file + ": " + problem);
     }
 
-    RecordingException(Path file, long line, String problem) {
-        super(file + ":" + line + ": " + problem);
+    RecordingException(SampleFileException cause) {
+        super(cause.getMessage(), cause);
     }
 }

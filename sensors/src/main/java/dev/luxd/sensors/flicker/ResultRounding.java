@@ -26,15 +26,6 @@ final class ResultRounding {
         return OptionalDouble.of(Math.round(value * 1e4) / 1e4);
     }
 
-    static String text(double value) {
-        return Double.isFinite(value)
-                ? new BigDecimal(value)
-                        .round(new MathContext(6))
-                        .stripTrailingZeros()
-                        .toPlainString()
-                : String.valueOf(value);
-    }
-
     static Optional<Flicker.Plot> plot(double step, int size, IntToDoubleFunction point) {
         List<Double> points = IntStream.range(0, size)
                 .mapToObj(i -> significant(Math.round(point.applyAsDouble(i) * 1e6) / 1e6, 4))

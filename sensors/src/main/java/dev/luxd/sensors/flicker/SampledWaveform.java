@@ -1,211 +1,196 @@
 package dev.luxd.sensors.flicker;
 
-import dev.luxd.sensors.simulation.Ripple;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 
-/** Evenly spaced samples of light, and their flicker analysis. */
+/** Evenly spaced samples of light, with their drift taken out, and their flicker analysis. */
 final class SampledWaveform {
-    /**
-     * An offset can make darkness slightly negative. Values below minus this share of the peak indicate AC coupling.
-     */
-    private static final double MAX_UNDERSHOOT = 0.15;
-
     /** Two periods at 100 Hz: no shorter record can show that a mains lamp is steady. */
-    private static final double MIN_STEADY_SECONDS = 0.0199;
+    private static final double MIN_SECONDS = 0.0199;
 
-    /** The weakest fundamental that is looked for among dense harmonics. */
-    private static final double MIN_PULSE_FUNDAMENTAL = 0.02;
-
-    private static final double MIN_PERIODS = 1.95;
-
-    /** With fewer periods than this, the peaks of neighbouring harmonics disturb each other. */
-    private static final int MIN_PERIODS_FOR_PEAKS = 8;
-
-    /** Depth is read after averaging over this share of a period, which takes out a ballast's ripple. */
-    private static final double SMOOTHING_SHARE = 1 / 400.0;
+    /** At a lower rate, PWM around 1 kHz can pass for steady light or for any slow flicker. */
+    private static final double MIN_RATE = 1999;
 
     /** The half-power frequency of a moving average is this constant divided by its length in seconds. */
     private static final double HALF_POWER = 0.443;
 
-    /**
-     * Light with no detected frequency is rated harmless only below this modulation. Above it, noise could hide mains
-     * ripple that IEEE 1789 calls observable.
-     */
+    /** The most smoothing for the depth of a whole record, in seconds. It leaves 90 % of mains ripple. */
+    private static final double MAX_SMOOTHING = 0.0025;
+
+    /** Light with no frequency is rated harmless only below this modulation, which is the limit at 100 Hz. */
     private static final double MAX_STEADY_MODULATION = 0.0333;
 
-    private final double[] samples;
-    private final double rate;
-    private final boolean hasLevel;
-    private final AmplitudeSpectrum spectrum;
-    private final List<SpectralLine> lines;
-    private final Optional<SpectralLine> fundamental;
+    /** A trend that stays this near to the mean changes no figure, and is left in. */
+    private static final double MIN_LEVELLED_DEVIATION = 0.001;
 
-    /** Keeps and modifies the array; the caller must not use it afterwards. */
-    SampledWaveform(double[] samples, double rate) {
-        this.samples = samples;
-        this.rate = rate;
-        DoubleSummaryStatistics range = Arrays.stream(samples).summaryStatistics();
-        hasLevel = range.getAverage() > 0 && range.getMin() >= -MAX_UNDERSHOOT * range.getMax();
-        double level = hasLevel ? range.getAverage() : Math.max(range.getMax(), -range.getMin());
-        spectrum = new AmplitudeSpectrum(List.of(samples), rate, level > 0 ? level : 1);
-        // Negative samples are clamped only after the transform, since clamping a filter's ringing would change the
-        // lines.
-        Arrays.setAll(samples, i -> hasLevel ? Math.max(0, samples[i]) : samples[i]);
-        lines = inFlickerRange(spectrum.lines(FlickerMetrics.MIN_AMPLITUDE));
-        // The harmonics of a few narrow pulses fill the spectrum and look like a noise floor. So a peak is also
-        // accepted if the record repeats at its period.
-        fundamental = SpectralLine.fundamental(
-                        inFlickerRange(spectrum.peaks(FlickerMetrics.MIN_AMPLITUDE)), spectrum.resolution() / 4)
-                .filter(line -> line.amplitude() > MIN_PULSE_FUNDAMENTAL && repeatsAt(line))
-                .or(() -> SpectralLine.fundamental(lines, spectrum.resolution() / 4));
+    /** A record that begins below this share of its final level may show a switch-on. */
+    private static final double MAX_SWITCH_ON_LEVEL = 0.8;
+
+    /** The shares of a record that are left out in turn, until the rest has settled. */
+    private static final List<Double> SWITCH_ON_SHARES = List.of(0.1, 0.2, 0.35, 0.5, 0.7);
+
+    /** A shorter record cannot show whether its level has settled. */
+    private static final double MIN_SETTLED_SECONDS = 0.1;
+
+    private final LineSearch record;
+    private final UnexplainedVariation unexplained;
+    private final double drift;
+    private final double movement;
+    private final double skippedSeconds;
+    private final boolean isSettled;
+
+    private SampledWaveform(double[] samples, double rate, double coarseStep, double skippedSeconds) {
+        this.skippedSeconds = skippedSeconds;
+        LineSearch raw = new LineSearch(samples, rate, coarseStep);
+        LevelTrend trend = new LevelTrend(raw);
+        drift = trend.range();
+        record = trend.deviation() < MIN_LEVELLED_DEVIATION
+                ? raw
+                : new LineSearch(trend.levelled(samples), rate, coarseStep);
+        unexplained = new UnexplainedVariation(record);
+        double noise = unexplained.levelNoise();
+        movement = unexplained.levelMovement();
+        isSettled = trend.isDrift(noise) && movement <= LevelTrend.TOLERANCE + noise;
     }
 
-    private static List<SpectralLine> inFlickerRange(List<SpectralLine> lines) {
-        return lines.stream()
-                .filter(line -> line.frequency() >= FlickerMetrics.MIN_FREQUENCY)
-                .toList();
-    }
-
-    /**
-     * Whether the record repeats at this line's period. It is smoothed first, since the period is not known to within
-     * one sample.
-     */
-    private boolean repeatsAt(SpectralLine line) {
-        int lag = (int) Math.round(rate / line.frequency());
-        double[] wide = smoothed(Math.min(samples.length, Math.max(1, lag / 3)));
-        double mean = FlickerMetrics.mean(wide);
-        double difference = 0;
-        double variation = 0;
-        for (int i = lag; i < wide.length; i++) {
-            double now = wide[i] - mean;
-            double then = wide[i - lag] - mean;
-            difference += (now - then) * (now - then);
-            variation += now * now + then * then;
+    /** Takes samples relative to their mean. If they begin with a switch-on, it is left out. */
+    static SampledWaveform of(double[] samples, double rate, double coarseStep) {
+        SampledWaveform all = new SampledWaveform(samples, rate, coarseStep, 0);
+        MovingAverage light = new MovingAverage(samples);
+        int size = samples.length;
+        if (all.isSettled || light.mean(0, size / 50.0) > MAX_SWITCH_ON_LEVEL * light.mean(0.7 * size, 0.3 * size)) {
+            return all;
         }
-        return difference < 0.2 * variation;
-    }
-
-    private double periods(SpectralLine line) {
-        return line.frequency() * samples.length / rate;
-    }
-
-    double rate() {
-        return rate;
-    }
-
-    int size() {
-        return samples.length;
-    }
-
-    /** Whether the samples are absolute light levels, with zero for darkness. Every measure of depth needs that. */
-    boolean hasLevel() {
-        return hasLevel;
-    }
-
-    boolean isTooShort() {
-        return fundamental.map(line -> periods(line) < MIN_PERIODS).orElse(samples.length / rate < MIN_STEADY_SECONDS);
-    }
-
-    /** The length of the whole periods, in seconds. */
-    private double wholeDuration() {
-        return fundamental
-                .map(line -> Math.floor(periods(line) + 0.005) / line.frequency())
-                .orElse(samples.length / rate);
-    }
-
-    private double[] wholePeriods() {
-        return Arrays.copyOf(samples, Math.min(samples.length, (int) Math.round(wholeDuration() * rate)));
-    }
-
-    Ripple looped() {
-        return new LoopedRipple(wholePeriods(), wholeDuration());
-    }
-
-    Flicker analyse() {
-        double frequency = fundamental.map(SpectralLine::frequency).orElse(0.0);
-        OptionalDouble found = fundamental.isPresent() ? ResultRounding.hertz(frequency) : OptionalDouble.empty();
-        if (!hasLevel) {
-            boolean dark = Arrays.stream(samples).allMatch(sample -> sample == 0);
-            return PartialResults.withoutDepth(
-                    dark ? UnknownReason.DARK : UnknownReason.AC_COUPLED,
-                    found,
-                    found.isPresent(),
-                    rate / 2,
-                    spectrum.plot(frequency));
+        for (double share : SWITCH_ON_SHARES) {
+            int start = (int) (share * size);
+            double level = light.mean(start, size - start);
+            if (level < 1 || size - start < MIN_SETTLED_SECONDS * rate) {
+                continue;
+            }
+            double[] rest =
+                    Arrays.stream(samples, start, size).map(x -> x / level).toArray();
+            SampledWaveform settled = new SampledWaveform(rest, rate, coarseStep / level, start / rate);
+            if (settled.isSettled) {
+                return fallsBack(light, start, LevelTrend.window(settled.record), level) ? all : settled;
+            }
         }
-        double smoothing =
-                found.isPresent() ? SMOOTHING_SHARE / frequency : HALF_POWER / FlickerMetrics.MAX_SVM_FREQUENCY;
-        int width = Math.max(1, (int) (smoothing * rate));
-        double[] smooth = smoothed(width);
-        double modulation = FlickerMetrics.modulation(
-                found.isPresent() ? PeriodAverager.denoised(smooth, rate / frequency, width) : smooth);
-        double[] whole = wholePeriods();
-        Risk steady = modulation < MAX_STEADY_MODULATION ? Risk.NONE : Risk.UNKNOWN;
-        Risk risk = found.isPresent() ? FlickerMetrics.risk(frequency, modulation, lines) : steady;
-        return new Flicker(
-                found,
-                found.isPresent(),
-                ResultRounding.ratio(modulation),
-                ResultRounding.ratio(FlickerMetrics.index(whole)),
-                Math.rint(rate) >= 2 * FlickerMetrics.MAX_SVM_FREQUENCY
-                        ? ResultRounding.ratio(svm(whole))
-                        : OptionalDouble.empty(),
-                risk,
-                ResultRounding.significant(width == 1 ? rate / 2 : HALF_POWER * rate / width, 3),
-                spectrum.plot(frequency),
-                plot(whole, found.isPresent() ? 2 / frequency : 0.02),
-                risk == Risk.UNKNOWN ? Optional.of(UnknownReason.NOISY) : Optional.empty());
+        return all;
     }
 
-    private double[] smoothed(int width) {
-        double[] smooth = new double[samples.length - width + 1];
-        double sum = Arrays.stream(samples, 0, width - 1).sum();
-        for (int i = 0; i < smooth.length; i++) {
-            sum += samples[i + width - 1];
-            smooth[i] = sum / width;
-            sum -= samples[i];
+    /** Whether the light goes down again before this sample, which makes it a blink and not a switch-on. */
+    private static boolean fallsBack(MovingAverage light, int end, double window, double level) {
+        double highest = 0;
+        for (double at = 0; at < end; at += window / 2) {
+            double mean = light.mean(at, window);
+            highest = Math.max(highest, Math.min(level, mean));
+            if (mean < highest - (1 - MAX_SWITCH_ON_LEVEL) * level) {
+                return true;
+            }
         }
-        return smooth;
+        return false;
     }
 
-    /** The SVM. For a record of few periods it is calculated from the harmonics, as if the periods repeated forever. */
-    private double svm(double[] whole) {
-        if (fundamental.isEmpty() || periods(fundamental.get()) >= MIN_PERIODS_FOR_PEAKS) {
-            return FlickerMetrics.svm(spectrum.peaks(FlickerMetrics.MIN_AMPLITUDE / 100));
+    /** Whether a record has neither two periods of flicker nor the length to show that there is none. */
+    static boolean isUnusable(LineSearch record) {
+        return record.fundamental().isEmpty() && record.seconds() < MIN_SECONDS;
+    }
+
+    LineSearch record() {
+        return record;
+    }
+
+    /** The range of the level's trend, as a share of the mean; 0 if it is more than drift. */
+    double drift() {
+        return isSettled ? drift : 0;
+    }
+
+    /** The length of the switch-on that was left out. */
+    double skippedSeconds() {
+        return skippedSeconds;
+    }
+
+    /** @param isClipped whether the instrument's range cut off the light */
+    WaveformAnalysis analyse(boolean isClipped) {
+        LineVerdicts verdicts = new LineVerdicts(record, isSettled ? 0 : drift + movement);
+        OptionalDouble frequency = record.fundamental().stream()
+                .mapToDouble(SpectralLine::frequency)
+                .findFirst();
+        double bandwidth = bandwidth();
+        Optional<UnknownReason> variation = isSettled ? unexplained.inSpectrum() : Optional.of(unsettledReason());
+        boolean varies = !isSettled || variation.equals(Optional.of(UnknownReason.CHANGING));
+        Depth depth = depth(verdicts, varies);
+        // Beside deep flicker, a little irregularity changes no figure.
+        boolean isMinor = isSettled && verdicts.risk() == Risk.HIGH;
+        Optional<UnknownReason> flaw = flaw(isClipped, isMinor ? Optional.empty() : variation);
+        boolean hasSpikes = frequency.isEmpty() && depth.least() > MAX_STEADY_MODULATION;
+        Optional<UnknownReason> reason = flaw.or(verdicts::doubt)
+                .or(() -> hasSpikes ? Optional.of(UnknownReason.UNRESOLVED) : Optional.empty())
+                .filter(doubt -> verdicts.risk() != Risk.HIGH);
+        Optional<Flicker.Plot> spectrum = record.spectrum().plot(frequency.orElse(0));
+        if (frequency.isEmpty() && varies) {
+            // A step or a dropout is not depth.
+            Flicker flicker = PartialResults.withoutDepth(
+                    reason.orElse(UnknownReason.CHANGING), frequency, true, bandwidth, spectrum);
+            return new WaveformAnalysis(flicker, flaw, List.of(), OptionalDouble.empty());
         }
-        double frequency = fundamental.get().frequency();
-        int periods = (int) Math.round(wholeDuration() * frequency);
-        int harmonics = (int) Math.ceil(FlickerMetrics.MAX_SVM_FREQUENCY / frequency);
-        return FlickerMetrics.svm(IntStream.rangeClosed(1, harmonics)
-                .mapToObj(k -> new SpectralLine(k * frequency, amplitude(whole, k * periods)))
-                .toList());
+        WaveformMetrics metrics = new WaveformMetrics(record);
+        Flicker flicker = new Flicker(
+                frequency.isPresent() ? ResultRounding.hertz(frequency.getAsDouble()) : frequency,
+                frequency.isPresent() || hasSpikes,
+                ResultRounding.ratio(depth.value()),
+                ResultRounding.ratio(metrics.index()),
+                metrics.svm(),
+                reason.isPresent() ? Risk.UNKNOWN : verdicts.risk(),
+                ResultRounding.significant(bandwidth, 3),
+                spectrum,
+                metrics.plot(),
+                reason);
+        boolean hasSlowDepth = isSettled && record.seconds() >= MIN_SECONDS;
+        return new WaveformAnalysis(
+                flicker,
+                flaw,
+                verdicts.strongest(),
+                hasSlowDepth ? ResultRounding.ratio(metrics.modulationBelow200Hz()) : OptionalDouble.empty());
     }
 
-    /** The relative amplitude of the wave that has the given number of cycles over the length of the array. */
-    private static double amplitude(double[] levels, int cycles) {
-        double turn = 2 * Math.PI * cycles / levels.length;
-        double twiceCosine = 2 * Math.cos(turn);
-        double last = 0;
-        double before = 0;
-        // Goertzel's recurrence.
-        for (double level : levels) {
-            double next = level + twiceCosine * last - before;
-            before = last;
-            last = next;
+    /** The least number of samples that a depth is smoothed over. */
+    private double smoothing() {
+        return record.fundamental()
+                .map(line -> WaveSeparator.smoothing(line.frequency(), record.rate()))
+                .orElse(Math.max(1, Math.floor(HALF_POWER / FlickerMetrics.MAX_SVM_FREQUENCY * record.rate())));
+    }
+
+    private double bandwidth() {
+        return smoothing() == 1 ? record.rate() / 2 : HALF_POWER * record.rate() / smoothing();
+    }
+
+    private UnknownReason unsettledReason() {
+        return record.seconds() < MIN_SETTLED_SECONDS ? UnknownReason.TOO_SHORT : UnknownReason.CHANGING;
+    }
+
+    /** What keeps the record from showing flicker that the light may have. */
+    private Optional<UnknownReason> flaw(boolean isClipped, Optional<UnknownReason> variation) {
+        if (record.seconds() < MIN_SECONDS) {
+            return Optional.of(UnknownReason.TOO_SHORT);
+        } else if (isClipped) {
+            return Optional.of(UnknownReason.SATURATED);
         }
-        return 2
-                * Math.hypot(last - before * Math.cos(turn), before * Math.sin(turn))
-                / Arrays.stream(levels).sum();
+        return variation.or(() -> record.rate() < MIN_RATE ? Optional.of(UnknownReason.UNRESOLVED) : Optional.empty());
     }
 
-    private Optional<Flicker.Plot> plot(double[] whole, double span) {
-        Ripple ripple = new LoopedRipple(whole, whole.length / rate);
-        double step = Math.max(1 / rate, span / ResultRounding.PLOT_POINTS);
-        return ResultRounding.plot(step, (int) Math.round(span / step), i -> ripple.mean(i * step, (i + 1) * step));
+    /** The fundamental's depth, or that of the whole record where other waves or unequal periods add to it. */
+    private Depth depth(LineVerdicts verdicts, boolean varies) {
+        double noise = Math.max(record.noise(), record.coarseStep() / Math.sqrt(12));
+        double maxWidth = Math.min(MAX_SMOOTHING * record.rate(), record.light().size() / 4.0);
+        Depth overall = Depth.ofRecord(record.light(), Math.min(smoothing(), maxWidth + 1), maxWidth, noise);
+        Depth own = verdicts.fundamentalDepth().orElse(overall);
+        boolean hasUnequalPeriods = overall.value() < 1.05 * own.value()
+                && record.fundamental()
+                        .filter(line -> record.periods(line) < LineSearch.MIN_PERIODS_FOR_PEAKS)
+                        .isPresent();
+        boolean isSum = hasUnequalPeriods || verdicts.hasOtherWaveBelow(bandwidth());
+        return !varies && isSum && overall.least() > own.least() && overall.value() > own.value() ? overall : own;
     }
 }

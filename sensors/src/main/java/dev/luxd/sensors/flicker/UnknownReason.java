@@ -19,5 +19,7 @@ public enum UnknownReason {
     /** The host or its bus gave too few well-timed samples. */
     BUSY,
     /** The signal lacks the light's mean level, which every measure of depth needs. */
-    AC_COUPLED
+    AC_COUPLED,
+    /** A recording is too short to show mains ripple, or to tell drift from slow flicker. */
+    TOO_SHORT
 }

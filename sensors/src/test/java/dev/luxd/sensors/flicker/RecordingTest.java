@@ -18,10 +18,12 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The analysis of recorded and of computed waveforms. */
@@ -47,6 +49,13 @@ class RecordingTest {
         return Double.parseDouble(row.get(row.get(column).isEmpty() ? otherwise : column));
     }
 
+    private static Risk expectedRisk(String lamp) {
+        if (lamp.matches(".*(bedtime|ge-classic|ikea).*")) {
+            return Risk.NONE;
+        }
+        return lamp.matches(".*(cfl|sylvania|westinghouse).*") ? Risk.LOW : Risk.HIGH;
+    }
+
     @Test
     @NeedsReferenceData
     void realLampsMeetTheirReferenceFigures() throws IOException {
@@ -63,6 +72,7 @@ class RecordingTest {
             assertThat(flicker.detected())
                     .as(name)
                     .isEqualTo(!row.get("frequency_hz").isEmpty());
+            assertThat(flicker.risk()).as(name).isEqualTo(expectedRisk(name));
             assertThat(flicker.frequency().orElse(0))
                     .as(name)
                     .isCloseTo(Double.parseDouble("0" + row.get("frequency_hz")), within(pwm ? 20.0 : 1));
@@ -179,12 +189,156 @@ class RecordingTest {
                 .hasValue(100);
     }
 
+    private Flicker analyse(double seconds, DoubleUnaryOperator light) throws IOException {
+        Random random = new Random(2);
+        DoubleUnaryOperator noisy = t -> light.applyAsDouble(t) + 0.001 * random.nextGaussian();
+        return WavFiles.report(folder, 8000, WavFiles.sampled(8000, seconds, noisy))
+                .flicker();
+    }
+
+    static Stream<DoubleUnaryOperator> settlingLevels() {
+        return Stream.of(
+                t -> 0.9 + 0.2 * t,
+                t -> 1.1 - 0.2 * t,
+                t -> 1 - 0.2 * Math.exp(-t / 0.5),
+                t -> t < 0.05 ? 0 : 1,
+                t -> t < 0.4 ? 0 : 1,
+                t -> t < 0.2 ? 0.1 : 1,
+                t -> 1 - Math.exp(-t / 0.05));
+    }
+
+    @ParameterizedTest
+    @MethodSource("settlingLevels")
+    void driftAndASwitchOnAreNotDepth(DoubleUnaryOperator level) throws IOException {
+        Flicker flicker = analyse(1, t -> level.applyAsDouble(t) * (1 + 0.02 * sine(100, t)));
+        assertThat(flicker.frequency().orElseThrow()).isCloseTo(100, within(0.1));
+        assertThat(flicker.modulation().orElseThrow()).isCloseTo(0.02, within(0.002));
+        assertThat(flicker.risk()).isEqualTo(Risk.NONE);
+        assertThat(analyse(1, level).risk()).isEqualTo(Risk.NONE);
+    }
+
+    static Stream<DoubleUnaryOperator> unsteadyLevels() {
+        return Stream.of(
+                t -> t < 0.5 ? 1 : 0.9,
+                t -> t < 0.9 ? 1 : 0,
+                t -> t > 0.01 && t < 0.012 ? 0.5 : 1,
+                t -> t > 0.6 && t < 0.65 ? 0.95 : 1,
+                t -> t < 0.1 || (t > 0.4 && t < 0.5) ? 0 : 1,
+                t -> 1 + 0.05 * sine(1.2, t),
+                t -> 1 + 0.1 * Math.cos(Math.PI * t),
+                t -> t < 0.05 ? 1 + 0.2 * sine(100, t) : 1);
+    }
+
+    @ParameterizedTest
+    @MethodSource("unsteadyLevels")
+    void levelThatMovesGetsNoAllClearAndAddsNoDepth(DoubleUnaryOperator level) throws IOException {
+        for (double ripple : new double[] {0, 0.02}) {
+            Flicker flicker = analyse(1, t -> level.applyAsDouble(t) * (1 + ripple * sine(100, t)));
+            assertThat(flicker.reason()).as("%s", flicker.risk()).contains(UnknownReason.CHANGING);
+            assertThat(flicker.modulation().orElse(0)).isLessThan(0.025);
+        }
+        assertThat(analyse(1, t -> level.applyAsDouble(t) * (1 + 0.3 * sine(100, t)))
+                        .risk())
+                .isEqualTo(Risk.HIGH);
+    }
+
+    @Test
+    void switchOnInAShortRecordIsNotCalledHigh() throws IOException {
+        for (double on = 0.0005; on < 0.01; on += 0.001) {
+            double start = on;
+            Flicker flicker = analyse(0.03, t -> t < start ? 0 : 1 + 0.02 * sine(100, t));
+            assertThat(flicker.risk()).as("on at %s s", on).isEqualTo(Risk.UNKNOWN);
+        }
+    }
+
+    @Test
+    void wanderingLevelIsNeitherClearedNorTakenForALine() throws IOException {
+        for (int seed = 0; seed < 30; seed++) {
+            Random random = new Random(seed);
+            double[] level = {0};
+            double memory = 1 - 1.0 / (50 << seed % 6);
+            double push = 0.02 * Math.sqrt(1 - memory * memory);
+            Flicker flicker = analyse(
+                    seed % 2 == 0 ? 0.5 : 2, t -> 1 + (level[0] = memory * level[0] + push * random.nextGaussian()));
+            assertThat(flicker.reason()).as("seed %d", seed).contains(UnknownReason.CHANGING);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.5, 5, 1", "1, 3, 1", "2, 1.2, 1", "1.5, 4, 0.1", "7, 0.5, 0.5"})
+    void slowBlinkHasItsOwnFrequency(double frequency, double seconds, double depth) throws IOException {
+        Flicker flicker = analyse(seconds, t -> 1 - depth * Math.signum(sine(frequency, t)));
+        assertThat(flicker.frequency().orElseThrow()).isCloseTo(frequency, withinPercentage(1));
+        assertThat(flicker.modulation().orElseThrow()).isCloseTo(depth, within(0.01));
+        assertThat(flicker.risk()).isEqualTo(Risk.HIGH);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "300, 0.07, NONE",
+        "1000, 0.2, NONE",
+        "2000, 0.5, NONE",
+        "1000, 0.5, LOW",
+        "50, 0.004, NONE",
+        "50, 0.02, HIGH"
+    })
+    void eachLineIsJudgedAtItsOwnFrequency(double frequency, double depth, Risk risk) throws IOException {
+        assertThat(analyse(0.2, t -> 1 + 0.025 * sine(100, t) + depth * sine(frequency, t))
+                        .risk())
+                .isEqualTo(risk);
+    }
+
+    @Test
+    void aliasOfFastPwmIsNotCalledHigh() throws IOException {
+        // The tenth harmonic is 30 Hz above the rate.
+        double[] samples = WavFiles.sampled(48_000, 0.5, t -> t * 4803 % 1 < 0.35 ? 0.8 : 0);
+        assertThat(WavFiles.report(folder, 48_000, samples).flicker().reason()).contains(UnknownReason.ALIASED);
+    }
+
+    @Test
+    void converterStepIsNotDepth() throws IOException {
+        Random random = new Random(3);
+        for (double noise : new double[] {0.2, 0.5, 1}) {
+            Flicker flicker = record(20_000, 0.2, t -> Math.rint(100 + sine(100, t) + noise * random.nextGaussian()))
+                    .analyse();
+            assertThat(flicker.modulation().orElseThrow()).isCloseTo(0.01, within(0.002));
+            assertThat(flicker.risk()).isEqualTo(Risk.NONE);
+        }
+        assertThat(record(4000, 1, t -> Math.rint(100 + 14 * t)).analyse().detected())
+                .isFalse();
+    }
+
+    @Test
+    void valuesAgainstALimitGetNoAllClear() throws IOException {
+        for (DoubleUnaryOperator light : List.<DoubleUnaryOperator>of(
+                t -> 1023,
+                t -> Math.min(4095, Math.rint(5850 + 1756 * sine(100, t))),
+                t -> Math.min(3.3, 4.6 + 1.38 * sine(100, t)),
+                t -> Math.max(-3.3, -4.6 + 1.38 * sine(100, t)),
+                t -> Math.max(2, 1.7 + 0.35 * sine(100, t)))) {
+            assertThat(record(8000, 0.1, light).analyse().reason()).contains(UnknownReason.SATURATED);
+        }
+    }
+
+    @Test
+    void flickerLateInALongRecordIsFound() throws IOException {
+        double[] samples = WavFiles.sampled(8000, 80, t -> 1 + (t < 45 ? 0.01 : 0.3) * sine(100.01, t));
+        RecordingReport report = WavFiles.report(folder, 8000, samples);
+        assertThat(report.flicker().risk()).isEqualTo(Risk.HIGH);
+        assertThat(report.flicker().modulation().orElseThrow()).isCloseTo(0.3, within(0.01));
+        assertThat(report.part().from()).isEqualTo(40);
+    }
+
     @Test
     void recordWithNoLevelGivesAFrequencyAlone() throws IOException {
         Recording coupled = record(8000, 0.1, t -> sine(120, t));
         assertThat(coupled.analyse().frequency().orElseThrow()).isCloseTo(120, within(0.1));
         assertThat(coupled.analyse().reason()).contains(UnknownReason.AC_COUPLED);
         assertThat(record(8000, 0.1, t -> 0).analyse().reason()).contains(UnknownReason.DARK);
+        assertThat(record(8000, 0.1, t -> t < 0.0001 ? -1 : 1 + 0.3 * sine(120, t))
+                        .analyse()
+                        .risk())
+                .isEqualTo(Risk.HIGH);
         assertThatThrownBy(coupled::looped).hasMessageContaining("DC coupling");
         for (Recording recording : List.of(coupled, record(8000, 0.1, t -> 0))) {
             assertThat(recording.analyse().modulation()).isEmpty();

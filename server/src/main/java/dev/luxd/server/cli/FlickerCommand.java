@@ -4,16 +4,24 @@ import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Setting;
 import dev.luxd.sensors.chip.Unit;
 import dev.luxd.sensors.chip.Value;
-import dev.luxd.sensors.flicker.Flicker;
-import dev.luxd.sensors.flicker.Recording;
+import dev.luxd.sensors.flicker.RecordingReport;
+import dev.luxd.sensors.samplefile.SampleFile;
 import dev.luxd.server.Refusal;
+import dev.luxd.server.cli.recording.HtmlReport;
+import dev.luxd.server.cli.recording.Lamp;
+import dev.luxd.server.cli.recording.LampPrinter;
+import dev.luxd.server.cli.recording.ProgressBar;
 import dev.luxd.server.format.QuantityParser;
-import dev.luxd.server.resource.FlickerFields;
+import dev.luxd.server.text.Messages;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -26,33 +34,92 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "flicker",
-        description = "Analyses a recorded light waveform, as an oscilloscope or a spreadsheet saves it.")
+        description = "Analyses and compares recorded light waveforms, as oscilloscopes and sound cards save them.")
 final class FlickerCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec;
 
     @Parameters(
             paramLabel = "FILE",
-            description = "Rows of time in seconds and light, DC-coupled; or of light alone, with --rate.")
-    Path file = Path.of("");
+            arity = "1..*",
+            description = "A table or a WAV file of light, DC-coupled. Several are compared in a table.")
+    List<Path> files = new ArrayList<>();
+
+    @Option(
+            names = "--column",
+            paramLabel = "NAME|N",
+            description = "The signal that is the light: its title, or its number from 1. Give it once for all files,"
+                    + " or once for each.")
+    List<String> columns = new ArrayList<>();
 
     @Option(
             names = "--rate",
             paramLabel = "HZ",
-            description = "Samples a second, for a file with no time column: 20000 or 20kHz.")
+            description = "Samples a second, in place of the file's own times or rate: 20000 or 20kHz.")
     @Nullable
     String rate;
 
-    @Option(names = "--json", description = "Print the fields of /flicker as JSON.")
+    @Option(names = "--json", description = "Print the fields of /flicker and pst_lm as JSON, a file to a line.")
     boolean json;
 
+    @Option(names = "--csv", description = "Print comma-separated values, a file to a row.")
+    boolean csv;
+
+    @Option(names = "--report", paramLabel = "OUT.html", description = "Also write a page with charts, made to print.")
+    @Nullable
+    Path report;
+
+    /** A file that cannot be read fails the command, but the others are still reported. */
     @Override
     public Integer call() throws IOException {
-        Recording recording =
-                Recording.read(file, rate == null ? OptionalDouble.empty() : OptionalDouble.of(parseRate(rate)));
-        Flicker flicker = recording.analyse();
-        spec.commandLine().getOut().println(json ? FlickerFields.json(flicker) : report(recording, flicker));
-        return 0;
+        checkOptions();
+        OptionalDouble givenRate = rate == null ? OptionalDouble.empty() : OptionalDouble.of(parseRate(rate));
+        PrintWriter err = spec.commandLine().getErr();
+        List<Lamp> lamps = new ArrayList<>();
+        List<String> failures = new ArrayList<>();
+        for (int i = 0; i < files.size(); i++) {
+            Path file = files.get(i);
+            Optional<String> column =
+                    columns.isEmpty() ? Optional.empty() : Optional.of(columns.get(i % columns.size()));
+            try (ProgressBar progress = new ProgressBar(err, file, ProgressBar.isErrorOnTerminal())) {
+                lamps.add(new Lamp(file, RecordingReport.of(new SampleFile(file, givenRate, column), progress)));
+            } catch (IOException e) {
+                String name = Messages.printable(file.toString());
+                String why = Messages.why(e);
+                failures.add(why.startsWith(name + ":") ? why : name + ": " + why);
+                err.println("luxd: " + failures.get(failures.size() - 1));
+            }
+        }
+        if (!lamps.isEmpty()) {
+            text(lamps).forEach(spec.commandLine().getOut()::println);
+            if (report != null) {
+                Files.writeString(report, HtmlReport.of(lamps, failures, LocalDate.now(ZoneId.systemDefault())));
+            }
+        }
+        return failures.isEmpty() ? 0 : Main.FAILED;
+    }
+
+    private void checkOptions() {
+        if (json && csv) {
+            throw new ParameterException(spec.commandLine(), "Give either --json or --csv.");
+        } else if (columns.size() > 1 && columns.size() != files.size()) {
+            throw new ParameterException(spec.commandLine(), "Give --column once, or once for each file.");
+        } else if (report != null
+                && Files.isRegularFile(report)
+                && !report.toString().matches("(?is).*[.]html?")) {
+            // "--report *.csv" would overwrite the first recording.
+            throw new ParameterException(
+                    spec.commandLine(), "--report would overwrite " + report + "; give a name that ends in .html.");
+        }
+    }
+
+    private List<String> text(List<Lamp> lamps) {
+        if (json) {
+            return LampPrinter.json(lamps, files.size() > 1);
+        } else if (csv) {
+            return LampPrinter.csv(lamps);
+        }
+        return files.size() > 1 ? LampPrinter.table(lamps) : LampPrinter.details(lamps.get(0));
     }
 
     private double parseRate(String text) {
@@ -62,28 +129,5 @@ final class FlickerCommand implements Callable<Integer> {
         } catch (Refusal e) {
             throw new ParameterException(spec.commandLine(), e.getMessage());
         }
-    }
-
-    private static String report(Recording recording, Flicker flicker) {
-        String verdict = switch (flicker.risk()) {
-            case NONE -> "none (no observable effect)";
-            case LOW -> "low";
-            case HIGH -> "high";
-            case UNKNOWN -> "unknown (" + FlickerFields.word(flicker.reason().orElseThrow()) + ")";
-        };
-        List<String> lines = new ArrayList<>();
-        lines.add(line("Record", "%d samples at %.0f Hz", recording.size(), recording.rate()));
-        lines.add(line("Flicker", flicker.detected() ? "detected" : "not detected"));
-        flicker.frequency().ifPresent(hertz -> lines.add(line("Frequency", "%.1f Hz", hertz)));
-        flicker.modulation().ifPresent(depth -> lines.add(line("Modulation", "%.1f %%", depth * 100)));
-        flicker.index().ifPresent(index -> lines.add(line("Flicker index", "%.4f", index)));
-        flicker.svm().ifPresent(svm -> lines.add(line("SVM", "%.3f (visible from 1)", svm)));
-        lines.add(line("Bandwidth", "%.0f Hz", flicker.bandwidth()));
-        lines.add(line("IEEE 1789 risk", "%s; indicative, not a test of compliance", verdict));
-        return String.join("\n", lines);
-    }
-
-    private static String line(String label, String format, Object... arguments) {
-        return "%-16s".formatted(label) + String.format(Locale.ROOT, format, arguments);
     }
 }

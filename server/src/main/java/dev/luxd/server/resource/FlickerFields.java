@@ -36,9 +36,14 @@ public final class FlickerFields {
 
     /** The figures alone, as a flat JSON object. */
     public static String json(Flicker flicker) {
-        return new String(
-                BodyEncoder.encode(new Document("", Optional.empty(), FREQUENCY, figures(flicker)), ContentFormat.JSON),
-                UTF_8);
+        return json(flicker, Values.NONE);
+    }
+
+    /** The figures and some further fields, as a flat JSON object. */
+    public static String json(Flicker flicker, Values further) {
+        Document document =
+                new Document("", Optional.empty(), FREQUENCY, figures(flicker).with(further));
+        return new String(BodyEncoder.encode(document, ContentFormat.JSON), UTF_8);
     }
 
     static Values figures(Flicker flicker) {

@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Formats a row of CSV (RFC 4180) in which a spreadsheet finds no formula. */
-final class CsvLine {
+public final class CsvLine {
     /** Where a spreadsheet would start a formula. In many locales it also starts a cell after a semicolon. */
     private static final Pattern FORMULA = Pattern.compile("(^|;)(?=[\\p{Z}\"]*+[-=+@＝＋－＠])");
 
@@ -14,7 +14,7 @@ final class CsvLine {
 
     private CsvLine() {}
 
-    static String of(Collection<String> cells) {
+    public static String of(Collection<String> cells) {
         return cells.stream()
                 .map(Messages::printable)
                 .map(CsvLine::escapeFormulas)

@@ -7,7 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Formats values and tables as text that has no control characters for a terminal to act on. */
-final class TerminalText {
+public final class TerminalText {
     private static final int MAX_COLUMN_WIDTH = 80;
 
     private TerminalText() {}
@@ -23,7 +23,7 @@ final class TerminalText {
     }
 
     /** Aligns rows, which must all have the same number of cells, in columns. */
-    static List<String> table(List<List<String>> rows) {
+    public static List<String> table(List<List<String>> rows) {
         int[] widths = IntStream.range(0, rows.isEmpty() ? 0 : rows.get(0).size())
                 .map(column -> rows.stream()
                         .mapToInt(row ->

@@ -1,11 +1,15 @@
-package dev.luxd.sensors.flicker;
+package dev.luxd.sensors.samplefile;
 
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Splits a delimited line into cells, and parses the numbers in them. */
 final class CsvCells {
+    private static final Pattern TIME_OF_DAY = Pattern.compile("(?<![\\d:])(\\d\\d?):(\\d\\d):(\\d\\d(?:[.,]\\d+)?)");
+
     private CsvCells() {}
 
     /** Splits at a delimiter outside quotes. If the delimiter is a space, several in a row count as one. */
@@ -47,6 +51,14 @@ final class CsvCells {
     /** The cell at an index, or an empty one past the end. */
     static String at(List<String> cells, int index) {
         return index < cells.size() ? cells.get(index) : "";
+    }
+
+    /** The seconds since midnight in a cell such as {@code 2024-05-01T12:30:00.125Z}, or else NaN. */
+    static double timeOfDay(String cell) {
+        Matcher time = TIME_OF_DAY.matcher(cell);
+        return time.find()
+                ? 3600 * number(time.group(1)) + 60 * number(time.group(2)) + number(time.group(3))
+                : Double.NaN;
     }
 
     /** A finite number with a decimal point or comma, or else NaN. */
