@@ -16,6 +16,8 @@ final class WaveformMetrics {
     /** The record is averaged to about this many samples a second before that filter. */
     private static final double JA8_RATE = 10_000;
 
+    private static final double MAX_COHERENT_SECONDS = 8;
+
     private final LineSearch record;
     private final double seconds;
     private final double[] whole;
@@ -48,8 +50,20 @@ final class WaveformMetrics {
         List<SpectralLine> lines = record.fundamental()
                 .filter(line -> record.periods(line) < LineSearch.MIN_PERIODS_FOR_PEAKS)
                 .map(line -> harmonics(line.frequency()))
-                .orElseGet(() -> record.spectrum().peaks(FlickerMetrics.MIN_AMPLITUDE / 100));
+                .orElseGet(() -> svmSpectrum().peaks(FlickerMetrics.MIN_AMPLITUDE / 100));
         return ResultRounding.ratio(FlickerMetrics.svm(lines));
+    }
+
+    /** Over a long record the mains frequency wanders, which would lower the peaks. So its seconds are averaged. */
+    private AmplitudeSpectrum svmSpectrum() {
+        if (record.seconds() <= MAX_COHERENT_SECONDS) {
+            return record.spectrum();
+        }
+        int length = (int) record.rate();
+        List<double[]> segments = IntStream.range(0, record.samples().length / length)
+                .mapToObj(n -> Arrays.copyOfRange(record.samples(), n * length, (n + 1) * length))
+                .toList();
+        return new AmplitudeSpectrum(segments, record.rate(), 1);
     }
 
     private List<SpectralLine> harmonics(double frequency) {

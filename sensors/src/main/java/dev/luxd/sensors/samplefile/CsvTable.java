@@ -59,7 +59,9 @@ final class CsvTable {
         // A header or a bad row may fit the wrong delimiter, so a few rows more do not decide.
         return tables.stream()
                 .filter(table -> table.matchingRows >= 0.9 * most)
-                .min(Comparator.comparingLong(CsvTable::textCellCount).thenComparingInt(table -> -table.columns.size()))
+                .min(Comparator.comparingLong(CsvTable::textCellsPerRow)
+                        .thenComparingInt(table -> -table.columns.size())
+                        .thenComparingLong(table -> -table.matchingRows))
                 .orElseThrow();
     }
 
@@ -95,12 +97,13 @@ final class CsvTable {
         return row.size() == 2 && row.stream().allMatch(cell -> cell.matches("\\p{L}[^:=]*"));
     }
 
-    /** The cells in the rows of data that are neither empty nor numbers. */
-    private long textCellCount() {
-        return data.stream()
+    /** The cells in a typical row of data that are neither empty nor numbers. */
+    private long textCellsPerRow() {
+        long count = data.stream()
                 .flatMap(List::stream)
                 .filter(cell -> !cell.isEmpty() && Double.isNaN(CsvCells.number(cell)))
                 .count();
+        return Math.round((double) count / Math.max(1, data.size()));
     }
 
     char delimiter() {

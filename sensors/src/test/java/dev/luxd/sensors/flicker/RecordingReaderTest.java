@@ -259,6 +259,7 @@ class RecordingReaderTest {
                 "LECROY,1234,Waveform\nSegments,1,SegmentSize,400\nSegment,TrigTime,TimeSinceSegment1\n"
                         + "#1,01-Jan-2024 12:00:00,0\nTime,Ampl\n" + rows("%f,%f\n"),
                 "Time [s],Channel 0\n" + rows("%.9f,%.4f\n"),
+                rows("\t\t\t %f\t %f\t\n").replaceFirst("\t\t", "Record Length\t400\t"),
                 "x-axis, 1\nsecond, Volt\n" + rows("%E, %E\n"),
                 "# Sample\u00A0rate: 8\u00A0kHz\n" + rows("%2$f\n"),
                 "Time [s],Channel 0\n" + rows("2024-05-01T12:30:00.%5$06d+02:00,%2$.4f\n"),

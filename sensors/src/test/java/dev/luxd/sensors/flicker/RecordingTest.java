@@ -321,6 +321,13 @@ class RecordingTest {
     }
 
     @Test
+    void wanderingMainsFrequencyLowersNoFigure() throws IOException {
+        Flicker flicker = analyse(20, t -> 1 + 0.25628 * Math.sin(2 * Math.PI * (99.9 + 0.005 * t) * t));
+        assertThat(flicker.svm().orElseThrow()).isCloseTo(1, withinPercentage(1));
+        assertThat(flicker.modulation().orElseThrow()).isCloseTo(0.256, within(0.003));
+    }
+
+    @Test
     void flickerLateInALongRecordIsFound() throws IOException {
         double[] samples = WavFiles.sampled(8000, 80, t -> 1 + (t < 45 ? 0.01 : 0.3) * sine(100.01, t));
         RecordingReport report = WavFiles.report(folder, 8000, samples);

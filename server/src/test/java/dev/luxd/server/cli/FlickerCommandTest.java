@@ -70,7 +70,9 @@ class FlickerCommandTest {
         assertThat(CommandRun.ok("flicker " + CASES + "fast-pwm-on-ripple-a.csv"))
                 .containsPattern("100\\.\\d Hz +(29\\.9|30\\.\\d) % .* high, decides")
                 .containsPattern("25000\\.\\d Hz .* none\\R");
-        assertThat(CommandRun.ok("flicker " + CASES + "clipped-a.csv")).contains("(saturated)", "wider range");
+        assertThat(CommandRun.ok("flicker " + CASES + "clipped-a.csv"))
+                .contains("(saturated)", "wider range")
+                .doesNotContain("none");
     }
 
     @Test

@@ -71,7 +71,7 @@ public final class HtmlReport {
                         + each(
                                 lamp.report().lines(),
                                 line -> (line.decides() ? "<tr class=\"decides\">" : "<tr>")
-                                        + each(Lamp.cells(line), cell -> element("td", cell)) + "</tr>")
+                                        + each(lamp.cells(line), cell -> element("td", cell)) + "</tr>")
                         + "</table>";
         return "<section class=\"lamp\"><h2>" + number + ". " + escape(name) + " "
                 + badge(word(lamp.flicker().risk()), "IEEE 1789 risk: " + lamp.verdict()) + "</h2>"

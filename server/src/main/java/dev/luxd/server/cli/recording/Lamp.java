@@ -55,13 +55,16 @@ public record Lamp(Path file, RecordingReport report) {
         return cells;
     }
 
-    /** The cells under {@link #LINE_TITLES}. */
-    static List<String> cells(Line line) {
+    /** The cells under {@link #LINE_TITLES}. A record that supports no verdict clears no line either. */
+    List<String> cells(Line line) {
+        boolean isUnknown = flicker().risk() == Risk.UNKNOWN;
+        String mark = isUnknown ? ", worst seen" : ", decides";
         return List.of(
                 hertz(line.frequency()),
                 percent(line.amplitude()),
                 shown(line.depth(), Lamp::percent),
-                line.risk().map(risk -> word(risk)).orElse("harmonic") + (line.decides() ? ", decides" : ""));
+                line.risk().map(risk -> word(isUnknown ? Risk.UNKNOWN : risk)).orElse("harmonic")
+                        + (line.decides() ? mark : ""));
     }
 
     /** What was read, so that a misread shows. */

@@ -38,7 +38,7 @@ public final class LampPrinter {
             lines.add("");
             lines.addAll(TerminalText.table(Stream.concat(
                             Stream.of(Lamp.LINE_TITLES),
-                            lamp.report().lines().stream().map(Lamp::cells))
+                            lamp.report().lines().stream().map(lamp::cells))
                     .toList()));
         }
         return lines;
