@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -243,11 +244,15 @@ public final class PulseClippingCheck {
                 .reduce(group.gains().get(0), Math::max);
     }
 
-    /** Whether the frame at the higher gain reaches what the other predicts, within the tolerance of the gains. */
+    /**
+     * Whether the frame at the higher gain reaches what the other predicts, within the tolerance of the gains. Raw counts that
+     * agree will do too, so that a wrong factory calibration cannot get steady light flagged.
+     */
     private boolean followsGain(GainGroup group, Frame frame, Frame check) {
         double gainRatio = group.gain(check) / group.gain(frame);
-        double agreement = rise(group, frame, check) / gainRatio;
-        return (gainRatio > 1 ? agreement : 1 / agreement) >= 1 - chip.traits().gainTolerance();
+        return DoubleStream.of(rise(group, frame, check), group.peakRate(check) / group.peakRate(frame))
+                .map(rise -> gainRatio > 1 ? rise / gainRatio : gainRatio / rise)
+                .anyMatch(agreement -> agreement >= 1 - chip.traits().gainTolerance());
     }
 
     /** Steady light may rise little because it fills the scale at the higher gain. Light with dark gaps cannot fill it. */

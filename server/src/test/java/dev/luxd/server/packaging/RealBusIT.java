@@ -71,7 +71,8 @@ class RealBusIT {
             luxd.terminate();
             luxd.exitStatus();
             assertThat(luxd.output().lines())
-                    .allMatch(line -> line.matches("(luxd \\S+ serves|listening|settings) .*"));
+                    .allMatch(
+                            line -> line.matches("(luxd \\S+ serves|listening|settings|.* automatic ranging off,) .*"));
         }
         assertThat(workingFolder.toFile().list()).singleElement().asString().matches("output\\d+\\.log");
         assertThat(temporary).isEmptyDirectory();
@@ -183,6 +184,7 @@ class RealBusIT {
             assertThat(luxd.output().lines().dropWhile(line -> !line.startsWith("settings are kept")))
                     .satisfiesExactly(
                             line -> assertThat(line).startsWith("settings"),
+                            line -> assertThat(line).contains("vd6283 has automatic ranging off"),
                             line -> assertThat(line).contains("vd6283 has failed: no answer"),
                             line -> assertThat(line).endsWith("vd6283 is back"));
         }
