@@ -45,6 +45,7 @@ final class HistoryFile implements AutoCloseable {
             "hours (%s, time %s, first_serial INTEGER, last_serial INTEGER)".formatted(KEY, FROM_KEY));
 
     private final Path path;
+    private final SqliteLibrary library = new SqliteLibrary();
     private @Nullable Connection connection;
     private int generation;
 
@@ -67,6 +68,7 @@ final class HistoryFile implements AutoCloseable {
             close();
         }
         if (connection == null) {
+            library.load();
             Files.createDirectories(path.toAbsolutePath().getParent());
             SQLiteConfig config = new SQLiteConfig();
             config.setBusyTimeout(2000);
