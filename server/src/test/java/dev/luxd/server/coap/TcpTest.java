@@ -13,6 +13,7 @@ import dev.luxd.server.RawClient;
 import dev.luxd.server.TestServer;
 import dev.luxd.server.cli.CommandRun;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -188,6 +189,31 @@ class TcpTest {
             assertThat(run.err()).contains("it aborted the connection: full");
         }
         assertThat(CommandRun.failure("get " + uri)).contains("cannot connect to coap+tcp://127.0.0.1");
+    }
+
+    @Test
+    void watchNoticesAClosedConnectionAtOnce() throws IOException {
+        try (ServerSocket other = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+            CommandRun run = new CommandRun("watch coap+tcp://127.0.0.1:" + other.getLocalPort() + "/a");
+            try (Socket accepted = other.accept()) {
+                InputStream in = accepted.getInputStream();
+                int csmHeader = in.read();
+                in.skipNBytes(1 + (csmHeader >> 4));
+                int header = in.read();
+                in.skipNBytes(1);
+                byte[] token = in.readNBytes(header & 0x0F);
+                in.skipNBytes(header >> 4);
+                // 2.05 with Observe, text/plain and a Max-Age of 255 s, and the first digit of a number.
+                String start = "8%x45%s606021ffff37"
+                        .formatted(token.length, HexFormat.of().formatHex(token));
+                accepted.getOutputStream().write(HexFormat.of().parseHex(CSM + start + "3131"));
+                await().until(() -> run.out().contains("711"));
+                accepted.getOutputStream().write(HexFormat.of().parseHex(start + "3232" + start + "3333"));
+            }
+            await().until(() -> run.err().contains("it closed the connection; trying again"));
+            run.stop();
+            assertThat(run.out()).containsSubsequence("711", "722", "733", "it closed the connection");
+        }
     }
 
     @Test

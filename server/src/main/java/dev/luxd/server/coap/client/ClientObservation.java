@@ -5,13 +5,16 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Future;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.californium.core.coap.Response;
 import org.eclipse.californium.core.observe.NotificationOrder;
+import org.jspecify.annotations.Nullable;
 
 /** Observes a resource (RFC 7641), and registers again when the server falls silent or is temporarily unavailable. */
 public final class ClientObservation {
@@ -78,19 +81,16 @@ public final class ClientObservation {
 
     /** Registers and delivers notifications. Returns the delay before the next attempt, or empty when finished. */
     private Optional<Duration> observeOnce() throws IOException, InterruptedException {
-        BlockingQueue<Response> queue = new ArrayBlockingQueue<>(MAX_QUEUED_NOTIFICATIONS);
+        // An empty entry stands for the end of the connection.
+        BlockingQueue<Optional<Response>> queue = new ArrayBlockingQueue<>(MAX_QUEUED_NOTIFICATIONS);
         boolean registered = false;
         try (ClientSession session = sessionFactory.open()) {
-            Response first = session.observe(target, notification -> {
-                // If the listener is too slow, drop the oldest notification.
-                while (!queue.offer(notification)) {
-                    queue.poll();
-                }
-            });
+            Response first = session.observe(target, notification -> add(queue, Optional.of(notification)));
+            Future<?> unused = session.loss().thenRun(() -> add(queue, Optional.empty()));
             registered = true;
             everReached = true;
             try {
-                return deliverNotifications(first, queue);
+                return deliverNotifications(session, first, queue);
             } finally {
                 if (first.isNotification()) {
                     session.cancelObservation(target, first.getToken(), DEREGISTRATION_TIMEOUT);
@@ -107,15 +107,28 @@ public final class ClientObservation {
         }
     }
 
-    private Optional<Duration> deliverNotifications(Response first, BlockingQueue<Response> queue)
+    /** If the listener is too slow, the oldest notification is dropped. */
+    private static void add(BlockingQueue<Optional<Response>> queue, Optional<Response> entry) {
+        while (!queue.offer(entry)) {
+            queue.poll();
+        }
+    }
+
+    /** Null if none comes in time, or the connection ends first. */
+    private static @Nullable Response nextNotification(BlockingQueue<Optional<Response>> queue, long untilNanos)
+            throws InterruptedException {
+        Optional<Response> entry = queue.poll(untilNanos - System.nanoTime(), TimeUnit.NANOSECONDS);
+        return Objects.requireNonNullElse(entry, Optional.<Response>empty()).orElse(null);
+    }
+
+    private Optional<Duration> deliverNotifications(
+            ClientSession session, Response first, BlockingQueue<Optional<Response>> queue)
             throws IOException, InterruptedException {
         // Over TCP the Observe numbers mean nothing (RFC 8323, section 7.1).
         boolean inOrder = target.scheme() == CoapUri.Scheme.COAP_TCP;
         NotificationOrder order = null;
         long staleAtNanos = 0;
-        for (Response next = first;
-                next != null;
-                next = queue.poll(staleAtNanos - System.nanoTime(), TimeUnit.NANOSECONDS)) {
+        for (Response next = first; next != null; next = nextNotification(queue, staleAtNanos)) {
             ClientResponse response = new ClientResponse(next);
             if (response.isRetryLater()) {
                 return retryAfter(response.toString(), response.maxAge());
@@ -135,6 +148,12 @@ public final class ClientObservation {
                     return Optional.empty();
                 }
             }
+        }
+        if (session.loss().isDone()) {
+            return retryAfter(
+                    "lost " + target.origin() + ": "
+                            + Messages.why(session.loss().join()),
+                    Duration.ZERO);
         }
         // Max-Age has passed. Register again without a warning: many servers are silent while nothing changes.
         return Optional.of(Duration.ZERO);

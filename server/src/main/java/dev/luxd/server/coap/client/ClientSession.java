@@ -9,8 +9,12 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.eclipse.californium.core.coap.CoAP;
@@ -40,6 +44,7 @@ public final class ClientSession implements AutoCloseable {
     public static final int MAX_BLOCK_SIZE = 1024;
 
     private static final int MAX_BODY_SIZE = 2 << 20;
+    private static final Duration LOSS_DELAY = Duration.ofMillis(200);
 
     private final InetSocketAddress server;
     private final Duration timeout;
@@ -47,6 +52,7 @@ public final class ClientSession implements AutoCloseable {
     private final CoapEndpoint endpoint;
     private final ScheduledExecutorService worker =
             Executors.newSingleThreadScheduledExecutor(Threads.named("coap-client"));
+    private final CompletableFuture<IOException> loss = new CompletableFuture<>();
     private volatile @Nullable Request latestRequest;
 
     /**
@@ -92,21 +98,33 @@ public final class ClientSession implements AutoCloseable {
 
     private Connector connector(CoapUri target, Configuration configuration, InetSocketAddress local) {
         if (target.scheme() == CoapUri.Scheme.COAP_TCP) {
-            return new TcpClientConnector(server, timeout, this::failLatestRequest);
+            return new TcpClientConnector(server, timeout, this::reportLossSoon);
         }
         return handshake
                 .map(dtls -> dtls.connector(configuration, local))
                 .orElseGet(() -> new UDPConnector(local, configuration));
     }
 
-    /** Queued behind the responses that came before the connection ended. */
-    private void failLatestRequest(IOException reason) {
-        endpoint.execute(() -> {
-            Request request = latestRequest;
-            if (request != null && request.getResponse() == null) {
-                request.setSendError(reason);
-            }
-        });
+    /** Californium takes several turns of the worker to deliver a response, so those that came before the end get a moment. */
+    private void reportLossSoon(IOException reason) {
+        try {
+            Future<?> unused = worker.schedule(() -> reportLoss(reason), LOSS_DELAY.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (RejectedExecutionException closed) {
+            // The session ended the connection itself.
+        }
+    }
+
+    private void reportLoss(IOException reason) {
+        Request request = latestRequest;
+        if (request != null && request.getResponse() == null) {
+            request.setSendError(reason);
+        }
+        loss.complete(reason);
+    }
+
+    /** Completes, on another thread, with the reason why a TCP connection has ended. */
+    CompletableFuture<IOException> loss() {
+        return loss;
     }
 
     public ClientResponse get(CoapUri target) throws IOException, InterruptedException {
