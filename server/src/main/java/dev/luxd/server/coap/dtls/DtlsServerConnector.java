@@ -49,6 +49,7 @@ public final class DtlsServerConnector extends DTLSConnector {
     private final ResumptionSupportingConnectionStore connections;
     private final HandshakeExecutor handshakeExecutor;
     private final HandshakeLimit limit;
+    private final LoopbackHandshakes loopbackHandshakes;
     private int handshakeDatagrams;
     private boolean readingHandshake;
     /** Checking or handing out a cookie costs less than passing it to another thread, where a flood would queue up. */
@@ -76,6 +77,7 @@ public final class DtlsServerConnector extends DTLSConnector {
         this.connections = connections;
         this.handshakeExecutor = handshakeExecutor;
         this.limit = limit;
+        this.loopbackHandshakes = new LoopbackHandshakes(connections, loop.clock());
         setExecutor(new ExecutorServiceAdapter(task -> {
             if (loop.isCurrent() && (!readingHandshake || nextTaskChecksCookie)) {
                 nextTaskChecksCookie = false;
@@ -197,7 +199,7 @@ public final class DtlsServerConnector extends DTLSConnector {
 
     private void processHello(Record hello, InetSocketAddress peer, @Nullable InetSocketAddress router) {
         boolean hasCookie = hello.getFragment() instanceof ClientHello parsed && parsed.hasCookie();
-        if (hasCookie && !limit.allowsHandshake(peer.getAddress())) {
+        if (hasCookie && !(limit.allowsHandshake(peer.getAddress()) && loopbackHandshakes.allows(peer.getAddress()))) {
             return;
         }
         Connection before = connections.get(peer);
@@ -207,6 +209,7 @@ public final class DtlsServerConnector extends DTLSConnector {
         Connection after = connections.get(peer);
         if (after != null && !after.equals(before)) {
             limit.countHandshake(peer.getAddress());
+            loopbackHandshakes.add(peer.getAddress(), after);
         }
     }
 

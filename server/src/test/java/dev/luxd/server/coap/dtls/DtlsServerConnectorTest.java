@@ -14,16 +14,21 @@ import dev.luxd.server.coap.transport.EventLoopEndpoint;
 import dev.luxd.server.coap.transport.UdpSocket;
 import dev.luxd.server.net.Addresses;
 import dev.luxd.server.resource.ServerCounters;
+import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import org.eclipse.californium.elements.util.Filter;
 import org.eclipse.californium.scandium.dtls.Connection;
 import org.junit.jupiter.api.Test;
@@ -70,6 +75,70 @@ class DtlsServerConnectorTest {
             await().until(() -> executor.queuedJobs() == 0);
             endpoint.destroy();
         }
+    }
+
+    @Test
+    void aLoopbackAddressHasFewUnfinishedHandshakesAndTheOldOnesGiveWay() throws Exception {
+        AtomicLong nowNanos = new AtomicLong();
+        Timebase clock = new Timebase() {
+            @Override
+            public long nanos() {
+                return nowNanos.get();
+            }
+
+            @Override
+            public void sleep(Duration time) {
+                nowNanos.addAndGet(time.toNanos());
+            }
+        };
+        List<DatagramSocket> clients = new ArrayList<>();
+        try (EventLoop loop = new EventLoop(clock);
+                DtlsEndpointFactory dtls =
+                        new DtlsEndpointFactory(Optional.empty(), List.of(), new ServerCounters(), clock);
+                UdpSocket socket = new UdpSocket(new InetSocketAddress("127.0.0.1", 0))) {
+            EventLoopEndpoint endpoint = dtls.endpoint(socket, 1152, loop, new DuplicateDetector(Timebase.SYSTEM));
+            endpoint.start();
+            loop.start();
+            for (int i = 0; i < 200; i++) {
+                beginHandshake("127.0.0.1", socket, clients);
+            }
+            beginHandshake("127.0.0.2", socket, clients);
+            await().until(() -> peers(endpoint).contains("127.0.0.2"));
+            assertThat(peers(endpoint)).hasSize(128 + 1);
+
+            clock.sleep(Duration.ofSeconds(5));
+            beginHandshake("127.0.0.1", socket, clients);
+            await().until(() -> Collections.frequency(peers(endpoint), "127.0.0.1") <= 1);
+            DatagramSocket next = beginHandshake("127.0.0.1", socket, clients);
+            DatagramPacket answer = new DatagramPacket(new byte[256], 256);
+            next.setSoTimeout(20_000);
+            next.receive(answer);
+            assertThat(answer.getData()[13]).as("a ServerHello").isEqualTo((byte) 2);
+            endpoint.destroy();
+        } finally {
+            clients.forEach(DatagramSocket::close);
+        }
+    }
+
+    private static DatagramSocket beginHandshake(String from, UdpSocket server, List<DatagramSocket> opened)
+            throws IOException {
+        DatagramSocket client = new DatagramSocket(new InetSocketAddress(from, 0));
+        opened.add(client);
+        client.connect(server.address());
+        HalfHandshakes.send(client, HalfHandshakes.hello(HalfHandshakes.cookie(client)));
+        return client;
+    }
+
+    private static List<String> peers(EventLoopEndpoint endpoint) throws Exception {
+        List<String> addresses = new CopyOnWriteArrayList<>();
+        ((DtlsServerConnector) endpoint.getConnector())
+                .startForEach((Filter<Connection>) connection -> {
+                    Optional.ofNullable(connection.getPeerAddress())
+                            .ifPresent(peer -> addresses.add(peer.getAddress().getHostAddress()));
+                    return false;
+                })
+                .get(20, TimeUnit.SECONDS);
+        return addresses;
     }
 
     @Test
