@@ -65,6 +65,12 @@ final class ServeCommand implements Callable<Integer> {
         }
         CommandLineOverrides overrides =
                 new CommandLineOverrides(port(port), port(dtlsPort), port(webPort), Optional.ofNullable(stateDir));
+        // A start takes seconds on a small board. A signal in that time waits for it, and does not end the server.
+        CompletableFuture<Optional<ConfigurationReloader>> reloader = new CompletableFuture<>();
+        HangupSignal.handle(() -> reloader.join()
+                .ifPresentOrElse(
+                        ConfigurationReloader::reload,
+                        () -> LoggerFactory.getLogger("luxd").info("with --simulate there is nothing to reload")));
         Optional<Path> source = Optional.ofNullable(file == null ? positionalFile : file);
         Optional<LoadedConfiguration> loaded = source.map(path -> LoadedConfiguration.read(path, overrides));
         Configuration config =
@@ -81,11 +87,7 @@ final class ServeCommand implements Callable<Integer> {
         LinuxBuses.beforeShutdown(() -> started.join().ifPresent(Daemon::close));
         try {
             Daemon daemon = Daemon.start(config, source);
-            Optional<ConfigurationReloader> reloader =
-                    loaded.map(first -> new ConfigurationReloader(daemon, first, overrides));
-            HangupSignal.handle(() -> reloader.ifPresentOrElse(
-                    ConfigurationReloader::reload,
-                    () -> LoggerFactory.getLogger("luxd").info("with --simulate there is nothing to reload")));
+            reloader.complete(loaded.map(first -> new ConfigurationReloader(daemon, first, overrides)));
             started.complete(Optional.of(daemon));
             spec.commandLine().getOut().println(StartupBanner.of(config, daemon.uris(), simulate));
         } finally {

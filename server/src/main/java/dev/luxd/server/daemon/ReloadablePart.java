@@ -30,12 +30,13 @@ final class ReloadablePart implements AutoCloseable {
         try {
             starter.start(config, stops::push);
             running = config;
-        } catch (IOException e) {
+        } catch (IOException | RuntimeException e) {
             close();
-            if (running != null) {
-                starter.start(running, stops::push);
+            if (running == null) {
+                throw e;
             }
-            throw e;
+            starter.start(running, stops::push);
+            throw e instanceof IOException expected ? expected : new IOException(e.toString(), e);
         }
     }
 

@@ -1,13 +1,17 @@
 package dev.luxd.server.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.luxd.server.Program;
 import dev.luxd.server.TestServer;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,6 +45,30 @@ class OperationIT {
             CommandRun other = new CommandRun("set " + uri + "/sensors/s/settings interval=1s");
             assertThat(other.status()).isZero();
             assertThat(other.err()).isEmpty();
+        }
+    }
+
+    @Test
+    void aHangupDuringTheStartIsCarriedOutAfterIt() throws Exception {
+        // The server waits at this pipe until it has been written.
+        Path state = Files.createDirectory(folder.resolve("state")).resolve("state.json");
+        Program.run(folder, "mkfifo", state.toString());
+        Path file = Files.writeString(folder.resolve("luxd.yaml"), TestServer.ONE_SENSOR);
+        List<String> command = Program.luxd(
+                "serve",
+                file.toString(),
+                "--port",
+                "0",
+                "--state-dir",
+                state.getParent().toString());
+        try (Program server = new Program(folder, Map.of(), command)) {
+            assertTimeoutPreemptively(Duration.ofMinutes(1), () -> {
+                try (Writer content = Files.newBufferedWriter(state)) {
+                    Program.run(folder, "sh", "-c", "kill -HUP " + server.pid());
+                    content.write("{\"version\": 1, \"sensors\": {}}");
+                }
+            });
+            server.awaitOutput("the configuration has not changed");
         }
     }
 
