@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 final class CsvLayout {
     static final int NO_COLUMN = -1;
 
-    private static final Pattern TIME_UNIT = Pattern.compile("(?i)(?:(?<![\\p{L}/])|(?<=time))"
+    private static final Pattern TIME_UNIT = Pattern.compile("(?i)(?:(?<![\\p{L}/])|(?<=time|time/|zeit/|^t/))"
             + "(?:[mu\u00B5\u03BC\uFFFDn]|milli|micro|nano)s(?:ec(?:ond)?s?)?(?![\\p{L}/])");
 
     private static final Pattern TIME_TITLE = Pattern.compile(

@@ -42,7 +42,8 @@ final class WavReader {
                     file, OptionalDouble.of(file.rate().orElse(format.getSampleRate())), "the WAV header", listener);
             int frameSize = format.getFrameSize();
             ByteBuffer frames = ByteBuffer.allocate(FRAMES_PER_READ * frameSize);
-            for (int count = audio.read(frames.array()); count > 0; count = audio.read(frames.array())) {
+            // A read gives 0 bytes, and not the end, when the stream below had only a part of a frame at hand.
+            for (int count = audio.read(frames.array()); count >= 0; count = audio.read(frames.array())) {
                 for (int at = channel * Float.BYTES; at < count; at += frameSize) {
                     float value = frames.getFloat(at);
                     if (!Float.isFinite(value)) {

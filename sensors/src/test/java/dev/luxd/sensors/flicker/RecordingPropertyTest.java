@@ -15,9 +15,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Builds lamps and instruments from known parts. {@code -Dluxd.lamps=N} tries more of them. */
+/** Builds lamps and instruments from known parts. {@code -Dluxd.lamps=N} tries more, and {@code -Dluxd.seed=N} others. */
 class RecordingPropertyTest {
     private static final int LAMPS = Integer.getInteger("luxd.lamps", 300);
+    private static final int FIRST_SEED = Integer.getInteger("luxd.seed", 0);
 
     /** A dark offset changes a depth by a few percent, so this near to a limit either class is right. */
     private static final double MARGIN = 0.05;
@@ -154,7 +155,7 @@ class RecordingPropertyTest {
         List<String> wrong = new ArrayList<>();
         Map<String, Integer> ofFit = new TreeMap<>();
         Map<String, Integer> ofUnfit = new TreeMap<>();
-        for (int seed = 0; seed < LAMPS; seed++) {
+        for (int seed = FIRST_SEED; seed < FIRST_SEED + LAMPS; seed++) {
             SplittableRandom random = new SplittableRandom(seed);
             Instrument instrument = instrument(random);
             Lamp lamp = lamp(random, instrument.rate());

@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.luxd.sensors.samplefile.SampleFile;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -79,6 +81,8 @@ class RecordingReaderTest {
                 "# made by a script\n" + rows("  %+.5f   %f\n\n# note\n"),
                 "Time,Channel A\n(ms),(V)\n\n" + rows("%3$f, %2$f\n"),
                 "time_ms,lux\n" + rows("%3$f,%2$f\n") + "Total,400\n",
+                "t/ms,U/V\n" + rows("%3$f,%2$f\n"),
+                "Time/us,U/mV\n" + rows("%5$d,%2$f\n"),
                 "light,time (s)\n" + rows("%2$f,%1$f\n"),
                 ",time_s,value\n" + rows("%4$d,%1$f,%2$f\n"),
                 rows(",,,%f,%f,\n").replaceFirst(",,", "Record Length,400,"),
@@ -211,6 +215,21 @@ class RecordingReaderTest {
         byte[] wav = WavFiles.encode(format, bits, extensible, 8000, 2, stereo);
         assertThatThrownBy(() -> read(wav, OptionalDouble.empty())).hasMessageContaining("1 \"left\", 2 \"right\"");
         assertThat(modulation(wav, "right")).isCloseTo(0.2, within(0.0025));
+    }
+
+    /** The size of a chunk before the samples decides where in a sample the reader's buffer ends. */
+    @ParameterizedTest
+    @CsvSource({"1, 24", "1, 32", "3, 32", "3, 64"})
+    void longWavIsReadToItsEndWhereverItsSamplesBegin(int format, int bits) throws IOException {
+        byte[] plain = WavFiles.encode(format, bits, false, 8000, 1, WavFiles.sampled(8000, 6, t -> 0));
+        for (int padding = 0; padding < 8; padding += 2) {
+            ByteBuffer wav = ByteBuffer.allocate(plain.length + 8 + padding).order(ByteOrder.LITTLE_ENDIAN);
+            wav.put(plain, 0, 12).put("JUNK".getBytes(UTF_8)).putInt(padding).put(new byte[padding]);
+            wav.put(plain, 12, plain.length - 12).putInt(4, wav.capacity() - 8);
+            assertThat(read(wav.array(), OptionalDouble.empty()).size())
+                    .as("padding %d", padding)
+                    .isEqualTo(48_000);
+        }
     }
 
     @Test
