@@ -12,6 +12,8 @@ import java.util.stream.IntStream;
 final class ResultRounding {
     static final int PLOT_POINTS = 256;
 
+    private static final MathContext PLOT_DIGITS = new MathContext(4);
+
     private ResultRounding() {}
 
     static double significant(double value, int digits) {
@@ -28,7 +30,9 @@ final class ResultRounding {
 
     static Optional<Flicker.Plot> plot(double step, int size, IntToDoubleFunction point) {
         List<Double> points = IntStream.range(0, size)
-                .mapToObj(i -> significant(Math.round(point.applyAsDouble(i) * 1e6) / 1e6, 4))
+                .mapToObj(i -> BigDecimal.valueOf(Math.round(point.applyAsDouble(i) * 1e6), 6)
+                        .round(PLOT_DIGITS)
+                        .doubleValue())
                 .toList();
         return Optional.of(new Flicker.Plot(significant(step, 6), points));
     }

@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 
 /** An I2C device through the kernel's SMBus calls, which involve no byte order and read with a repeated start. */
 final class LinuxI2c implements I2cDevice {
@@ -98,7 +97,11 @@ final class LinuxI2c implements I2cDevice {
     }
 
     private static int[] unsigned(byte[] bytes) {
-        return IntStream.range(0, bytes.length).map(i -> bytes[i] & 0xFF).toArray();
+        int[] values = new int[bytes.length];
+        for (int i = 0; i < bytes.length; i++) {
+            values[i] = bytes[i] & 0xFF;
+        }
+        return values;
     }
 
     @Override

@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
@@ -27,6 +28,9 @@ final class BurstCapture {
 
     /** Random pauses of up to a period of mains ripple keep any frequency from aliasing. */
     private static final Duration MAX_PAUSE = Duration.ofMillis(8);
+
+    /** With this much of a gap left, the next shot will fit however late this one ends. */
+    private static final Duration AMPLE_TIME = Duration.ofMillis(100);
 
     /** A shot is dropped if its start took this much longer than a prompt one, since its time is then uncertain. */
     private static final long MAX_START_DELAY_NANOS = 140_000;
@@ -65,17 +69,27 @@ final class BurstCapture {
 
     /** Continues the burst, and returns true once it is complete. */
     boolean advance(IdleBudget budget) {
+        boolean paused = false;
         while (!isComplete()) {
-            // The last pause of a gap is drawn from what is left, so that the gap holds as many shots as it can.
-            long room = budget.upTo(MAX_PAUSE.plus(ShotTaker.SHOT_DURATION))
-                    .minus(ShotTaker.SHOT_DURATION)
-                    .toNanos();
-            if (room <= 0 || !budget.pause(Duration.ofNanos(random.nextLong(room)))) {
+            if (!paused && !pauseBeforeShot(budget)) {
                 return false;
             }
-            taker.take(Set.of(channel), gain, budget).ifPresent(this::add);
+            // The chip holds its reading, so the next pause can pass before it is fetched. That saves a wake-up a shot.
+            boolean roomForNext = budget.fits(AMPLE_TIME);
+            long pause = roomForNext ? random.nextLong(MAX_PAUSE.toNanos()) : 0;
+            Optional<Shot> shot = taker.take(Set.of(channel), gain, wait -> budget.pause(wait.plusNanos(pause)));
+            shot.ifPresent(this::add);
+            paused = roomForNext && shot.isPresent();
         }
         return true;
+    }
+
+    /** The last pause of a gap is drawn from what is left, so that the gap holds as many shots as it can. */
+    private boolean pauseBeforeShot(IdleBudget budget) {
+        long room = budget.upTo(MAX_PAUSE.plus(ShotTaker.SHOT_DURATION))
+                .minus(ShotTaker.SHOT_DURATION)
+                .toNanos();
+        return room > 0 && budget.pause(Duration.ofNanos(random.nextLong(room)));
     }
 
     /** A measurement of the noise in shots like those of this burst. */

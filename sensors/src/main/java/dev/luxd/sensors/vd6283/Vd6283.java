@@ -161,7 +161,9 @@ public final class Vd6283 implements AutoCloseable {
     /** Starts measuring light. Unless flicker is running, the last I2C write of this call starts the exposure. */
     public void start(Mode newMode, Set<Channel> channels) {
         requireStopped(isMeasuring(), "start another measurement");
-        requireStopped(channels.stream().anyMatch(this::inUse), "measure light on the flicker channel");
+        requireStopped(
+                flickerChannel.isPresent() && channels.contains(flickerChannel.get()),
+                "measure light on the flicker channel");
         if (channels.isEmpty()) {
             throw new IllegalArgumentException("name at least one channel to measure");
         }
@@ -394,10 +396,10 @@ public final class Vd6283 implements AutoCloseable {
     }
 
     private void enableChannelsInUse() {
-        int wanted = Arrays.stream(Channel.values())
-                .filter(this::inUse)
-                .mapToInt(channel -> 1 << channel.index())
-                .sum();
+        int wanted = flickerChannel.isPresent() ? 1 << flickerChannel.get().index() : 0;
+        for (Channel channel : lightChannels) {
+            wanted |= 1 << channel.index();
+        }
         int clear = 1 << Channel.CLEAR.index();
         if (wanted % clear != enabled % clear) {
             device.write(Registers.ENABLE_OTHERS, wanted % clear);

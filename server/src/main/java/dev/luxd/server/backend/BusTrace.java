@@ -10,6 +10,7 @@ import java.util.Deque;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.OptionalInt;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** A sensor's last bus transfers and events, for diagnosis. */
@@ -19,7 +20,8 @@ public final class BusTrace {
     private static final int CAPACITY = 512;
     private static final HexFormat HEX = HexFormat.of().withUpperCase();
 
-    private record Line(Instant time, String text) {}
+    /** Most lines are never read, so their text is made on demand. */
+    private record Line(Instant time, Supplier<String> text) {}
 
     private final Deque<Line> lines = new ArrayDeque<>(CAPACITY);
     private final Clock clock;
@@ -29,23 +31,29 @@ public final class BusTrace {
     }
 
     public void event(String text) {
-        add("# " + Messages.printable(text));
+        String line = "# " + Messages.printable(text);
+        add(() -> line);
     }
 
     void transfer(boolean write, OptionalInt command, int[] data, String remark) {
+        int[] copy = data.clone();
+        add(() -> describe(write, command, copy, remark));
+    }
+
+    private static String describe(boolean write, OptionalInt command, int[] data, String remark) {
         StringBuilder text = new StringBuilder(write ? "W " : "R ");
         text.append(command.isPresent() ? HEX.toHexDigits((byte) command.getAsInt()) : "--");
         for (int value : data) {
             HEX.toHexDigits(text.append(' '), (byte) value);
         }
-        add(text.append(remark).toString());
+        return text.append(remark).toString();
     }
 
     void fileRead(String file, String result) {
-        add(Messages.printable("R " + file + " " + result));
+        add(() -> Messages.printable("R " + file + " " + result));
     }
 
-    private synchronized void add(String text) {
+    private synchronized void add(Supplier<String> text) {
         if (lines.size() == CAPACITY) {
             lines.removeFirst();
         }
@@ -58,7 +66,7 @@ public final class BusTrace {
      */
     public synchronized String text() {
         return lines.stream()
-                .map(line -> TIME.format(line.time()) + " " + line.text() + "\n")
+                .map(line -> TIME.format(line.time()) + " " + line.text().get() + "\n")
                 .collect(Collectors.joining());
     }
 }

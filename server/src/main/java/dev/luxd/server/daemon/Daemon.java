@@ -8,6 +8,7 @@ import dev.luxd.server.backend.SensorBackend;
 import dev.luxd.server.backend.SensorBackends;
 import dev.luxd.server.coap.CoapService;
 import dev.luxd.server.config.Configuration;
+import dev.luxd.server.config.Configuration.Bind;
 import dev.luxd.server.config.LoadedConfiguration;
 import dev.luxd.server.config.SensorConfig;
 import dev.luxd.server.directory.DirectoryRegistration;
@@ -134,8 +135,10 @@ public final class Daemon implements AutoCloseable {
         }
         run(samplers);
         startMqtt(config, tree, counters, writePolicy);
-        every("watchdog", Duration.ofMillis(500), () -> samplers.forEach(Sampler::checkHealth));
-        every("network", Duration.ofSeconds(2), coap::followNetwork);
+        every("watchdog", Duration.ofSeconds(1), () -> samplers.forEach(Sampler::checkHealth));
+        if (!(config.coap().bind() instanceof Bind.Loopback)) {
+            every("network", Duration.ofSeconds(2), coap::followNetwork);
+        }
         startReloadable("directory", config, (now, onStop) -> {
             if (now.directory().isPresent()) {
                 onStop.accept(DirectoryRegistration.start(now, tree.links(), coap::uris)::close);
