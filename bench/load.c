@@ -1,6 +1,7 @@
 /* Load for a CoAP server on 127.0.0.1. Every mode stops by itself, and prints its figures as JSON.
  *
  *   load get        PORT SECONDS PATH CLIENTS   each client asks again as soon as it is answered
+ *   load tcp        PORT SECONDS PATH CLIENTS   the same over TCP
  *   load dtls       PORT SECONDS PATH CLIENTS   the same over DTLS, as "bench" with $BENCH_KEY and OpenSSL's $BENCH_SUITE
  *   load handshakes PORT SECONDS PATH           connects, asks once and closes, over and over
  *   load probe      PORT SECONDS PATH           one client that pauses between requests, for latency
@@ -10,6 +11,7 @@
  */
 #define _GNU_SOURCE
 #include <arpa/inet.h>
+#include <netinet/tcp.h>
 #include <openssl/ssl.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -20,13 +22,13 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { GET = 1, PUT = 3, CONTENT = 0x45, ETAG = 4, OBSERVE = 6, URI_PATH = 11, PLAIN = -1 };
+enum { GET = 1, PUT = 3, CONTENT = 0x45, CSM = 0xe1, ETAG = 4, OBSERVE = 6, URI_PATH = 11, PLAIN = -1 };
 enum { LONGEST_RUN = 600, MOST_FRAMES = 4096, SLOWEST_US = 100000, ECHOED_BYTES = 780 };
 
 struct client { int fd, registered; SSL *tls; uint16_t id; double asked; };
 struct frame { uint64_t tag; long arrivals; double first; };
 
-static int port, ready;
+static int port, ready, over_tcp;
 static double seconds;
 static const char *path;
 static SSL_CTX *dtls;
@@ -58,13 +60,47 @@ static void use_dtls(void) {
   SSL_CTX_set_psk_client_callback(dtls, give_key);
 }
 
+/* Reads a TCP frame, and rewrites its head as a datagram's: the code, then the token in place of the message id.
+ * Only one request is open at a time, so nothing follows the frame. */
+static int hear_frame(struct client *c, uint8_t *message) {
+  int size = 0, extra = 0, whole = 2;
+  while (size < whole) {
+    int got = recv(c->fd, message + size, 2048 - size, 0);
+    require(got > 0, "connection");
+    size += got;
+    int length = message[0] >> 4;
+    extra = length < 13 ? 0 : length - 12;
+    if (extra && size > extra) length = extra == 1 ? 13 + message[1] : 269 + (message[1] << 8 | message[2]);
+    whole = 2 + extra + (message[0] & 15) + length;
+  }
+  memmove(message + 1, message + 1 + extra, 3);
+  return size;
+}
+
+static void exchange_capabilities(struct client *c) {
+  uint8_t message[2048];
+  setsockopt(c->fd, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+  send(c->fd, (uint8_t[]){0, CSM}, 2, 0);
+  require(hear_frame(c, message) && message[1] == CSM, "capabilities");
+}
+
+/* Sends the code and the options of a datagram with a one-byte token as a TCP frame, whose token is the message id. */
+static void send_frame(struct client *c, const uint8_t *datagram, int size) {
+  int length = size - 5, head = length < 13 ? 1 : 2;
+  require(length < 269, "path too long");
+  uint8_t frame[512] = {(length < 13 ? length : 13) << 4 | 2, length - 13};
+  memcpy(frame + head, datagram + 1, 3), memcpy(frame + head + 3, datagram + 5, length);
+  send(c->fd, frame, head + 3 + length, 0);
+}
+
 /* Each client is a host of its own, so that no request looks like a repetition of another's. */
 static struct client dial(void) {
   static uint32_t hosts;
   struct sockaddr_in own = loopback(2 + (getpid() * 100003u + hosts++) % 0xfffff0, 0), server = loopback(1, port);
-  struct client c = {.fd = socket(AF_INET, SOCK_DGRAM, 0)};
+  struct client c = {.fd = socket(AF_INET, over_tcp ? SOCK_STREAM : SOCK_DGRAM, 0)};
   require(!bind(c.fd, (void *)&own, sizeof own) && !connect(c.fd, (void *)&server, sizeof server), "socket");
   setsockopt(c.fd, SOL_SOCKET, SO_RCVTIMEO, &(struct timeval){2, 0}, sizeof(struct timeval));
+  if (over_tcp) exchange_capabilities(&c);
   if (dtls) {
     BIO *wire = BIO_new_dgram(c.fd, BIO_NOCLOSE);
     BIO_ctrl_set_connected(wire, &server);
@@ -93,10 +129,12 @@ static void ask(struct client *c, int method, const char *target, int observe, c
   if (body) size += sprintf((char *)message + size, "\xff%s", body);
   c->asked = now();
   if (c->tls) SSL_write(c->tls, message, size);
+  else if (over_tcp) send_frame(c, message, size);
   else send(c->fd, message, size, 0);
 }
 
 static int hear(struct client *c, uint8_t *message) {
+  if (over_tcp) return hear_frame(c, message);
   return c->tls ? SSL_read(c->tls, message, 2048) : recv(c->fd, message, 2048, 0);
 }
 
@@ -139,7 +177,7 @@ static int get(int count) {
   long good = 0, bad = 0;
   for (double end = now() + seconds, check = 0; now() < end;) {
     for (int i = 0; now() > check && i < count; i++)
-      if (now() - all[i].asked > 1) bad += all[i].id != 0, ask(all + i, GET, path, PLAIN, NULL);
+      if (over_tcp ? !all[i].id : now() - all[i].asked > 1) bad += all[i].id != 0, ask(all + i, GET, path, PLAIN, NULL);
     if (now() > check) check = now() + 0.5;
     for (int i = 0, n = epoll_wait(ready, events, 64, 100); i < n; i++) {
       struct client *c = events[i].data.ptr;
@@ -239,6 +277,7 @@ int main(int count, char **words) {
   if (count == 5 && !strcmp(mode, "probe")) return one_at_a_time(3000);
   if (count == 5 && !strcmp(mode, "handshakes")) return use_dtls(), one_at_a_time(0);
   if (count == 6 && !strcmp(mode, "get")) return get(atoi(words[5]));
+  if (count == 6 && !strcmp(mode, "tcp")) return over_tcp = 1, get(atoi(words[5]));
   if (count == 6 && !strcmp(mode, "dtls")) return use_dtls(), get(atoi(words[5]));
   if (count == 6 && !strcmp(mode, "observe")) return observe(atoi(words[5]));
   if (count == 6 && !strcmp(mode, "flood")) return flood(words[5]);

@@ -1,26 +1,19 @@
-#!/usr/bin/env python3
-"""Measures what push costs a board, a network and VictoriaMetrics, in about four minutes. All traffic stays on loopback.
-
-Needs victoria-metrics in PATH.
-"""
+"""What push costs a board, a network and VictoriaMetrics."""
 import gzip
 import random
 import re
-import socket
 import sqlite3
-import subprocess
-import sys
 import tempfile
 import threading
 import time
-from contextlib import closing, contextmanager
+from contextlib import closing
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 from statistics import fmean, pstdev
 from urllib.request import Request, urlopen
 
-sys.dont_write_bytecode = True
-import servers  # noqa: E402
+import servers
+import services
 
 DAY = 86_400
 BOARD = """
@@ -29,26 +22,6 @@ history: {}
 limits: {writes-per-minute: 1000}
 sensors: {vd6283: {chip: vd6283, bus: simulated}}
 """
-
-
-def wait_for(condition, seconds):
-    end = time.monotonic() + seconds
-    while not condition():
-        if time.monotonic() > end:
-            raise SystemExit("timed out")
-        time.sleep(0.2)
-
-
-@contextmanager
-def victoria_metrics(folder):
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        address = f"127.0.0.1:{free.getsockname()[1]}"
-    command = ["victoria-metrics", f"-httpListenAddr={address}", f"-storageDataPath={folder}", "-memory.allowedBytes=128MB"]
-    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
-        try:
-            yield f"http://{address}"
-        finally:
-            process.kill()
 
 
 def relay(engine, requests):
@@ -79,11 +52,10 @@ def luxd(yaml, state):
 
 def wake_ups(server):
     """Of the thread that pushes, and the one that times its requests."""
-    threads = (path.read_text() for path in Path(f"/proc/{server.process.pid}/task").glob("*/status"))
-    return sum(int(re.search(r"\nvoluntary_ctxt_switches:\s*(\d+)", text)[1]) for text in threads if re.match(r"Name:\s*(push|Completable)", text))
+    return sum(count for name, _, count in server.threads().values() if name.startswith(("push", "Completable")))
 
 
-def running(yaml, folder, requests):
+def running(row, yaml, folder, requests):
     """The second minute of two servers, with and without push, in light that wavers."""
     with luxd(yaml, folder / "on") as on, luxd(BOARD, folder / "off") as off:
         before = None
@@ -97,9 +69,9 @@ def running(yaml, folder, requests):
                 time.sleep(0.5)
                 before = wake_ups(on)
         size, lines = requests[1]
-        print(f"a minute: {len(lines.splitlines())} readings, {sum(line.split()[1].count(b'=') for line in lines.splitlines())} samples,"
-              f" {len(lines)} bytes of text, {size} bytes of request, {wake_ups(on) - before} wake-ups")
-        print(f"peak memory: {on.peak_mb():.0f} MB with push, {off.peak_mb():.0f} MB without", flush=True)
+        row("a minute", f"{len(lines.splitlines())} readings, {sum(line.split()[1].count(b'=') for line in lines.splitlines())} samples,"
+            f" {len(lines)} bytes of text, {size} bytes of request, {wake_ups(on) - before} wake-ups")
+        row("peak memory", f"{on.peak_mb():.0f} MB with push, {off.peak_mb():.0f} MB without")
 
 
 def add_a_day(file):
@@ -121,25 +93,25 @@ def add_a_day(file):
         return serial - first
 
 
-def catching_up(yaml, folder, requests, engine):
+def catching_up(row, yaml, folder, requests, engine):
     readings = add_a_day(folder / "on" / "history.db")
     requests.clear()
     with luxd(yaml, folder / "on") as server:
-        wait_for(lambda: sum(lines.count(b"\n") for _, lines in requests) >= readings, 600)
-        print(f"a day's backlog: {readings} readings in {time.monotonic() - server.started:.0f} s, peak {server.peak_mb():.0f} MB")
+        services.wait_for(lambda: sum(lines.count(b"\n") for _, lines in requests) >= readings, 600, "the backlog")
+        row("a day's backlog", f"{readings} readings in {time.monotonic() - server.started:.0f} s, peak {server.peak_mb():.0f} MB")
     for step in ("force_flush", "force_merge"):
         urlopen(f"{engine}/internal/{step}").read()
         time.sleep(5)
     metrics = urlopen(f"{engine}/metrics").read().decode()
     size, samples = (sum(map(float, re.findall(name + r'{type="storage/\w+"} (.+)', metrics))) for name in ("vm_data_size_bytes", "vm_rows"))
     series = urlopen(f"{engine}/api/v1/series/count").read().decode()
-    print(f"in VictoriaMetrics: {samples:.0f} samples of {re.search('[0-9]+', series)[0]} series, {size / samples:.2f} bytes each")
+    row("in VictoriaMetrics", f"{samples:.0f} samples of {re.search('[0-9]+', series)[0]} series, {size / samples:.2f} bytes each")
 
 
-random.seed(1)
-subprocess.run([servers.ROOT / "luxd", "--version"], check=True)
-with tempfile.TemporaryDirectory() as scratch, victoria_metrics(Path(scratch, "engine")) as url:
-    noted = []
-    pushing = f"{BOARD}push: {relay(url, noted)}\n"
-    running(pushing, Path(scratch), noted)
-    catching_up(pushing, Path(scratch), noted, url)
+def run(row):
+    random.seed(1)
+    with tempfile.TemporaryDirectory() as scratch, services.database() as database:
+        url, noted = f"http://127.0.0.1:{database.port}", []
+        pushing = f"{BOARD}push: {relay(url, noted)}\n"
+        running(row, pushing, Path(scratch), noted)
+        catching_up(row, pushing, Path(scratch), noted, url)
