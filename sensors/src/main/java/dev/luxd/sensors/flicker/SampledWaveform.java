@@ -34,12 +34,19 @@ final class SampledWaveform {
     /** A shorter record cannot show whether its level has settled. */
     private static final double MIN_SETTLED_SECONDS = 0.1;
 
+    /** Below this share of its highest level the light is taken to be off. */
+    private static final double MAX_OFF_LEVEL = 0.1;
+
+    /** With the light off for longer, the median period may be darkness, whose noise has a depth of up to 100 %. */
+    private static final double MAX_OFF_SHARE = 1 / 3.0;
+
     private final LineSearch record;
     private final UnexplainedVariation unexplained;
     private final double drift;
     private final double movement;
     private final double skippedSeconds;
     private final boolean isSettled;
+    private final boolean isOffTooLong;
 
     private SampledWaveform(double[] samples, double rate, double coarseStep, double skippedSeconds) {
         this.skippedSeconds = skippedSeconds;
@@ -53,6 +60,14 @@ final class SampledWaveform {
         double noise = unexplained.levelNoise();
         movement = unexplained.levelMovement();
         isSettled = trend.isDrift(noise) && movement <= LevelTrend.TOLERANCE + noise;
+        isOffTooLong = !isSettled && offShare(raw) > MAX_OFF_SHARE;
+    }
+
+    private static double offShare(LineSearch record) {
+        double window = LevelTrend.window(record);
+        double[] levels = record.light().means((int) (8 * record.light().size() / window), window);
+        double off = MAX_OFF_LEVEL * Arrays.stream(levels).max().orElseThrow();
+        return (double) Arrays.stream(levels).filter(level -> level < off).count() / levels.length;
     }
 
     /** Takes samples relative to their mean. If they begin with a switch-on, it is left out. */
@@ -129,10 +144,10 @@ final class SampledWaveform {
                 .or(() -> hasSpikes ? Optional.of(UnknownReason.UNRESOLVED) : Optional.empty())
                 .filter(doubt -> verdicts.risk() != Risk.HIGH);
         Optional<Flicker.Plot> spectrum = record.spectrum().plot(frequency.orElse(0));
-        if (frequency.isEmpty() && varies) {
-            // A step or a dropout is not depth.
+        if ((frequency.isEmpty() && varies) || isOffTooLong) {
+            // A step or a dropout is not depth, and it shifts the lines.
             Flicker flicker = PartialResults.withoutDepth(
-                    reason.orElse(UnknownReason.CHANGING), frequency, true, bandwidth, spectrum);
+                    flaw.orElse(UnknownReason.CHANGING), OptionalDouble.empty(), true, bandwidth, spectrum);
             return new WaveformAnalysis(flicker, flaw, List.of(), OptionalDouble.empty());
         }
         WaveformMetrics metrics = new WaveformMetrics(record);

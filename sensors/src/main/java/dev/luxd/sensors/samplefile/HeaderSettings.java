@@ -30,8 +30,8 @@ final class HeaderSettings {
             HERTZ);
 
     /** A rate that only its unit marks as one, such as "10 kS/s". */
-    private static final Pattern BARE_RATE =
-            Pattern.compile("(?i)(?<before>)(?<![\\w.,])" + NUMBER + "\\s*(?<after>[kmg]?(?:sps|s(?:a|amples)?/s))\\b");
+    private static final Pattern BARE_RATE = Pattern.compile("(?i)(?<before>)(?<![\\w.,])" + NUMBER
+            + "\\s*(?<after>[kmg]?(?:sps|s(?:a|amples)?(?:/| per )s(?:ec(?:ond)?)?))\\b");
 
     private static final Pattern TIME_UNIT =
             Pattern.compile("(?i)(?:horizontal|time|\\b[xh])[ _-]?units?" + SEPARATOR + "(" + SECONDS + ")\\b");

@@ -280,6 +280,7 @@ class RecordingReaderTest {
                 "Time [s],Channel 0\n" + rows("%.9f,%.4f\n"),
                 rows("\t\t\t %f\t %f\t\n").replaceFirst("\t\t", "Record Length\t400\t"),
                 "x-axis, 1\nsecond, Volt\n" + rows("%E, %E\n"),
+                "# 8000 samples per second\n" + rows("%2$f\n"),
                 "# Sample\u00A0rate: 8\u00A0kHz\n" + rows("%2$f\n"),
                 "Time [s],Channel 0\n" + rows("2024-05-01T12:30:00.%5$06d+02:00,%2$.4f\n"),
                 rows("23:59:59.%5$06d -> %2$.4f\n"),

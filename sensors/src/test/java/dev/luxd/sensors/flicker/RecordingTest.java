@@ -252,6 +252,19 @@ class RecordingTest {
     }
 
     @Test
+    void noiseWhileTheLampIsOffIsNotDepth() throws IOException {
+        Random random = new Random(1);
+        for (double lit = 0.05; lit < 0.3; lit += 0.025) {
+            for (double start : new double[] {0, (0.5 - lit) / 2, 0.5 - lit}) {
+                double end = start + lit;
+                Flicker flicker = analyse(
+                        0.5, t -> (t >= start && t < end ? 1 + 0.06 * sine(100, t) : 0) + random.nextGaussian() / 500);
+                assertThat(flicker.risk()).as("lit from %s to %s s", start, end).isIn(Risk.LOW, Risk.UNKNOWN);
+            }
+        }
+    }
+
+    @Test
     void wanderingLevelIsNeitherClearedNorTakenForALine() throws IOException {
         for (int seed = 0; seed < 30; seed++) {
             Random random = new Random(seed);
