@@ -23,6 +23,7 @@ final class SqliteLibrary {
         if (failure != null && !(lackedRoom && hasRoom(folder))) {
             throw failure;
         }
+        declareHardFloat();
         try {
             SQLiteJDBCLoader.initialize();
             failure = null;
@@ -35,6 +36,16 @@ final class SqliteLibrary {
                                     + " is not mounted noexec, and restart luxd (" + Messages.why(e) + ")",
                     e);
             throw failure;
+        }
+    }
+
+    /**
+     * Where the kernel calls its processor armv8l, the driver chooses a library by this property. Debian's 32-bit Java
+     * leaves it empty, and would get the soft-float library.
+     */
+    private static void declareHardFloat() {
+        if ("arm".equals(System.getProperty("os.arch")) && new File("/lib/ld-linux-armhf.so.3").exists()) {
+            System.setProperty("sun.arch.abi", "gnueabihf");
         }
     }
 
