@@ -4,6 +4,7 @@
 as_luxd=(setpriv --reuid=luxd --regid=luxd --init-groups)
 psk=only-for-this-board
 server=
+observers=()
 trap stop_server EXIT
 
 # Usage: expect DESCRIPTION COMMAND...
@@ -60,6 +61,12 @@ luxd() {
   "${as_luxd[@]}" luxd "$@"
 }
 
+# Runs every later luxd under linux32, where the kernel describes its processor as a 32-bit one. Both diozero and SQLite
+# choose their native library by that description.
+use_linux32() {
+  as_luxd+=(linux32)
+}
+
 # Starts a server with the configuration on standard input, to which it adds a DTLS key, and waits until it listens.
 start_server() {
   {
@@ -76,9 +83,10 @@ start_server() {
 
 stop_server() {
   if [ -n "$server" ]; then
-    kill -KILL "$server" || true
-    wait "$server" 2>/dev/null || true
+    kill "$server" "${observers[@]}" || true
+    wait
     server=
+    observers=()
   fi
 }
 
@@ -93,4 +101,16 @@ get_over_dtls() {
 
 get_json() {
   coap-client-notls -B 15 -A application/json "coap://127.0.0.1$1"
+}
+
+# Usage: put PATH TEXT
+put() {
+  coap-client-notls -B 15 -m put -e "$2" "coap://127.0.0.1$1"
+}
+
+# Usage: observe PATH FILE
+# Writes each notification's primary value to a line of the file, until `stop_server`.
+observe() {
+  coap-client-notls -s 3600 -B 3600 -w -A text/plain -o "$2" "coap://127.0.0.1$1" &
+  observers+=($!)
 }

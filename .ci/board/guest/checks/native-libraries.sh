@@ -1,10 +1,10 @@
 # shellcheck shell=bash
-# Native code in the jar must load in each Java. A new native library gets its check here.
+# Native code in the jar must load in each Java. A new native library gets its check here; SQLite's is in history.sh.
 
 scene vd6283
 
-# Under linux32 the kernel describes its processor differently, and diozero chooses its library by that description.
-linux32 luxd scan --bus 2 >scan.log 2>&1 || true
+use_linux32
+luxd scan --bus 2 >scan.log 2>&1 || true
 expect "diozero's library loads under linux32" grep 'chip: vd6283' scan.log
 expect "scan warns of an adapter without block transfers" grep 'i2c-2 cannot make I2C block transfers' scan.log
 
