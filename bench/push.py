@@ -77,20 +77,19 @@ def running(row, yaml, folder, requests):
 def add_a_day(file):
     """Adds readings with the mean, the spread and the digits of those that are there. Gives their number."""
     with closing(sqlite3.connect(file)) as database, database:
-        (first,), (start,) = database.execute("SELECT last_serial FROM sensors").fetchone(), database.execute("SELECT min(time) FROM readings").fetchone()
+        first, start = database.execute("SELECT max(key), min(time) FROM readings").fetchone()
         fields = [f'"{row[1]}"' for row in database.execute("PRAGMA table_info(readings)") if row[2] == "REAL"]
-        serial = first
+        key = first
         for kind, period in (("frame", 1), ("flicker", 10)):
             seen = {field: [row[0] for row in database.execute(f"SELECT {field} FROM readings WHERE kind = ? AND {field} NOT NULL", [kind])] for field in fields}
             shapes = {field: (fmean(values), pstdev(values), max(len(f"{v:.9f}".rstrip("0").split(".")[1]) for v in values)) for field, values in seen.items() if values}
             for second in range(-DAY, 0, period):
-                serial += 1
+                key += 1
                 values = [round(random.gauss(mean, spread), digits) for mean, spread, digits in shapes.values()]
                 database.execute(
-                    f"INSERT INTO readings (sensor, time, kind, span, serial, {', '.join(shapes)}) VALUES (1, ?, ?, ?, ?{', ?' * len(values)})",
-                    [start + second * 1000 + random.randrange(4), kind, period * 1000, serial, *values])
-        database.execute("UPDATE sensors SET last_serial = ?", [serial])
-        return serial - first
+                    f"INSERT INTO readings (time, kind, span, key, {', '.join(shapes)}) VALUES (?, ?, ?, ?{', ?' * len(values)})",
+                    [start + second * 1000 + random.randrange(4), kind, period * 1000, key, *values])
+        return key - first
 
 
 def catching_up(row, yaml, folder, requests, engine):
