@@ -356,7 +356,7 @@
                     <data>
                       <type>directory</type>
                       <src>${root}</src>
-                      <includes>link-format/README.md,sensors/README.md,packaging/container.yaml</includes>
+                      <includes>CONTRIBUTING.md,link-format/README.md,sensors/README.md,packaging/container.yaml</includes>
                       <mapper>
                         <type>perm</type>
                         <prefix>/usr/share/doc/luxd</prefix>
