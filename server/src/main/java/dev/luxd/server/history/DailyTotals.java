@@ -13,7 +13,7 @@ import java.util.Map;
 public final class DailyTotals {
     public static final Field LUX_HOURS = SeriesBuilder.LUX_HOURS;
 
-    /** A series' names for what a day's totals call by a shorter one. */
+    /** The columns of a series that have a shorter name in a day's totals. */
     private static final Map<String, String> SHORT_NAMES =
             Map.of("illuminance_min", "minimum", "illuminance_max", "maximum", "illuminance_coverage", "coverage");
 

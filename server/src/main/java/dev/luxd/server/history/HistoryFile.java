@@ -22,7 +22,7 @@ final class HistoryFile implements AutoCloseable {
     /** A commit writes whole pages, so small ones spare the flash memory. */
     private static final int PAGE_SIZE = 1024;
 
-    /** The log is copied into the file after so many pages. The rarer that is, the fewer pages are copied twice. */
+    /** The write-ahead log is copied into the file after so many pages. The rarer that is, the fewer pages are copied twice. */
     private static final int CHECKPOINT_PAGES = 8000;
 
     /** A row's key is its sensor's id, shifted left by this, plus its time or its serial number. */

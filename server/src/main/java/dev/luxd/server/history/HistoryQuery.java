@@ -24,10 +24,10 @@ import java.util.stream.Stream;
  */
 record HistoryQuery(Instant from, Instant to, Optional<Duration> step, List<String> fields) {
     /** A week by the minute fits. */
-    static final int MAX_POINTS = 11_000;
+    private static final int MAX_POINTS = 11_000;
 
     /** Points times fields. It keeps an answer under a megabyte. */
-    static final int MAX_VALUES = 20_000;
+    private static final int MAX_VALUES = 20_000;
 
     /** The most rows that one answer is computed from: two days of single readings, or 120 days of minutes. */
     private static final long MAX_ROWS = 175_000;
@@ -105,7 +105,7 @@ record HistoryQuery(Instant from, Instant to, Optional<Duration> step, List<Stri
                 .orElseThrow();
     }
 
-    /** At most: the first step begins before {@code from}. */
+    /** An upper bound, which allows for a first step that begins before {@code from}. */
     private long points(Duration size) {
         return Duration.between(from, to).minusNanos(1).dividedBy(size) + 2;
     }
@@ -127,7 +127,8 @@ record HistoryQuery(Instant from, Instant to, Optional<Duration> step, List<Stri
 
     private static Duration step(String text) {
         double seconds = QuantityParser.number(new Field("step", Unit.SECOND), text);
-        if (seconds < 1 || seconds > MAX_AGE.toSeconds() || seconds != Math.rint(seconds)) {
+        boolean inRange = seconds >= 1 && seconds <= MAX_AGE.toSeconds();
+        if (!inRange || seconds != Math.rint(seconds)) {
             throw Refusal.bad(
                     "step takes whole seconds from 1s, such as 10s, 5min, 1h or 1d, not " + Messages.quote(text));
         }

@@ -10,7 +10,6 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Instant;
-import java.time.ZoneId;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +32,6 @@ final class HistoryStore implements AutoCloseable {
 
     private final HistoryFile file;
     private final Configuration.History retention;
-    private final ZoneId zone;
     private final Clock clock;
     private final Map<String, SensorHistory> sensors = new LinkedHashMap<>();
     private long saves;
@@ -44,9 +42,8 @@ final class HistoryStore implements AutoCloseable {
     HistoryStore(Path path, Configuration.History retention, List<SensorConfig> configs, Clock clock) {
         this.file = new HistoryFile(path);
         this.retention = retention;
-        this.zone = retention.zone();
         this.clock = clock;
-        configs.forEach(config -> sensors.put(config.id(), new SensorHistory(config, zone)));
+        configs.forEach(config -> sensors.put(config.id(), new SensorHistory(config, retention.zone())));
     }
 
     SensorHistory sensor(String id) {
@@ -71,7 +68,10 @@ final class HistoryStore implements AutoCloseable {
     /** Commits all that is unsaved in one transaction. If that fails, it stays in memory for the next time. */
     void save() {
         try {
-            use(this::commit);
+            use(database -> {
+                commit(database);
+                return true;
+            });
             sensors.values().forEach(SensorHistory::markSaved);
             problem.ifPresent(earlier -> LOG.info("history is being saved again"));
             problem = Optional.empty();
@@ -90,7 +90,7 @@ final class HistoryStore implements AutoCloseable {
     /** @throws Refusal if the query is wrong, or the database cannot be read */
     Series series(String sensorId, List<String> query) {
         Instant now = clock.instant();
-        HistoryQuery parsed = HistoryQuery.parse(query, now, zone);
+        HistoryQuery parsed = HistoryQuery.parse(query, now, retention.zone());
         try {
             return use(database -> sensor(sensorId).series(database, parsed, now));
         } catch (SQLException | IOException e) {
@@ -98,7 +98,7 @@ final class HistoryStore implements AutoCloseable {
         }
     }
 
-    private boolean commit(Connection database) throws SQLException {
+    private void commit(Connection database) throws SQLException {
         for (SensorHistory sensor : sensors.values()) {
             sensor.tables(database);
         }
@@ -117,7 +117,6 @@ final class HistoryStore implements AutoCloseable {
         }
         database.commit();
         database.setAutoCommit(true);
-        return prunes;
     }
 
     /** Does the work, and once more on a new file if this one turns out to be damaged. */
@@ -140,6 +139,7 @@ final class HistoryStore implements AutoCloseable {
         try {
             return work.on(file.connection());
         } catch (Refusal refusal) {
+            // A wrong query is no fault of the database, which stays open.
             throw refusal;
         } catch (SQLException | RuntimeException e) {
             file.close();

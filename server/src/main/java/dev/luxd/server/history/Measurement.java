@@ -29,6 +29,11 @@ public enum Measurement {
         return name().toLowerCase(Locale.ROOT);
     }
 
+    /** The fields of both kinds that are recorded for a sensor. */
+    static List<Field> allFields(SensorConfig sensor) {
+        return Stream.of(values()).flatMap(kind -> kind.fields(sensor).stream()).toList();
+    }
+
     /** The fields that are recorded for a sensor. Counts are not: they change with the range. Nor is what can be derived. */
     List<Field> fields(SensorConfig sensor) {
         if (this == FLICKER) {
@@ -49,7 +54,7 @@ public enum Measurement {
                 .toArray();
     }
 
-    /** Likewise, in the order of {@link #fields}. */
+    /** A flicker result's numbers in the order of {@link #fields}, with NaN for what was not measured. */
     static double[] numbers(Flicker flicker) {
         return Stream.of(flicker.frequency(), flicker.modulation(), flicker.index(), flicker.svm())
                 .mapToDouble(figure -> figure.orElse(Double.NaN))

@@ -16,7 +16,7 @@ import java.util.Optional;
 
 /** Reads a time as people and programs write it in a query. */
 final class QueryTime {
-    /** 1973. A smaller number is more likely an age whose unit was left out. */
+    /** A time in 1973. A smaller number is more likely an age whose unit was left out. */
     private static final double MIN_UNIX_SECONDS = 1e8;
 
     private QueryTime() {}

@@ -11,7 +11,6 @@ import java.sql.SQLException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** How far a destination has got in one sensor's readings, in one database file. For the history's thread. */
 final class QueueCursor {
@@ -25,7 +24,7 @@ final class QueueCursor {
     /** The serial number of the last reading that was taken. */
     private long position;
 
-    /** That of the last reading that was saved. */
+    /** The serial number of the last reading that was saved. */
     private long newest;
 
     /** A new destination begins at the oldest reading that is kept. */
@@ -34,9 +33,7 @@ final class QueueCursor {
         this.history = history;
         this.sensor = sensor;
         this.destination = destination;
-        this.fields = Stream.of(Measurement.values())
-                .flatMap(kind -> kind.fields(sensor).stream())
-                .toList();
+        this.fields = Measurement.allFields(sensor);
         SensorTables tables = history.tables(database);
         this.position = tables.number(
                         "SELECT serial FROM cursors WHERE sensor = ? AND destination = ?", tables.id(), destination)

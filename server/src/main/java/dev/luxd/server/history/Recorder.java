@@ -35,12 +35,14 @@ final class Recorder {
             continuesUntil = 0;
         }
         SensorState.Measured<T> measured = outcome.known().orElse(null);
-        if (measured != null
-                && !measured.time().equals(lastSeen)
-                && measured.time().isAfter(EARLIEST_SET_CLOCK)) {
+        if (measured != null && isNewAndClockIsSet(measured.time())) {
             lastSeen = measured.time();
             record(measured.time().toEpochMilli(), measured.period().toMillis(), numbers.apply(measured.result()));
         }
+    }
+
+    private boolean isNewAndClockIsSet(Instant time) {
+        return !time.equals(lastSeen) && time.isAfter(EARLIEST_SET_CLOCK);
     }
 
     private void record(long time, long period, double[] values) {

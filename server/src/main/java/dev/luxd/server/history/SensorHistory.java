@@ -21,7 +21,10 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One sensor's history: what is in the database, and what is not saved yet. But for {@link #record}, for one thread. */
+/**
+ * One sensor's history: what is in the database, and what is not saved yet.
+ * Only {@link #record} may be called off the history's thread.
+ */
 final class SensorHistory {
     /** One kind of measurement: its fields, what the sensor's thread is collecting, and what has been taken from there. */
     private record Track(Measurement kind, List<Field> fields, Recorder recorder, UnsavedMinutes unsaved) {}
@@ -56,8 +59,7 @@ final class SensorHistory {
 
     /** The fields that a query can name. */
     List<Field> fields() {
-        List<Field> recorded =
-                tracks.stream().flatMap(track -> track.fields().stream()).toList();
+        List<Field> recorded = Measurement.allFields(config);
         List<Field> computed =
                 recorded.contains(Field.ILLUMINANCE) ? SeriesBuilder.computedFields(config.lightSource()) : List.of();
         return Stream.concat(recorded.stream(), computed.stream()).toList();
@@ -127,11 +129,8 @@ final class SensorHistory {
     private List<Field> resolve(List<String> names) {
         List<Field> known = fields();
         if (names.isEmpty()) {
-            return known.stream()
-                    .filter(field -> field.equals(known.get(0))
-                            || field.equals(Field.ILLUMINANCE)
-                            || field.equals(LightSource.PPFD))
-                    .toList();
+            List<Field> defaults = List.of(known.get(0), Field.ILLUMINANCE, LightSource.PPFD);
+            return known.stream().filter(defaults::contains).toList();
         } else if (names.equals(List.of("all"))) {
             return known;
         }

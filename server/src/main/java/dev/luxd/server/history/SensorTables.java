@@ -15,13 +15,12 @@ import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 
 /** One sensor's rows in an open database. All SQL on readings and their summaries is here. Times are Unix milliseconds. */
 final class SensorTables {
     private static final long HOUR = Table.HOURS.resolution().toMillis();
 
-    /** Above every time and serial number: the year 2527. */
+    /** Above every time and serial number. As a time, it is in the year 2527. */
     static final long END = (1L << HistoryFile.SENSOR_SHIFT) - 1;
 
     private final Connection database;
@@ -36,22 +35,21 @@ final class SensorTables {
             execute("INSERT INTO sensors (name, simulated) VALUES (?, ?)", config.id(), config.simulated());
         }
         this.sensor = number(find, config.id(), config.simulated()).orElseThrow();
-        List<Field> fields = Stream.of(Measurement.values())
-                .flatMap(kind -> kind.fields(config).stream())
-                .toList();
+        List<Field> fields = Measurement.allFields(config);
         for (Table table : Table.values()) {
             for (String column : table.columns(fields)) {
-                if (number(
-                                "SELECT cid FROM pragma_table_info(?) WHERE '\"' || name || '\"' = ?",
-                                table.sqlName(),
-                                column)
-                        .isEmpty()) {
+                if (!hasColumn(table, column)) {
                     execute("ALTER TABLE " + table.sqlName() + " ADD COLUMN " + column + " REAL");
                 }
             }
         }
         // This commits.
         database.setAutoCommit(true);
+    }
+
+    private boolean hasColumn(Table table, String quotedName) throws SQLException {
+        String find = "SELECT cid FROM pragma_table_info(?) WHERE '\"' || name || '\"' = ?";
+        return number(find, table.sqlName(), quotedName).isPresent();
     }
 
     boolean belongsTo(Connection open) {
@@ -139,7 +137,7 @@ final class SensorTables {
 
     /** Whether rows of a table that were recorded after this time have been deleted. */
     boolean isPrunedAfter(Table table, long time) throws SQLException {
-        // Whole hours are deleted, the oldest first, so the first hour tells.
+        // Whole hours are deleted, the oldest first, so it is enough to look at the first hour of the span.
         String rowsOfHour = table == Table.READINGS
                 ? "readings WHERE key = hours.key - hours.time + hours.first_serial"
                 : "minutes WHERE key >= hours.key AND key < hours.key + " + HOUR;

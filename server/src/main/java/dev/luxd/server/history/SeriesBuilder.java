@@ -24,7 +24,7 @@ final class SeriesBuilder {
     static final Field DLI = new Field("dli", Unit.PHOTON_SUM);
     static final Field LOWER_BOUND = new Field("lower_bound", Unit.NONE);
 
-    /** Below this coverage a total is marked as a lower bound. It lets a restart of the server pass. */
+    /** Below this coverage a total is marked as a lower bound. It is not 1, so that a restart does not mark the day. */
     private static final double FULL_COVERAGE = 0.999;
 
     private static final MathContext DIGITS = new MathContext(6);
@@ -78,7 +78,7 @@ final class SeriesBuilder {
         }
     }
 
-    /** The remarks on totals and estimates come last. */
+    /** The columns {@code lower_bound} and {@code ppfd_error} come last. */
     Series build(Duration step, ZoneId zone, boolean simulated) {
         List<Series.Column> ordered = columns.values().stream()
                 .sorted(Comparator.comparingInt(

@@ -45,5 +45,6 @@ class SqliteLibraryTest {
                 folder.resolve("history.db").toString());
         String failure = "SQLite's library cannot be unpacked: " + temporary + " is full or cannot be written";
         assertThat(output.lines()).containsSequence(failure, failure, "opened");
+        assertThat(output).doesNotContain("Exception", "\tat ");
     }
 }
