@@ -27,7 +27,7 @@ import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a connection to the broker, and the server's availability topic true. Each attempt has a new client, so that
+ * Keeps a connection to the broker, and has it publish "offline" when that ends. Each attempt has a new client, so that
  * nothing of a lost connection is sent late. All but {@link #start} and {@link #close} must be called on the MQTT thread.
  */
 final class BrokerConnection implements AutoCloseable {
@@ -144,7 +144,7 @@ final class BrokerConnection implements AutoCloseable {
                 .build();
     }
 
-    /** Given no verifier of its own, the client has Java check the host name as for HTTPS. */
+    /** No host name verifier is set, so Java checks the name as it does for HTTPS. */
     private MqttClientSslConfig tls() throws GeneralSecurityException, IOException {
         if (broker.authorities().isEmpty()) {
             return MqttClientSslConfig.builder().build();

@@ -74,9 +74,9 @@ final class CommandHandler {
     private static BodyEntry entry(String field, byte[] payload) {
         boolean isJson = payload.length > 0 && (payload[0] == '{' || payload[0] == '[');
         List<BodyEntry> entries = isJson ? List.of() : BodyDecoder.values(payload, ContentFormat.TEXT);
-        if (field.isEmpty()
-                || entries.size() != 1
-                || !List.of("", field).contains(entries.get(0).name())) {
+        boolean setsOnlyThisField = entries.size() == 1
+                && List.of("", field).contains(entries.get(0).name());
+        if (field.isEmpty() || !setsOnlyThisField) {
             throw Refusal.bad("name the setting in the topic, and send only its value, such as 100ms or on");
         }
         return new BodyEntry(field, entries.get(0).value(), "", 0);

@@ -81,9 +81,11 @@ final class DeviceAnnouncer {
 
     /** What an earlier run saw counts too: a sensor has no colour in the dark, and no fields while it is absent. */
     private boolean gives(Field field) {
-        return !learnsFields
-                || seen.contains(field)
-                || file.entities(topic).containsKey(SensorEntities.key(ReadingKind.LIGHT, field));
+        if (!learnsFields) {
+            return true;
+        }
+        boolean announcedBefore = file.entities(topic).containsKey(SensorEntities.key(ReadingKind.LIGHT, field));
+        return seen.contains(field) || announcedBefore;
     }
 
     private void finishRemoval(Map<String, String> removed) {

@@ -6,7 +6,8 @@ import java.util.Map;
 /**
  * One entity of a device in Home Assistant.
  *
- * @param key its name within the device. Users' names and history hang on it, so it must never change
+ * @param key its name within the device. Home Assistant keeps the user's name for it and its history under this key, so it must
+ *     never change
  * @param options the members of its discovery object, beside the platform and the unique id
  */
 record Entity(String key, String platform, Map<String, Object> options) {

@@ -1,9 +1,9 @@
 package dev.luxd.server.mqtt;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import dev.luxd.server.format.ContentFormat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.Reader;
@@ -15,14 +15,12 @@ import java.util.TreeMap;
 
 /** Nested maps as JSON. Jackson's {@code ObjectMapper} would do it too, but loads some hundred classes. */
 final class JsonTree {
-    private static final JsonFactory SYNTAX = new JsonFactory();
-
     private JsonTree() {}
 
     /** The values may be maps, lists, strings, numbers and booleans. Members are sorted, so equal maps give equal bytes. */
     static byte[] write(Map<String, ?> object) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (JsonGenerator out = SYNTAX.createGenerator(bytes)) {
+        try (JsonGenerator out = ContentFormat.JSON.jacksonFactory().createGenerator(bytes)) {
             write(out, object);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -32,7 +30,7 @@ final class JsonTree {
 
     /** Reads an object. Its objects become maps, and every other value its text. */
     static Map<String, Object> read(Reader text) throws IOException {
-        try (JsonParser in = SYNTAX.createParser(text)) {
+        try (JsonParser in = ContentFormat.JSON.jacksonFactory().createParser(text)) {
             if (in.nextToken() != JsonToken.START_OBJECT) {
                 throw new IOException("it is not a JSON object");
             }

@@ -87,7 +87,7 @@ public final class MqttService implements AutoCloseable {
         publishAll();
     }
 
-    /** The server is "online" last, when nothing that an earlier run left with the broker can mislead any more. */
+    /** The server's "online" comes last, after the retained messages of an earlier run have been replaced. */
     private void publishAll() {
         announcers.forEach(DeviceAnnouncer::announce);
         file.save();

@@ -21,7 +21,7 @@ import org.slf4j.LoggerFactory;
 final class MqttThread implements Executor, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger("mqtt");
 
-    /** Netty's defaults suit thousands of connections: pools of megabytes, off the heap. It takes no other settings. */
+    /** Netty's defaults suit thousands of connections: pools of megabytes, off the heap. Only system properties change them. */
     private static final Map<String, String> NETTY_PROPERTIES = Map.of(
             "io.netty.allocator.type", "unpooled",
             "io.netty.noPreferDirect", "true",

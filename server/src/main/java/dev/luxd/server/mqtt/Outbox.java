@@ -37,7 +37,7 @@ final class Outbox {
     /**
      * Starts afresh on a new connection.
      *
-     * @param send completes when the message is off the client's hands, with false if the connection was lost first
+     * @param send completes when the client has finished with the message, with false if the connection was lost first
      */
     void open(Function<Message, CompletableFuture<Boolean>> send) {
         waiting.clear();

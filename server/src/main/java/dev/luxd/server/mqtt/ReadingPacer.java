@@ -19,7 +19,7 @@ final class ReadingPacer {
 
     /**
      * How long this content must wait; empty if it is not to be sent. A failure and the first reading after one go at
-     * once. A measurement that is under way is no news, except at first, where it ends what an earlier run left.
+     * once. Pending content is sent only as the first message, which makes subscribers drop an earlier run's value.
      */
     Optional<Duration> delay(Outcome<Snapshot> content, long nowNanos) {
         Sent sent = last;

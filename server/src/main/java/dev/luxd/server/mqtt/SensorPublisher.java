@@ -108,7 +108,7 @@ final class SensorPublisher {
     private synchronized void wakeIn(Duration delay) {
         long dueNanos = System.nanoTime() + delay.toNanos();
         if (timer != null) {
-            // Two wishes for one moment differ by the time that it took to compute them.
+            // Keep a timer that is due earlier. The margin is for two calls that mean the same moment.
             if (timerNanos - dueNanos < Duration.ofMillis(5).toNanos()) {
                 return;
             }
@@ -152,7 +152,7 @@ final class SensorPublisher {
         return delay.filter(Duration::isZero).isPresent();
     }
 
-    /** The status changes an instant before the resources of the first frame do, so that is waited for. */
+    /** The status turns ok just before the first frame is published, so "online" waits for that frame. */
     private boolean isOnline() {
         boolean hasFrame = sensor.readings().entrySet().stream()
                 .filter(each -> each.getKey() == ReadingKind.LIGHT || each.getKey() == ReadingKind.PROXIMITY)

@@ -17,7 +17,10 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Sends the queue a batch at a time, and decides from each answer what comes next. But for {@link #status}, for one thread. */
+/**
+ * Sends the queue a batch at a time, and decides from each answer what comes next. Only {@link #status} may be called
+ * from other threads.
+ */
 final class BatchSender {
     private static final Logger LOG = LoggerFactory.getLogger("push");
 
@@ -73,12 +76,13 @@ final class BatchSender {
     private Duration handle(WriteEndpoint.Answer answer, ReadingQueue.Batch batch) throws IOException {
         int status = answer.status();
         int count = batch.entries().size();
+        boolean isBadRequest = status == 400 || status == 422;
         if (status / 100 == 2) {
             if (sent.getAndAdd(count) == 0 || loggedFailure.isPresent()) {
                 LOG.info("{} is taking readings", destination);
             }
             return advance(batch, Optional.empty());
-        } else if ((status == 400 || status == 422) && isAboutTheLines(answer)) {
+        } else if (isBadRequest && isAboutTheLines(answer)) {
             // The good lines may have been stored, and the others never will be.
             refused.addAndGet(count);
             refusals.warn(destination + " refused some or all of " + count + " readings: " + answer, null);
@@ -90,7 +94,8 @@ final class BatchSender {
                 return BETWEEN_BATCHES;
             }
         }
-        if (status == 408 || status == 429 || status >= 500) {
+        boolean temporary = status == 408 || status == 429 || status >= 500;
+        if (temporary) {
             return retry(status, answer.toString(), answer.retryAfter());
         }
         backoff = SLOWEST_RETRY;

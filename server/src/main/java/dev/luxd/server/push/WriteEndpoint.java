@@ -93,7 +93,7 @@ final class WriteEndpoint {
         }
         http.setConnectTimeout((int) timeout.toMillis());
         http.setReadTimeout((int) timeout.toMillis());
-        // Following one would turn the POST into a GET, whose success would pass for that of the write.
+        // Following a redirect would turn the POST into a GET, whose success would pass for that of the write.
         http.setInstanceFollowRedirects(false);
         http.setDoOutput(true);
         http.setRequestProperty("Content-Type", "text/plain; charset=utf-8");
@@ -114,7 +114,7 @@ final class WriteEndpoint {
         }
     }
 
-    /** Servers quote requests in their errors, and those go into the log and {@code /status}. */
+    /** Hides the secrets: servers quote requests in their errors, which go into the log and {@code /status}. */
     private String shown(String text) {
         String safe = text;
         for (Optional<String> secret :
