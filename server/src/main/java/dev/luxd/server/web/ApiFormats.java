@@ -55,10 +55,11 @@ final class ApiFormats {
         }
         String text = decoded.toString().strip();
         String type = call.header("Content-Type").orElse("");
+        boolean looksLikeJson = text.startsWith("{") || text.startsWith("\"");
         ContentFormat format = ContentFormat.TEXT;
         if (text.startsWith("[")) {
             format = ContentFormat.SENML_JSON;
-        } else if (text.startsWith("{") || text.startsWith("\"") || type.startsWith(HttpCall.JSON)) {
+        } else if (looksLikeJson || type.startsWith(HttpCall.JSON)) {
             format = ContentFormat.JSON;
         } else if (type.startsWith("application/x-www-form-urlencoded")
                 && FORM.matcher(text).matches()) {

@@ -31,7 +31,7 @@ final class ConnectionTable {
             this.socket = socket;
         }
 
-        /** A connection is idle unless a request's headers have arrived, and it has not been answered yet. */
+        /** A connection is busy from the arrival of a request's headers until its answer, and idle otherwise. */
         void setIdle(boolean idle) {
             synchronized (ConnectionTable.this) {
                 this.idle = idle;

@@ -34,7 +34,7 @@ import java.util.concurrent.TimeUnit;
  */
 final class EventStreams {
     static final int MAX_STREAMS = 16;
-    /** Loopback is exempt, since a tunnel or a proxy brings everybody from there. */
+    /** Loopback is exempt, since all users of a tunnel or a proxy have that address. */
     static final int MAX_STREAMS_PER_SOURCE = 8;
     /** Streams end after this time, and a live page opens a new one. A frozen browser would otherwise keep its place for hours. */
     static final Duration LIFETIME = Duration.ofMinutes(2);

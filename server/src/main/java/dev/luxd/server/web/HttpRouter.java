@@ -22,7 +22,7 @@ import org.slf4j.LoggerFactory;
 
 /** Answers every request: it is admitted, routed, and then read or written. */
 final class HttpRouter {
-    /** The version may be left out, as the first release's page did. */
+    /** The version may be left out, so that programs written against the first release keep working. */
     private static final Pattern API = Pattern.compile("/api(?:/v1)?(?:/(.*))?");
 
     private final ThrottledLog faults = new ThrottledLog(LoggerFactory.getLogger("web"), Timebase.SYSTEM);
@@ -79,8 +79,9 @@ final class HttpRouter {
     private void route(HttpCall call) throws IOException, InterruptedException {
         String path = call.path();
         Matcher apiPath = API.matcher(path);
+        boolean lacksTls = requiresTls && !call.isEncrypted();
         // A container's health check cannot speak TLS.
-        if (requiresTls && !call.isEncrypted() && !path.equals("/healthz")) {
+        if (lacksTls && !path.equals("/healthz")) {
             redirectToHttps(call);
         } else if (apiPath.matches()) {
             api.answer(call, Objects.requireNonNullElse(apiPath.group(1), ""));
@@ -108,14 +109,14 @@ final class HttpRouter {
         }
     }
 
-    /** Only reads are redirected: a script that followed with its password would never show that it had sent it in the clear. */
+    /** Only reads are redirected. A script would follow silently, and go on sending its password in the clear first. */
     private static void redirectToHttps(HttpCall call) throws IOException {
         String origin = "https://" + call.host();
         String advice = "this port serves HTTPS; use " + origin;
         boolean isRead = List.of("GET", "HEAD").contains(call.method());
-        if (!isRead
-                || call.header("Authorization").isPresent()
-                || !call.target().matches("/\\p{Graph}*")) {
+        boolean isReadWithoutPassword = isRead && call.header("Authorization").isEmpty();
+        boolean fitsInAHeader = call.target().matches("/\\p{Graph}*");
+        if (!isReadWithoutPassword || !fitsInAHeader) {
             throw Refusal.bad(advice);
         }
         call.setHeader("Location", origin + call.target());

@@ -117,13 +117,7 @@ final class PrometheusMetrics {
         String stem = field.name();
         String name = (stem.equals(kind) ? "" : kind + "_") + MetricNames.of(field);
         String help = "The field '" + stem + "' of /sensors/ID/" + kind + ".";
-        if (value instanceof Value.Quantity quantity) {
-            gauge(name, help, labels, quantity.amount());
-        } else if (value instanceof Value.Flag flag) {
-            gauge(name, help, labels, flag.on() ? 1 : 0);
-        } else if (value instanceof Value.Text text) {
-            gauge(name, help, labels.add(stem, text.text()), 1);
-        }
+        gaugeOfValue(name, help, labels, value, stem);
     }
 
     private void partStatus(Field field, Value value) {
@@ -131,12 +125,19 @@ final class PrometheusMetrics {
         String help = "The field '" + field.name() + "' of /status.";
         if (value instanceof Value.Quantity quantity && name.endsWith("_total")) {
             counter(name.substring(0, name.lastIndexOf('_')), help, Labels.EMPTY, quantity.amount());
-        } else if (value instanceof Value.Quantity quantity) {
-            gauge(name, help, Labels.EMPTY, quantity.amount());
+        } else {
+            gaugeOfValue(name, help, Labels.EMPTY, value, name.substring(name.lastIndexOf('_') + 1));
+        }
+    }
+
+    /** A flag becomes 1 or 0. A text becomes 1, and is the value of the label {@code textLabel}. */
+    private void gaugeOfValue(String name, String help, Labels labels, Value value, String textLabel) {
+        if (value instanceof Value.Quantity quantity) {
+            gauge(name, help, labels, quantity.amount());
         } else if (value instanceof Value.Flag flag) {
-            gauge(name, help, Labels.EMPTY, flag.on() ? 1 : 0);
+            gauge(name, help, labels, flag.on() ? 1 : 0);
         } else if (value instanceof Value.Text text) {
-            gauge(name, help, Labels.of(name.substring(name.lastIndexOf('_') + 1), text.text()), 1);
+            gauge(name, help, labels.add(textLabel, text.text()), 1);
         }
     }
 

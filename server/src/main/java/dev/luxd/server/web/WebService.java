@@ -33,18 +33,18 @@ public final class WebService implements AutoCloseable {
 
     private final Configuration.Web config;
     private final HttpWorkerPool workers;
-    private final Supplier<HttpRouter> factory;
+    private final Supplier<HttpRouter> routerFactory;
     private final ConnectionTable connections = new ConnectionTable();
     private final List<HttpListener> listeners = new CopyOnWriteArrayList<>();
     private Optional<SSLSocketFactory> tls = Optional.empty();
-    private @Nullable HttpRouter routes;
+    private @Nullable HttpRouter router;
 
     /** Nothing is bound until {@link #start}. */
     public WebService(Configuration all, ResourceTree tree, ServerCounters counters, WritePolicy writePolicy) {
         this.config = all.web().orElseThrow();
         // The thread of a connection that has just been closed may not be free yet.
         this.workers = new HttpWorkerPool(2 * ConnectionTable.MAX_CONNECTIONS, REQUEST_TIMEOUT);
-        this.factory = () -> new HttpRouter(all, tree, counters, writePolicy, workers);
+        this.routerFactory = () -> new HttpRouter(all, tree, counters, writePolicy, workers);
     }
 
     /**
@@ -150,18 +150,18 @@ public final class WebService implements AutoCloseable {
             if (call.isPresent()) {
                 entry.setIdle(false);
                 workers.progress();
-                routes().answer(call.get());
+                router().answer(call.get());
                 entry.setIdle(true);
                 workers.progress();
             }
         } while (call.isPresent() && call.get().keepsConnection());
     }
 
-    private synchronized HttpRouter routes() {
-        if (routes == null) {
-            routes = factory.get();
+    private synchronized HttpRouter router() {
+        if (router == null) {
+            router = routerFactory.get();
         }
-        return routes;
+        return router;
     }
 
     @Override
@@ -170,8 +170,8 @@ public final class WebService implements AutoCloseable {
         workers.close();
         connections.closeAll();
         synchronized (this) {
-            if (routes != null) {
-                routes.stopListening();
+            if (router != null) {
+                router.stopListening();
             }
         }
     }

@@ -1,4 +1,4 @@
-/** The web page, the Prometheus metrics and the health check, over HTTP. */
+/** The web page and its login, the HTTP API, the Prometheus metrics and the health check. */
 @NullMarked
 package dev.luxd.server.web;
 
