@@ -13,6 +13,13 @@ const TICK_STEPS = [
   [1, 2, 3, 6, 12].map((n) => n * MONTH),
 ].flat();
 
+/** Whole seconds, in the largest unit that divides them. */
+export function durationText(seconds) {
+  const units = { day: DAY, h: HOUR, min: MINUTE, s: 1 };
+  const unit = Object.keys(units).find((name) => seconds % units[name] === 0);
+  return `${seconds / units[unit]} ${unit}`;
+}
+
 /** A zone's name, and its offset at a time. Java also has zones such as `GMT+02:00` and `Z`, which browsers refuse. */
 function rules(zone) {
   const seconds = (text) => {

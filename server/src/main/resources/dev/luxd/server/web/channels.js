@@ -14,9 +14,12 @@ function bar(channel) {
   const show = ({ light, share, headroom, clipped }) => {
     track.style.visibility = light !== undefined && share === undefined ? 'hidden' : '';
     fill.style.width = `${clipped ? 100 : 100 * (share ?? 0)}%`;
-    element.dataset.level = clipped ? 'clipped' : headroom < LITTLE_HEADROOM ? 'high' : '';
-    setText(count, light === undefined ? ABSENT : rounded(light, 3, Number.isInteger(light) ? 0 : 2));
-    setText(room, clipped ? 'clipped' : headroom === undefined ? '' : percent(headroom));
+    const level = headroom < LITTLE_HEADROOM ? 'high' : '';
+    element.dataset.level = clipped ? 'clipped' : level;
+    const decimals = Number.isInteger(light) ? 0 : 2;
+    setText(count, light === undefined ? ABSENT : rounded(light, 3, decimals));
+    const left = headroom === undefined ? '' : percent(headroom);
+    setText(room, clipped ? 'clipped' : left);
   };
   return { ...channel, element, show };
 }

@@ -30,12 +30,12 @@ function axis(options) {
  * takes them; `point` puts the values under the pointer, or their index, into words. `show` takes the data, the words
  * for the case that there is none, and the band's upper and lower edges.
  */
-export function chart(label, { x = {}, y = {}, series, band, hooks, point }) {
+export function chart(label, { x, y, series, band, hooks, point }) {
   const tip = el('span.tip');
   const element = el('div.chart', { role: 'img', 'aria-label': label }, tip);
   const describe = ({ cursor: { idx }, data }) => {
     const [xs, ys] = [data[0], data.at(-1)];
-    tip.textContent = !point || ys[idx] === undefined ? '' : point(xs[idx], ys[idx], idx);
+    tip.textContent = ys[idx] === undefined ? '' : point(xs[idx], ys[idx], idx);
   };
   const line = { stroke: () => colour('trace'), width: 1.75, pxAlign: 0, points: { show: false } };
   const edges = band ? [0, 1].map(() => ({ width: 0, pxAlign: 0, points: { show: false } })) : [];

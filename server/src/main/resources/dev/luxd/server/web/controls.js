@@ -56,7 +56,7 @@ function range(setting, change) {
   return { element: labelled(setting, el('span.entry', box, el('span.unit', symbol))), show };
 }
 
-/** Logarithmic where the range is far wider than the usual value, but even near its start, so that it reaches zero. */
+/** Logarithmic where the range is far wider than the usual value, but linear near its minimum, so that it reaches zero. */
 function withSlider(setting, change) {
   const { min, max, start } = setting;
   const knee = start > 0 && max / start >= 100 ? start / 50 : 100 * max;

@@ -24,6 +24,10 @@ export function svg(selector, ...content) {
   return build((tag) => document.createElementNS('http://www.w3.org/2000/svg', tag), selector, content);
 }
 
+export function byId(id) {
+  return document.getElementById(id);
+}
+
 /** Leaves equal text alone, so that a selection survives and a screen reader stays quiet. */
 export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;

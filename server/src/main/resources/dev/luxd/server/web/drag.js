@@ -26,7 +26,7 @@ export function onDrag(plot, { select, tap }) {
   area.onpointermove = (event) => {
     if (start === undefined) return;
     const [left, right] = ends(event);
-    shade.hidden = !select || right - left < LEAST_PX;
+    shade.hidden = right - left < LEAST_PX;
     Object.assign(shade.style, { left: `${left}px`, width: `${right - left}px` });
     plot.setCursor({ left: place(event), top: 1 });
   };
@@ -35,7 +35,7 @@ export function onDrag(plot, { select, tap }) {
     const [left, right] = ends(event);
     stop();
     if (right - left < LEAST_PX) tap?.(plot.posToIdx(left), event.pointerType);
-    else select?.(plot.posToVal(left, 'x'), plot.posToVal(right, 'x'));
+    else select(plot.posToVal(left, 'x'), plot.posToVal(right, 'x'));
   };
   area.onpointercancel = stop; // The finger is scrolling the page.
 }

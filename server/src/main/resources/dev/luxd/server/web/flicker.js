@@ -5,7 +5,7 @@ import { figures, readout, whenSettled } from './figures.js';
 import { spectrum, waveform } from './flicker-plots.js';
 import { riskChart } from './risk.js';
 import { rounded } from './units.js';
-import { FIGURES, reach, verdict } from './verdict.js';
+import { FIGURES, caveats, verdict } from './verdict.js';
 
 function age(path, site) {
   const element = el('span.detail.age');
@@ -26,10 +26,10 @@ function age(path, site) {
 /** The figures, and a strip of what they leave out. */
 function summary(path, site) {
   const frequency = readout({ name: 'frequency', unit: 'hertz' }, 1);
-  const lamp = el('p.lamp', { 'data-field': 'risk', hidden: '' });
+  const indicator = el('p.indicator', { 'data-field': 'risk', hidden: '' });
   const list = figures([...FIGURES, { name: 'bandwidth', unit: 'hertz', decimals: 0 }]);
   const title = ['Flicker', el('span.detail.awaited', 'measuring…'), age(path, site)];
-  const element = panel('summary', title, frequency.element, lamp, list.element);
+  const element = panel('summary', title, frequency.element, indicator, list.element);
   const [why, limits] = [el('strong', { 'data-field': 'reason' }), el('span')];
   const remarks = el('p.note.remarks', { hidden: '' }, why, ' ', limits);
   site.follow(
@@ -37,12 +37,12 @@ function summary(path, site) {
     whenSettled(element, (values) => {
       const { words = '', tone = '', instead, advice = '' } = values.risk ? verdict(values) : {};
       frequency.show(values, instead);
-      setText(lamp, words);
-      lamp.dataset.tone = tone;
-      lamp.hidden = remarks.hidden = !words;
+      setText(indicator, words);
+      indicator.dataset.tone = tone;
+      indicator.hidden = remarks.hidden = !words;
       list.show(values);
       setText(why, advice);
-      setText(limits, reach(values));
+      setText(limits, caveats(values));
     }),
   );
   return [element, remarks];

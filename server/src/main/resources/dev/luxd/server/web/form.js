@@ -1,7 +1,7 @@
 // The settings of one resource: a control for each, written when it is changed.
+import { write } from './api.js';
 import { control } from './controls.js';
 import { el, setText } from './dom.js';
-import { write } from './server.js';
 
 const SETTLE_MS = 200; // Arrow keys change a control at every step, and each write may reach the disk.
 
@@ -21,7 +21,7 @@ export function form(path, site, { sliders = false } = {}) {
     try {
       const before = current;
       const applied = await write(path, { [name]: value });
-      if (current === before) current = applied; // Else the stream has spoken meanwhile, and may know better.
+      if (current === before) current = applied; // Otherwise an event has come meanwhile, which may be newer.
       setText(problem, '');
     } catch (refusal) {
       setText(problem, refusal.message);

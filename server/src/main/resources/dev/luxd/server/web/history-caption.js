@@ -1,15 +1,9 @@
 // The words under the history's chart: what it covers, and the figures of the whole span.
-import { DAY, HOUR, MINUTE } from './calendar.js';
+import { DAY, MINUTE, durationText } from './calendar.js';
 import { el } from './dom.js';
 import { estimate, percent, shown } from './units.js';
 
 const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
-
-function stepText(step) {
-  const units = { day: DAY, h: HOUR, min: MINUTE, s: 1 };
-  const unit = Object.keys(units).find((name) => step % units[name] === 0);
-  return `${step / units[unit]} ${unit}`;
-}
 
 /** `now` keeps the part of a step that is still to come out of the mean. */
 export function caption(series, field, now) {
@@ -29,7 +23,7 @@ export function caption(series, field, now) {
   return [
     figures,
     series.saturated?.some(Boolean) && el('span.key.clipped', 'Saturated'),
-    el('span.when', `${first} to ${last} · ${calendar.name} · steps of ${stepText(step)}`),
+    el('span.when', `${first} to ${last} · ${calendar.name} · steps of ${durationText(step)}`),
   ]
     .flat()
     .filter(Boolean);

@@ -58,7 +58,11 @@ export function historyChart(zoom) {
       .join(' · ');
   }
 
-  const decade = (power) => (Number.isInteger(power) ? (power === view.range[0] ? '≤' : '') + tick(10 ** power) : null);
+  function decade(power) {
+    if (!Number.isInteger(power)) return null;
+    return (power === view.range[0] ? '≤' : '') + tick(10 ** power);
+  }
+
   const graph = chart('History', {
     x: timeAxis(() => view),
     y: {

@@ -10,7 +10,7 @@ import { title, unitOf } from './units.js';
 
 const SPANS = { '5 min': 5 * MINUTE, Hour: HOUR, Day: DAY, Week: 7 * DAY, Year: 365 * DAY };
 const SHORTEST = 10;
-const BY_DAY_FROM = 45 * DAY; // Finer steps would only draw day and night as a thicket.
+const BY_DAY_FROM = 45 * DAY; // With finer steps, days and nights would be too close to tell apart.
 const SIGNED = ['duv'];
 
 export function historyPanel(sensor, source) {

@@ -5,7 +5,7 @@ import { estimate, title } from './units.js';
 
 const [WARMEST, COOLEST] = [1800, 12000];
 
-/** Even in mired, which is close to how the colours look. */
+/** The scale is linear in mired, which is close to how the colours look. */
 function temperature(field) {
   const figure = figures([field]);
   const mark = el('i');

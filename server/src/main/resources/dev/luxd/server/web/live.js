@@ -1,4 +1,5 @@
 // The primary reading over the time that this page has been open, for a server that keeps no history.
+import { durationText } from './calendar.js';
 import { chart, colour } from './chart.js';
 import { el, panel } from './dom.js';
 import { shown, title, unitOf } from './units.js';
@@ -7,8 +8,7 @@ const [SHORTEST, LONGEST] = [30, 300]; // Seconds on the axis.
 const FEWEST = 30; // Frames that are kept whatever their age.
 
 function ago(seconds) {
-  const [size, unit] = seconds % 3600 === 0 ? [3600, 'h'] : seconds % 60 === 0 ? [60, 'min'] : [1, 's'];
-  return seconds === 0 ? 'now' : `−${-seconds / size} ${unit}`;
+  return seconds === 0 ? 'now' : `−${durationText(-seconds)}`;
 }
 
 export function livePanel(sensor, site) {

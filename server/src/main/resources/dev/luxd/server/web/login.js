@@ -1,14 +1,12 @@
 // Says why the page is read-only, and logs in and out. Either reloads the page, whose rights come with its outline.
+import { send } from './api.js';
 import { el, setText } from './dom.js';
 
 /** A password is safe on its way only with HTTPS, or if it does not leave this machine. */
 const isExposed = () => location.protocol === 'http:' && !/^(localhost|127(\.\d+){3}|\[::1\])$/.test(location.hostname);
 
 async function post(path, body) {
-  const response = await fetch(path, { method: 'POST', body }).catch(() => {
-    throw new Error('the server does not answer');
-  });
-  if (!response.ok) throw new Error((await response.text()).trim());
+  await send(path, { method: 'POST', body });
   location.reload();
 }
 

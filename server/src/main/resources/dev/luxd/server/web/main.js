@@ -1,5 +1,5 @@
 // Builds the page from the server's outline, and keeps it in step with the connection.
-import { el, setText } from './dom.js';
+import { byId, el, setText } from './dom.js';
 import { logoutButton, readOnlyNotice } from './login.js';
 import { scenePanel } from './scene.js';
 import { sensorCard } from './sensor.js';
@@ -7,7 +7,6 @@ import { connect } from './server.js';
 import { historyNotice } from './status.js';
 
 const main = document.querySelector('main');
-const byId = (id) => document.getElementById(id);
 const listeners = new Map();
 let built;
 

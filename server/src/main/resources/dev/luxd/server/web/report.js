@@ -1,14 +1,13 @@
 // The printable report of the lamps that this browser has kept for a sensor.
-import { el, setText } from './dom.js';
+import { byId, el, setText } from './dom.js';
 import { axes, drawing, shape } from './drawing.js';
 import { spectrum, waveform } from './flicker-plots.js';
 import { keptLamps } from './kept-lamps.js';
 import { lampTable, localTime, notPlotted } from './lamp-table.js';
 import { riskChart } from './risk.js';
 import { exact } from './units.js';
-import { reach, verdict } from './verdict.js';
+import { caveats, verdict } from './verdict.js';
 
-const byId = (id) => document.getElementById(id);
 const distinct = (texts) => [...new Set(texts)];
 
 /** Round values from zero, as shares of `most` with their texts. */
@@ -43,7 +42,7 @@ function overview(lamps) {
     lamps.some((lamp) => lamp.simulated) &&
       el('p.notice.bad', el('strong', 'Simulated. '), 'Results marked so are of a simulated sensor, and of no real lamp.'),
     el('div.scrolls', lampTable(lamps)),
-    el('p.note', distinct(lamps.map(reach)).join(' ')),
+    el('p.note', distinct(lamps.map(caveats)).join(' ')),
     el('section.plotted', el('h2', 'IEEE 1789', el('span.detail', '% modulation · Hz')), risk.element, el('p.note', notPlotted(lamps))),
   ].filter(Boolean);
 }

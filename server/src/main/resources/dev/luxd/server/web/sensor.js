@@ -11,19 +11,26 @@ import { livePanel } from './live.js';
 import { historySource } from './series.js';
 import { todayPanel } from './today.js';
 
+/** The word and the tone for a sensor's state. */
+function condition(values, pending) {
+  if (!values) return [pending ? 'Starting' : 'Unknown', ''];
+  return values.status === 'failed' ? ['Failed', 'bad'] : ['Measuring', 'good'];
+}
+
 function header(sensor, site) {
-  const lamp = el('span.lamp', { role: 'status' });
+  const indicator = el('span.indicator', { role: 'status' });
   const detail = el('span.detail');
   const failure = el('div', { role: 'alert' });
   site.follow(sensor.path, ({ values, pending }) => {
     const failed = values?.status === 'failed';
-    setText(lamp, pending ? 'Starting' : !values ? 'Unknown' : failed ? 'Failed' : 'Measuring');
-    lamp.dataset.tone = !values ? '' : failed ? 'bad' : 'good';
+    const [words, tone] = condition(values, pending);
+    setText(indicator, words);
+    indicator.dataset.tone = tone;
     const names = [sensor.title !== sensor.id && sensor.id, sensor.chip.toUpperCase(), values?.driver, values?.uid];
     setText(detail, names.filter(Boolean).join(' · '));
     failure.replaceChildren(failed ? el('p.notice.bad', el('strong', 'The sensor has failed: '), values.error) : '');
   });
-  return [el('header', el('h2', sensor.title), sensor.simulated && el('span.badge', 'Simulated'), detail, lamp), failure];
+  return [el('header', el('h2', sensor.title), sensor.simulated && el('span.badge', 'Simulated'), detail, indicator), failure];
 }
 
 function settings(sensor, site) {

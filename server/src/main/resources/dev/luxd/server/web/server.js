@@ -1,6 +1,6 @@
-// The page's two ways to the server: a stream of events, and writes.
+// The stream of events from the server.
 const RETRY_MS = 1500;
-const SILENCE_MS = 8000; // The server speaks every two seconds.
+const SILENCE_MS = 8000; // The server sends an event at least every two seconds.
 
 /** Calls `on.outline` on each connection, `on.state` on each change, and `on.lost` once for each outage. */
 export function connect(on) {
@@ -37,18 +37,4 @@ export function connect(on) {
   }
 
   open();
-}
-
-/** Sets fields of a resource. Gives the applied values, or throws the server's reason. */
-export async function write(path, values) {
-  const response = await fetch(`api/v1${path}`, {
-    method: 'PUT',
-    headers: { 'Content-Type': 'application/json' },
-    body: JSON.stringify(values),
-    signal: AbortSignal.timeout(SILENCE_MS),
-  }).catch(() => {
-    throw new Error('the server does not answer');
-  });
-  if (!response.ok) throw new Error((await response.text()).trim());
-  return response.json();
 }

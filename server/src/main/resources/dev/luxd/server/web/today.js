@@ -6,7 +6,7 @@ import { estimate, percent } from './units.js';
 const LUX_HOURS = { name: 'lux_hours', unit: 'lux_hour', decimals: 1 };
 const DLI = { name: 'dli', unit: 'photon_sum', digits: 3, decimals: 2 };
 
-/** The total that a sensor's days are told in. */
+/** The field in which a sensor's daily totals are shown. */
 export function totalOf(sensor) {
   return sensor.readings.some(({ name }) => name === 'ppfd') ? DLI : LUX_HOURS;
 }

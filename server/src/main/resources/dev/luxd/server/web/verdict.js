@@ -24,8 +24,8 @@ const REASONS = {
 
 const INDICATIVE = 'Verdicts are indicative, and not a test of compliance.';
 
-/** What a result says nothing about. */
-export function reach({ bandwidth, source }) {
+/** The limits of a result: what it cannot show. */
+export function caveats({ bandwidth, source }) {
   const depth = bandwidth ? `Depth is measured only up to ${rounded(bandwidth, 4, 0)} Hz.` : '';
   const faster =
     source === 'spi' || source === 'iio'
