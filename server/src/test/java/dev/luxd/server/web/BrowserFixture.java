@@ -40,6 +40,8 @@ abstract class BrowserFixture {
 
     Program serve(int webPort, String... source) throws IOException {
         List<String> command = Program.luxd("serve", "--port=0", "--web-port=" + webPort, "--state-dir=state");
+        // The optimising compiler would only take processor time from the browser in so short a run.
+        command.add(1, "-XX:TieredStopAtLevel=1");
         command.addAll(List.of(source));
         return new Program(folder, Map.of(), command);
     }
@@ -52,7 +54,11 @@ abstract class BrowserFixture {
     }
 
     static void soon(ThrowingRunnable check) {
-        await().atMost(Duration.ofSeconds(60)).ignoreExceptions().untilAsserted(check);
+        await().pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(50))
+                .atMost(Duration.ofSeconds(60))
+                .ignoreExceptions()
+                .untilAsserted(check);
     }
 
     static void shows(String selector, String text) {

@@ -1,14 +1,12 @@
 package dev.luxd.server.web;
 
+import static dev.luxd.server.web.BrowserFixture.soon;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import dev.luxd.server.RawClient;
 import dev.luxd.server.TestServer;
 import java.net.URI;
 import java.nio.file.Path;
-import java.time.Duration;
-import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -59,9 +57,5 @@ class LoginPageIT {
         browser.find("#logout").click();
         soon(() -> assertThat(browser.find(PASSWORD_BOX).isDisplayed()).isTrue());
         assertThat(browser.find(CCT).isEnabled()).isFalse();
-    }
-
-    private static void soon(ThrowingRunnable check) {
-        await().atMost(Duration.ofSeconds(60)).ignoreExceptions().untilAsserted(check);
     }
 }

@@ -69,7 +69,7 @@ class WebServiceTest {
 
     @ParameterizedTest
     @CsvSource({
-        "GET /Routes.class, 404",
+        "GET /HttpRouter.class, 404",
         "GET /../web/main.js, 404",
         "GET /missing.js, 404",
         "GET /sensors/s/trace, 404",
