@@ -138,7 +138,7 @@ final class DirectoryClient {
         }
         CoapUri location = registration.orElseThrow().location();
         try (ClientSession session = openSession(location)) {
-            ClientResponse response = session.post(location, "", -1);
+            ClientResponse response = session.post(location, "", ClientSession.NO_FORMAT);
             if (response.is(Refusal.Reason.NOT_FOUND)) {
                 registration = Optional.empty();
                 logStatus(Level.INFO, "has forgotten this server");

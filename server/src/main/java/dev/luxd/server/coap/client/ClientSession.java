@@ -1,6 +1,5 @@
 package dev.luxd.server.coap.client;
 
-import dev.luxd.server.Threads;
 import dev.luxd.server.coap.tcp.TcpClientConnector;
 import dev.luxd.server.net.Addresses;
 import dev.luxd.server.text.Messages;
@@ -10,11 +9,8 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.eclipse.californium.core.coap.CoAP;
@@ -43,15 +39,16 @@ public final class ClientSession implements AutoCloseable {
     /** The largest block size of RFC 7959. */
     public static final int MAX_BLOCK_SIZE = 1024;
 
+    /** In place of a Content-Format, for a request without that option. */
+    public static final int NO_FORMAT = -1;
+
     private static final int MAX_BODY_SIZE = 2 << 20;
-    private static final Duration LOSS_DELAY = Duration.ofMillis(200);
 
     private final InetSocketAddress server;
     private final Duration timeout;
     private final Optional<DtlsClientHandshake> handshake;
     private final CoapEndpoint endpoint;
-    private final ScheduledExecutorService worker =
-            Executors.newSingleThreadScheduledExecutor(Threads.named("coap-client"));
+    private final ScheduledExecutorService worker = new RunToCompletionExecutor("coap-client");
     private final CompletableFuture<IOException> loss = new CompletableFuture<>();
     private volatile @Nullable Request latestRequest;
 
@@ -98,17 +95,17 @@ public final class ClientSession implements AutoCloseable {
 
     private Connector connector(CoapUri target, Configuration configuration, InetSocketAddress local) {
         if (target.scheme() == CoapUri.Scheme.COAP_TCP) {
-            return new TcpClientConnector(server, timeout, this::reportLossSoon);
+            return new TcpClientConnector(server, timeout, this::queueLoss);
         }
         return handshake
                 .map(dtls -> dtls.connector(configuration, local))
                 .orElseGet(() -> new UDPConnector(local, configuration));
     }
 
-    /** Californium takes several turns of the worker to deliver a response, so those that came before the end get a moment. */
-    private void reportLossSoon(IOException reason) {
+    /** The worker reports it, so that the responses that came before the end are delivered first. */
+    private void queueLoss(IOException reason) {
         try {
-            Future<?> unused = worker.schedule(() -> reportLoss(reason), LOSS_DELAY.toMillis(), TimeUnit.MILLISECONDS);
+            worker.execute(() -> reportLoss(reason));
         } catch (RejectedExecutionException closed) {
             // The session ended the connection itself.
         }
@@ -131,19 +128,19 @@ public final class ClientSession implements AutoCloseable {
         return new ClientResponse(exchange(target, Request::newGet));
     }
 
-    /** Sends plain text. {@code accept} is the Content-Format wanted for the response, or -1 for any. */
+    /** Sends plain text. {@code accept} is the Content-Format wanted for the response, or {@link #NO_FORMAT} for any. */
     public ClientResponse put(CoapUri target, String text, int accept) throws IOException, InterruptedException {
         return new ClientResponse(exchange(target, () -> {
             Request request = Request.newPut().setPayload(text);
             request.getOptions().setContentFormat(0);
-            if (accept >= 0) {
+            if (accept != NO_FORMAT) {
                 request.getOptions().setAccept(accept);
             }
             return request;
         }));
     }
 
-    /** {@code format} is -1 where there is no body. */
+    /** {@code format} is {@link #NO_FORMAT} where there is no body. */
     public ClientResponse post(CoapUri target, String body, int format) throws IOException, InterruptedException {
         return new ClientResponse(exchange(target, () -> {
             Request request = Request.newPost().setPayload(body);

@@ -52,15 +52,13 @@ public final class MulticastDiscovery {
         new SecureRandom().nextBytes(token);
         Map<String, CoapUri> found = new TreeMap<>();
         try (MulticastSocket socket = new MulticastSocket()) {
-            int sent = 0;
+            boolean sent = false;
             for (CoapUri group : groups) {
                 for (NetworkInterface networkInterface : Addresses.interfaces()) {
-                    sent += trySend(socket, networkInterface, group.socketAddress(), encodeRequest(resource, token))
-                            ? 1
-                            : 0;
+                    sent |= trySend(socket, networkInterface, group.socketAddress(), encodeRequest(resource, token));
                 }
             }
-            if (sent == 0) {
+            if (!sent) {
                 throw new IOException("no network interface can send multicast; name a server");
             }
             long deadline = System.nanoTime() + wait.toNanos();

@@ -11,14 +11,20 @@ import dev.luxd.server.config.CommandLineOverrides;
 import dev.luxd.server.config.ConfigFile;
 import dev.luxd.server.daemon.Daemon;
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -86,14 +92,43 @@ class WatchCommandTest {
         }
     }
 
+    /** Repeated, since it depends on how the client's threads take turns. */
+    @RepeatedTest(value = 20, failureThreshold = 1)
+    void printsNotificationsThatComeInOneWriteWithTheFirstAnswer() throws IOException {
+        try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+            CommandRun watch = new CommandRun(
+                    "watch --count 3 --csv --fields value coap+tcp://127.0.0.1:" + server.getLocalPort() + "/a");
+            try (Socket client = server.accept()) {
+                byte[] token = tokenOfFirstRequest(client.getInputStream());
+                String settings = "00e1";
+                // A 2.05 with Observe, text/plain and a Max-Age of 255 s, up to its body of one byte.
+                String head = "6%x45%s606021ffff"
+                        .formatted(token.length, HexFormat.of().formatHex(token));
+                client.getOutputStream()
+                        .write(HexFormat.of().parseHex(settings + head + "37" + head + "38" + head + "39"));
+                await().untilAsserted(() -> assertThat(watch.out()).isEqualTo("value\n7\n8\n9\n"));
+            }
+            assertThat(watch.status()).isZero();
+        }
+    }
+
+    /** Skips the client's settings message. Both frames must be short enough for a header of one byte. */
+    private static byte[] tokenOfFirstRequest(InputStream in) throws IOException {
+        in.skipNBytes(1 + (in.read() >> 4));
+        int tokenLength = in.read() & 0x0F;
+        in.skipNBytes(1);
+        return in.readNBytes(tokenLength);
+    }
+
     @Test
     void waitsForAServerThatIsNotThereYetOnlyIfAsked() throws IOException {
         AtomicInteger asked = new AtomicInteger();
         try (ScriptedServer server = new ScriptedServer(
                 request -> asked.incrementAndGet() <= 3 ? List.of() : List.of(notification(1, "7")))) {
-            assertThat(CommandRun.failure("watch --timeout 1s " + server.uri())).contains("timed out");
+            assertThat(CommandRun.failure("watch --timeout 300ms " + server.uri()))
+                    .contains("timed out");
             CommandRun watch =
-                    new CommandRun("watch --wait --count 1 --timeout 1s --csv --fields value " + server.uri());
+                    new CommandRun("watch --wait --count 1 --timeout 300ms --csv --fields value " + server.uri());
             assertThat(watch.status()).as(watch.err()).isZero();
             assertThat(watch.out()).isEqualTo("value\n7\n");
             assertThat(watch.err()).startsWith("warning: timed out").hasLineCount(1);
