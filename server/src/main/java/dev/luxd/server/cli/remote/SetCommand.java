@@ -1,5 +1,7 @@
 package dev.luxd.server.cli.remote;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.cli.output.ResponseFields;
 import dev.luxd.server.cli.output.ResponsePrinter;
@@ -7,6 +9,7 @@ import dev.luxd.server.coap.client.ClientResponse;
 import dev.luxd.server.coap.client.ClientSession;
 import dev.luxd.server.coap.client.CoapUri;
 import dev.luxd.server.format.ContentFormat;
+import dev.luxd.server.settings.SensorSettings;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,6 +32,8 @@ import picocli.CommandLine.Spec;
         abbreviateSynopsis = true,
         sortOptions = false)
 public final class SetCommand implements Callable<Integer> {
+    private static final String AUTO = SensorSettings.AUTO.name();
+
     @Spec
     CommandSpec spec;
 
@@ -47,39 +52,47 @@ public final class SetCommand implements Callable<Integer> {
         CoapUri target = options.connection.target(uri, List.of());
         String text = String.join(" ", values);
         try (ClientSession session = options.connection.sessionFactory(target).open()) {
+            boolean mayEndRanging =
+                    !namesAuto(target, text) && readAuto(session, target).booleanValue();
             // Prefer SenML, which carries units. A server without it is asked again for any format.
             ClientResponse response = session.put(target, text, ContentFormat.SENML_JSON.number());
             if (response.is(Refusal.Reason.NOT_ACCEPTABLE)) {
-                response = session.put(target, text, -1);
+                response = session.put(target, text, ClientSession.NO_FORMAT);
             }
             printer.print(target, response.requireSuccess());
-            if (setsRange(target, text)) {
+            if (mayEndRanging) {
                 warnIfRangingIsOff(session, target);
             }
         }
         return 0;
     }
 
-    /** Setting a gain or the exposure turns ranging off, unless the request names {@code auto} too. */
-    private static boolean setsRange(CoapUri target, String text) {
-        String request = (String.join("/", target.path()) + " " + text).toLowerCase(Locale.ROOT);
-        return request.matches("(?s)sensors/[^/]+/((exposure|gain) |settings .*\\b(exposure|gain)).*")
-                && !text.toLowerCase(Locale.ROOT).contains("auto");
+    /** Whoever sets {@code auto} itself needs no warning of it. */
+    private static boolean namesAuto(CoapUri target, String text) {
+        return target.path().lastIndexOf(AUTO) == 2
+                || text.toLowerCase(Locale.ROOT).contains(AUTO);
+    }
+
+    /** The value of {@code auto}; missing unless the target belongs to a sensor that has automatic ranging. */
+    private static JsonNode readAuto(ClientSession session, CoapUri target) throws IOException, InterruptedException {
+        if (target.path().size() < 3 || !target.path().get(0).equals("sensors")) {
+            return MissingNode.getInstance();
+        }
+        ClientResponse response = session.get(autoUri(target));
+        return ResponseFields.of(response.format(), response.body()).fields().path(AUTO);
+    }
+
+    private static CoapUri autoUri(CoapUri target) {
+        return target.withPathAndQuery(List.of("sensors", target.path().get(1), AUTO), List.of());
     }
 
     private void warnIfRangingIsOff(ClientSession session, CoapUri target) throws InterruptedException {
-        CoapUri auto = target.withPathAndQuery(List.of("sensors", target.path().get(1), "auto"), List.of());
         try {
-            ClientResponse response = session.get(auto);
-            if (!ResponseFields.of(response.format(), response.body())
-                    .fields()
-                    .path("auto")
-                    .asBoolean(true)) {
+            if (!readAuto(session, target).asBoolean(true)) {
                 spec.commandLine()
                         .getErr()
-                        .println(
-                                "warning: automatic ranging is now off, also after a restart, so the sensor may saturate; to turn it on: luxd set "
-                                        + auto + " on");
+                        .println("warning: automatic ranging is now off, also after a restart, so the sensor may"
+                                + " saturate; to turn it on: luxd set " + autoUri(target) + " on");
             }
         } catch (IOException unknown) {
             // The change itself has succeeded.

@@ -107,6 +107,24 @@ class ClientCommandsTest {
                 .isEqualTo(0.06);
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "on, gain/red 5, true",
+        "on, gain 5, true",
+        "on, settings gain_red=5, true",
+        "on, settings gain=5 auto=off, false",
+        "on, auto off, false",
+        "on, interval 50ms, false",
+        "off, gain 5, false"
+    })
+    void setWarnsWhenItTurnsRangingOffAsASideEffect(String before, String change, boolean warns) {
+        CommandRun.ok("set " + plain + "/sensors/s/auto " + before);
+        CommandRun set = new CommandRun("set " + plain + "/sensors/s/" + change);
+        assertThat(set.status()).as(set.err()).isZero();
+        CommandRun.ok("set " + plain + "/sensors/s/auto on");
+        assertThat(set.err().contains("ranging is now off")).isEqualTo(warns);
+    }
+
     @Test
     void aRefusalIsOneLine() {
         assertThat(CommandRun.failure("set " + plain + "/sensors/s/exposure 100"))
