@@ -16,6 +16,15 @@ public record DtlsClient(String identity, Role role, Credential credential) {
             return new SharedKey(HexFormat.of().formatHex(key));
         }
 
+        /**
+         * Parses a key as people write it: with or without {@code 0x}, spaces and colons.
+         *
+         * @throws IllegalArgumentException if the rest is not pairs of hex digits
+         */
+        public static byte[] parseHex(String text) {
+            return HexFormat.of().parseHex(text.replaceAll("^0[xX]|[\\s:]", ""));
+        }
+
         public byte[] bytes() {
             return HexFormat.of().parseHex(hex);
         }

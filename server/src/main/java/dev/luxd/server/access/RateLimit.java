@@ -37,7 +37,7 @@ public final class RateLimit {
 
     /** Whether a request would be allowed now. Counts nothing. */
     public boolean allows(InetAddress peer) {
-        return debtNanos(peer, clock.nanos()) + cost.toNanos() <= window.toNanos();
+        return waitOf(peer).isZero();
     }
 
     /** How long until the peer may again make half of the requests that are allowed at once. Counts nothing. */

@@ -3,7 +3,6 @@ package dev.luxd.server.config;
 import dev.luxd.server.access.Limits;
 import dev.luxd.server.access.WriteRule;
 import dev.luxd.server.config.Configuration.Bind;
-import dev.luxd.server.format.QuantityParser;
 import dev.luxd.server.net.Subnet;
 import dev.luxd.server.text.Messages;
 import java.net.InetAddress;
@@ -17,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a configuration. Any mistake is a {@link ConfigException}. */
 public final class ConfigFile {
@@ -107,12 +107,11 @@ public final class ConfigFile {
         if (port.isEmpty() && dtls.isEmpty()) {
             throw node.required("port").error("with plain CoAP off there must be a 'dtls' section");
         }
-        if (dtls.isPresent()
-                && port.orElse(0) != 0
-                && port.getAsInt() == dtls.get().port()) {
+        int dtlsPort = dtls.map(Configuration.Dtls::port).orElse(0);
+        if (dtlsPort != 0 && port.equals(OptionalInt.of(dtlsPort))) {
             throw node.error("plain CoAP and DTLS cannot share port " + port.getAsInt());
         }
-        if (port.isEmpty() && flag(node, "tcp", false)) {
+        if (port.isEmpty() && node.flag("tcp", false)) {
             throw node.required("tcp").error("TCP is plain CoAP on the same port, so it needs 'port' not to be off");
         }
         return new Configuration.Coap(
@@ -124,15 +123,9 @@ public final class ConfigFile {
                         .flatMap(ConfigFile::sources)
                         .toList(),
                 node.integer("message-size", dtls.isPresent() ? 128 : 64, MESSAGE_SIZE, MESSAGE_SIZE),
-                flag(node, "multicast", true),
-                flag(node, "tcp", false),
-                flag(node, "echo", false));
-    }
-
-    private static boolean flag(ConfigNode section, String key, boolean absent) {
-        return section.get(key)
-                .map(flag -> flag.as(text -> QuantityParser.flag(key, text)))
-                .orElse(absent);
+                node.flag("multicast", true),
+                node.flag("tcp", false),
+                node.flag("echo", false));
     }
 
     private static Stream<Subnet> sources(ConfigNode item) {
@@ -169,7 +162,7 @@ public final class ConfigFile {
     private static Optional<Configuration.Web> web(
             ConfigNode root, CommandLineOverrides overrides, List<String> warnings) {
         return root.unlessOff("web")
-                .map(node -> node.says("on") || node.says("true") ? node.empty() : node)
+                .map(ConfigNode::emptyIfOn)
                 .map(node -> WebSection.read(node, bind(node), overrides, warnings))
                 .or(() -> overrides.webPort().stream()
                         .mapToObj(Configuration.Web::onLoopback)
@@ -193,15 +186,27 @@ public final class ConfigFile {
         String advice = node.name() + " takes a URI such as coap://192.168.1.10, not " + Messages.quote(node.string());
         try {
             URI uri = new URI(node.string().strip());
-            if (uri.getHost() == null
-                    || uri.getPort() > MAX_PORT
-                    || !Arrays.asList(schemes).contains(uri.getScheme())) {
+            boolean isCoap =
+                    Arrays.asList(schemes).contains(uri.getScheme()) && namesServer(uri.getHost(), uri.getPort());
+            if (!isCoap || hasPartThatCoapLacks(uri)) {
                 throw node.error(advice);
             }
             return uri;
         } catch (URISyntaxException e) {
             throw node.error(advice);
         }
+    }
+
+    /** @param port -1 for the scheme's default */
+    static boolean namesServer(@Nullable String host, int port) {
+        boolean hasHost = host != null && !host.isEmpty();
+        return hasHost && port != 0 && port <= MAX_PORT;
+    }
+
+    private static boolean hasPartThatCoapLacks(URI uri) {
+        return uri.getUserInfo() != null
+                || uri.getFragment() != null
+                || uri.getRawPath().startsWith("//");
     }
 
     private static Limits limits(ConfigNode node) {

@@ -103,6 +103,11 @@ record ConfigNode(
         return new ConfigNode(file, line, name, Kind.MAP, "", List.of());
     }
 
+    /** This section, or an empty one if it only says {@code on}. */
+    ConfigNode emptyIfOn() {
+        return says("on") || says("true") ? empty() : this;
+    }
+
     /** The map under a key, unless the key is missing or says {@code off}. */
     Optional<ConfigNode> unlessOff(String key) {
         return get(key).filter(node -> !node.isOff());
@@ -146,6 +151,11 @@ record ConfigNode(
 
     int integer(String key, int min, int max, int otherwise) {
         return get(key).map(node -> node.integer(min, max)).orElse(otherwise);
+    }
+
+    boolean flag(String key, boolean otherwise) {
+        return get(key).map(node -> node.as(given -> QuantityParser.flag(key, given)))
+                .orElse(otherwise);
     }
 
     /** A number as in a text PUT. */

@@ -38,7 +38,10 @@ public record Configuration(
         Optional<Simulation> simulation,
         List<String> warnings) {
 
-    /** This configuration, with the sections of another that a running server can take over. */
+    /**
+     * This configuration, with the sections of another that a running server can take over. A part that is started anew
+     * gets this, so that it sees the name and the limits with which the rest still runs.
+     */
     public Configuration withReloadableFrom(Configuration other) {
         return new Configuration(
                 name,

@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 
-/** The configuration of {@code --simulate}: the catalog's first chip, simulated, with everything on and on loopback. */
+/** The configuration of {@code --simulate}: the catalog's first chip, simulated, with DTLS, the web page and history, on loopback. */
 public final class DemoConfiguration {
     /** The DTLS identity, which may write. */
     public static final String IDENTITY = "demo";

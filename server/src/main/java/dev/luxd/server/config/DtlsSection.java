@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -31,7 +30,9 @@ final class DtlsSection {
     private DtlsSection() {}
 
     static Configuration.Dtls read(ConfigNode node, CommandLineOverrides overrides, List<String> warnings) {
-        List<DtlsClient> clients = clients(node);
+        List<DtlsClient> clients = clients(node, mistake -> {
+            throw mistake;
+        });
         if (clients.isEmpty()) {
             throw node.error("dtls trusts nobody: list its clients ('luxd keygen' makes one), or remove the section");
         }
@@ -47,12 +48,6 @@ final class DtlsSection {
                 overrides.dtlsPort().orElse(node.integer("port", 0, ConfigFile.MAX_PORT, ConfigFile.DTLS_PORT)),
                 key.map(file -> file.load(path -> KeyFileReader.ownKey(path, chain))),
                 clients);
-    }
-
-    static List<DtlsClient> clients(ConfigNode node) {
-        return clients(node, mistake -> {
-            throw mistake;
-        });
     }
 
     /** The clients whose entries are valid. The errors of the others go to {@code mistakes}. */
@@ -90,11 +85,11 @@ final class DtlsSection {
     }
 
     private static void checkDistinct(ConfigNode entry, DtlsClient client, DtlsClient other) {
+        boolean isKnownByKey =
+                client.credential() instanceof DtlsClient.RawKey || client.credential() instanceof DtlsClient.Pinned;
         if (other.identity().equals(client.identity())) {
             throw entry.error("a second client with the identity " + Messages.quote(client.identity()));
-        } else if (other.credential().equals(client.credential())
-                && (client.credential() instanceof DtlsClient.RawKey
-                        || client.credential() instanceof DtlsClient.Pinned)) {
+        } else if (isKnownByKey && other.credential().equals(client.credential())) {
             throw entry.error(
                     "the same key as " + Messages.quote(other.identity()) + ": the two could not be told apart");
         }
@@ -154,11 +149,11 @@ final class DtlsSection {
     }
 
     private static byte[] hex(ConfigNode node) {
-        String digits = node.string().replaceFirst("^0[xX]", "").replaceAll("[\\s:]", "");
-        if (digits.length() % 2 != 0 || !digits.chars().allMatch(HexFormat::isHexDigit)) {
+        try {
+            return DtlsClient.SharedKey.parseHex(node.string());
+        } catch (IllegalArgumentException e) {
             throw node.error("psk-hex takes pairs of hex digits");
         }
-        return HexFormat.of().parseHex(digits);
     }
 
     private static DtlsClient.SharedKey shared(ConfigNode node, byte[] key) {

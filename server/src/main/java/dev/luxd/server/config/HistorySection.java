@@ -20,7 +20,7 @@ final class HistorySection {
     static Optional<Configuration.History> read(ConfigNode root) {
         Optional<ZoneId> zone = root.get("timezone").map(HistorySection::zone);
         return root.unlessOff("history")
-                .map(node -> node.says("on") || node.says("true") ? node.empty() : node.allowing("readings", "minutes"))
+                .map(node -> node.emptyIfOn().allowing("readings", "minutes"))
                 .map(node -> {
                     Configuration.History defaults =
                             Configuration.History.defaults(zone.orElseGet(ZoneId::systemDefault));

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 
 /** A configuration, with the files that it was read from and what it takes to compare it with a later one. */
 public final class LoadedConfiguration {
-    /** The one key that counts as a section of its own. */
+    /** Compared apart from the rest of {@code dtls}, since the clients can be reloaded and the rest cannot. */
     public static final String DTLS_CLIENTS = "dtls.clients";
 
     private final Configuration configuration;

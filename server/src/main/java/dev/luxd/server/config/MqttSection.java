@@ -2,8 +2,8 @@ package dev.luxd.server.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.luxd.server.format.QuantityParser;
 import dev.luxd.server.keys.KeyFileReader;
+import dev.luxd.server.net.Addresses;
 import dev.luxd.server.text.Messages;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -36,7 +36,8 @@ final class MqttSection {
         });
         node.allowing("uri", "ca-file", "username", "password-file", "topic", "every", "home-assistant", "write");
         MqttConfig.Broker broker = broker(onlyUri ? section : node.required("uri"), node);
-        if (broker.password().isPresent() && !broker.tls() && !isLoopback(broker.host())) {
+        boolean inTheClear = !broker.tls() && !Addresses.isLoopbackHost(broker.host());
+        if (inTheClear && broker.password().isPresent()) {
             warnings.add(node.where() + ": the MQTT password travels in the clear; mqtts:// would hide it");
         }
         String topic = node.get("topic").map(given -> topic(given, serverName)).orElse("luxd/" + serverName);
@@ -50,9 +51,7 @@ final class MqttSection {
                 topic,
                 node.get("every").map(every -> every.duration(0, 3600)).orElse(Duration.ofSeconds(10)),
                 prefix,
-                node.get("write")
-                        .map(flag -> flag.as(text -> QuantityParser.flag("write", text)))
-                        .orElse(false));
+                node.flag("write", false));
     }
 
     /** No message quotes the URI, since it may hold a password. */
@@ -94,10 +93,6 @@ final class MqttSection {
             throw file.error("MQTT takes a password of at most " + MAX_PASSWORD_SIZE + " bytes");
         }
         return ByteBuffer.wrap(password);
-    }
-
-    private static boolean isLoopback(String host) {
-        return host.matches("localhost|::1|127(\\.\\d+){3}");
     }
 
     private static Optional<String> discoveryPrefix(ConfigNode section, String serverName) {

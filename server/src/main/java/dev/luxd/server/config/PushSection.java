@@ -1,6 +1,7 @@
 package dev.luxd.server.config;
 
 import dev.luxd.server.keys.KeyFileReader;
+import dev.luxd.server.net.Addresses;
 import java.net.MalformedURLException;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -32,7 +33,8 @@ final class PushSection {
         if (!encrypted && keys.get("ca-file").isPresent()) {
             throw keys.required("ca-file").error("ca-file needs a url that begins with https://");
         }
-        if (!encrypted && secret.isPresent() && !url.getHost().matches("localhost|127(\\.\\d+){3}|\\[::1]")) {
+        boolean inTheClear = !encrypted && !Addresses.isLoopbackHost(url.getHost());
+        if (inTheClear && secret.isPresent()) {
             warnings.add(section.where() + ": over http://, push's token or password travels in the clear");
         }
         return new PushConfig(
@@ -73,11 +75,8 @@ final class PushSection {
         try {
             // URL and not URI, which finds no host in a container's name with an underscore.
             URL url = new URL(new URI(node.string().strip()).toASCIIString());
-            if (!List.of("http", "https").contains(url.getProtocol())
-                    || url.getHost().isEmpty()
-                    || url.getPort() == 0
-                    || url.getPort() > ConfigFile.MAX_PORT
-                    || url.getRef() != null) {
+            boolean isHttp = List.of("http", "https").contains(url.getProtocol()) && url.getRef() == null;
+            if (!isHttp || !ConfigFile.namesServer(url.getHost(), url.getPort())) {
                 throw new MalformedURLException();
             }
             if (url.getUserInfo() != null || !parameter(url, "p").isEmpty()) {

@@ -123,9 +123,7 @@ final class SensorsSection {
         });
         Optional<ConfigNode> flicker = Optional.of(node.section("flicker"))
                 .filter(section -> chip.description().features().contains(Feature.FLICKER) && !section.isOff())
-                .map(section -> section.says("on") || section.says("true")
-                        ? section.empty()
-                        : section.allowing("every", "spi", "iio"));
+                .map(section -> section.emptyIfOn().allowing("every", "spi", "iio"));
         WiringKeys.Reservations reservations = (where, what, advice) -> reserve(what, node.name(), where, advice);
 
         return new SensorConfig(

@@ -26,7 +26,8 @@ final class WebSection {
         Optional<PasswordHash> password = node.get("password-file").map(WebSection::password);
         Optional<CertifiedKeyPair> key =
                 node.get("certificate").or(() -> node.get("key")).map(either -> key(node, warnings));
-        if (password.isPresent() && key.isEmpty() && !bind.isLoopback()) {
+        boolean inTheClear = key.isEmpty() && !bind.isLoopback();
+        if (inTheClear && password.isPresent()) {
             warnings.add(node.required("password-file").where()
                     + ": the password travels in the clear; 'certificate' and 'key' under 'web' give HTTPS");
         }

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 
 /** Reads a YAML file into {@link ConfigNode}s. */
@@ -64,11 +65,11 @@ final class YamlReader {
             // SnakeYAML's full message shows the line, which may hold a key.
             if (e.getCause() instanceof MarkedYAMLException marked && marked.getProblemMark() != null) {
                 int line = marked.getProblemMark().getLine() + 1;
-                String from = marked.getContextMark() == null
-                                || marked.getContextMark().getLine() + 1 == line
-                        ? ""
-                        : ", " + marked.getContext() + " from line "
-                                + (marked.getContextMark().getLine() + 1);
+                Mark context = marked.getContextMark();
+                String from = "";
+                if (context != null && context.getLine() + 1 != line) {
+                    from = ", " + marked.getContext() + " from line " + (context.getLine() + 1);
+                }
                 throw new ConfigException(file + ":" + line, "not valid YAML: " + marked.getProblem() + from);
             }
             throw new ConfigException(file.toString(), "not valid YAML; is it a text file?");

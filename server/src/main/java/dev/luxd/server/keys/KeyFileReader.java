@@ -39,7 +39,7 @@ public final class KeyFileReader {
     /** A pre-shared key: the text of the file, less the white space around it. */
     public static byte[] sharedKey(Path file) throws IOException {
         String text = text(file, true).strip();
-        if (text.indexOf('\uFFFD') >= 0 || !Messages.printable(text).equals(text)) {
+        if (!isOneLine(text)) {
             throw new IOException(file + " must hold the key as one line of text; use psk-hex for other bytes");
         }
         return text.getBytes(UTF_8);
@@ -48,12 +48,14 @@ public final class KeyFileReader {
     /** A password or a token: the text of the file, less the white space around it. */
     public static String secretLine(Path file) throws IOException {
         String text = text(file, true).strip();
-        if (text.isEmpty()
-                || text.indexOf('\uFFFD') >= 0
-                || !Messages.printable(text).equals(text)) {
+        if (text.isEmpty() || !isOneLine(text)) {
             throw new IOException(file + " must hold the secret as one line of UTF-8 text");
         }
         return text;
+    }
+
+    private static boolean isOneLine(String text) {
+        return text.indexOf('\uFFFD') < 0 && Messages.printable(text).equals(text);
     }
 
     public static PublicKey publicKey(Path file) throws IOException {
@@ -153,9 +155,8 @@ public final class KeyFileReader {
     /** With a key of any other kind, no handshake would succeed. */
     private static void requireSupportedKey(Path file, PublicKey key) throws IOException {
         SupportedGroup curve = SupportedGroup.fromPublicKey(key);
-        if (curve != SupportedGroup.secp256r1
-                && curve != SupportedGroup.secp384r1
-                && !key.getAlgorithm().equals("RSA")) {
+        boolean isSupportedCurve = curve == SupportedGroup.secp256r1 || curve == SupportedGroup.secp384r1;
+        if (!isSupportedCurve && !key.getAlgorithm().equals("RSA")) {
             throw new IOException(file + " holds a kind of key that is not supported; use the curve P-256 or P-384");
         }
     }

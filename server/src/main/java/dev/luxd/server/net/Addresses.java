@@ -29,6 +29,11 @@ public final class Addresses {
         }
     }
 
+    /** Whether the host of a URI is written as a loopback one. Nothing is looked up. */
+    public static boolean isLoopbackHost(String host) {
+        return host.matches("localhost|127(\\.\\d+){3}|::1|\\[::1]");
+    }
+
     /** The interfaces that are up. */
     public static List<NetworkInterface> interfaces() {
         return allInterfaces().stream().filter(Addresses::isUp).toList();
@@ -82,17 +87,14 @@ public final class Addresses {
     /** With an IPv6 address in its short form: {@code coap://[::1]:5683}. */
     public static URI uri(String scheme, InetSocketAddress socket) {
         String host = socket.getAddress().getHostAddress();
-        if (socket.getAddress() instanceof Inet6Address) {
+        if (socket.getAddress() instanceof Inet6Address v6) {
             String[] parts = host.split("%", 2);
-            String shortened = parts[0].replaceFirst("(^|:)0(:0)+(:|$)", "::");
-            // Java's URI takes no other characters in a zone; the interface's number does as well as its name.
-            String zone = parts.length == 1
-                    ? ""
-                    : "%"
-                            + (parts[1].matches("[\\w.]+")
-                                    ? parts[1]
-                                    : ((Inet6Address) socket.getAddress()).getScopeId());
-            host = "[" + shortened + zone + "]";
+            host = parts[0].replaceFirst("(^|:)0(:0)+(:|$)", "::");
+            if (parts.length == 2) {
+                // Java's URI takes no other characters in a zone; the interface's number does as well as its name.
+                host += "%" + (parts[1].matches("[\\w.]+") ? parts[1] : v6.getScopeId());
+            }
+            host = "[" + host + "]";
         }
         return URI.create(scheme + "://" + host + ":" + socket.getPort());
     }

@@ -95,6 +95,10 @@ class ConfigFileTest {
             name: &a x\\nstate-dir: *a        | 3: YAML aliases
             ---\\nname: b                     | a second document
             directory: http://x               | takes a URI such as coap://
+            directory: coap://x:0             | takes a URI such as coap://
+            directory: coap://me@x            | takes a URI such as coap://
+            directory: coap://x/rd#part       | takes a URI such as coap://
+            directory: coap://x//rd           | takes a URI such as coap://
             simulation: {modulation: 20}      | did you mean 20%?
             simulation: {waveform: no.csv}    | no.csv: no such file
             dtls: {clients: []}               | dtls trusts nobody
