@@ -31,7 +31,7 @@ public final class CalibrateCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec;
 
-    @Parameters(paramLabel = "URI", description = "The sensor, such as coap://pi.local/sensors/vd6283.")
+    @Parameters(paramLabel = "URI", description = ConnectionOptions.SENSOR_HELP)
     String uri = "";
 
     @Option(
@@ -83,7 +83,7 @@ public final class CalibrateCommand implements Callable<Integer> {
         if (apply) {
             try (ClientSession session =
                     connection.sessionFactory(calibrationUri).open()) {
-                session.put(calibrationUri, factor, -1).requireSuccess();
+                session.put(calibrationUri, factor, ClientSession.NO_FORMAT).requireSuccess();
             }
             spec.commandLine().getOut().println("lux_factor is now " + factor + ", and is stored");
         } else {

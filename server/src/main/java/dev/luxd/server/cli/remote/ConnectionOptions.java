@@ -12,7 +12,6 @@ import dev.luxd.server.keys.KeyFileReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -27,6 +26,7 @@ import picocli.CommandLine.Spec;
 final class ConnectionOptions {
     static final String URI_HELP =
             "Such as coap://pi.local/sensors/vd6283/als. The scheme and localhost may be left out.";
+    static final String SENSOR_HELP = "The sensor, such as coap://pi.local/sensors/vd6283.";
 
     private static final String KEY_VARIABLE = "LUXD_PSK";
 
@@ -86,13 +86,13 @@ final class ConnectionOptions {
         }
     }
 
-    /** A resource of the sensor that the URI names. The URI may also name that resource itself. */
+    /** A resource of the sensor that the URI names. The URI may also name that resource, or {@code als}; its query is dropped. */
     CoapUri sensorResource(String uri, String resource) {
         CoapUri sensor = target(uri, List.of());
-        if (!String.join("/", sensor.path()).matches("sensors/[^/]+(/|/als|/" + resource + ")?")) {
+        if (!String.join("/", sensor.path()).matches("sensors/[^/]+(/als|/" + resource + ")?/?")) {
             throw usageError("Name one sensor, such as " + sensor.origin() + "/sensors/vd6283.");
         }
-        return sensor.withPathAndQuery(List.of("sensors", sensor.path().get(1), resource), sensor.query());
+        return sensor.withPathAndQuery(List.of("sensors", sensor.path().get(1), resource), List.of());
     }
 
     /** Reads the key files once, so that a session can be reopened without them. */
@@ -142,7 +142,7 @@ final class ConnectionOptions {
             return (psk != null ? psk : System.getenv().getOrDefault(KEY_VARIABLE, "")).getBytes(UTF_8);
         }
         try {
-            return HexFormat.of().parseHex(pskHex.replaceAll("^0[xX]|[\\s:]", ""));
+            return DtlsClient.SharedKey.parseHex(pskHex);
         } catch (IllegalArgumentException e) {
             throw usageError("--psk-hex takes pairs of hex digits.");
         }

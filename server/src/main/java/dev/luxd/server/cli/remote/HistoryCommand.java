@@ -10,6 +10,7 @@ import dev.luxd.server.coap.client.ClientSession;
 import dev.luxd.server.coap.client.CoapUri;
 import dev.luxd.server.history.DailyTotals;
 import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -35,7 +36,7 @@ public final class HistoryCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec;
 
-    @Parameters(paramLabel = "URI", description = "The sensor, such as coap://pi.local/sensors/vd6283.")
+    @Parameters(paramLabel = "URI", description = ConnectionOptions.SENSOR_HELP)
     String uri = "";
 
     @Option(names = "--from", paramLabel = "TIME", description = "The start; default: 1h, or 7d with --daily.")
@@ -62,7 +63,8 @@ public final class HistoryCommand implements Callable<Integer> {
         if (daily && !step.isEmpty()) {
             throw new ParameterException(spec.commandLine(), "Give either --daily or --step.");
         }
-        CoapUri history = options.connection.sensorResource(uri, "history");
+        List<String> typedQuery = options.connection.target(uri, List.of()).query();
+        CoapUri history = options.connection.sensorResource(uri, "history").withQueryItems(typedQuery);
         boolean ofTotals = daily && options.output.fields().isEmpty();
         try (ClientSession session = options.connection.sessionFactory(history).open()) {
             ClientResponse response = ofTotals

@@ -37,14 +37,14 @@ final class LuxFactorEstimator {
             throw new IOException("the sensor is saturated; dim the light, or turn automatic ranging on");
         } else if (!illuminance.isNumber()) {
             throw new IOException("this sensor gives no lux, so there is nothing to calibrate");
-        } else if (!byLevel(frame) && illuminance.doubleValue() / currentFactor < MIN_LUX) {
+        } else if (!hasLightLevel(frame) && illuminance.doubleValue() / currentFactor < MIN_LUX) {
             throw new IOException(String.format(
                     Locale.ROOT,
                     "too dark: the sensor reads %s lx, and calibrating takes %s lx or more",
                     rounded(illuminance.doubleValue()),
                     rounded(MIN_LUX * currentFactor)));
         }
-        if (byLevel(frame) && frame.path(Field.counts("clear").name()).asDouble() < MIN_COUNTS) {
+        if (hasLightLevel(frame) && frame.path(Field.counts("clear").name()).asDouble() < MIN_COUNTS) {
             throw new IOException("too dark: calibrating takes " + MIN_COUNTS + " counts or more on the clear channel");
         }
         lux.accept(illuminance.doubleValue());
@@ -59,7 +59,7 @@ final class LuxFactorEstimator {
         }
     }
 
-    private static boolean byLevel(JsonNode frame) {
+    private static boolean hasLightLevel(JsonNode frame) {
         return frame.has(Field.LIGHT_LEVEL.name());
     }
 

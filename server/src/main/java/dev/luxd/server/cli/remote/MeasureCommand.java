@@ -11,10 +11,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "measure",
@@ -30,10 +27,7 @@ public final class MeasureCommand implements Callable<Integer> {
     /** The server answers or refuses within this time. */
     private static final Duration LONGEST_MEASUREMENT = Duration.ofSeconds(30);
 
-    @Spec
-    CommandSpec spec;
-
-    @Parameters(paramLabel = "URI", description = "The sensor, such as coap://pi.local/sensors/vd6283.")
+    @Parameters(paramLabel = "URI", description = ConnectionOptions.SENSOR_HELP)
     String uri = "";
 
     @Mixin
@@ -42,18 +36,13 @@ public final class MeasureCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         ResponsePrinter printer = options.output.responsePrinter();
-        CoapUri given = options.connection.target(uri, List.of());
-        if (!String.join("/", given.path()).matches("sensors/[^/]+(/flicker)?/?")) {
-            throw new ParameterException(
-                    spec.commandLine(), "Name one sensor, such as " + given.origin() + "/sensors/vd6283.");
-        }
-        CoapUri sensor = given.withPathAndQuery(given.path().subList(0, 2), List.of());
-        CoapUri flicker = given.withPathAndQuery(List.of("sensors", given.path().get(1), "flicker"), List.of());
+        CoapUri flicker = options.connection.sensorResource(uri, "flicker");
+        CoapUri sensor = flicker.withPathAndQuery(flicker.path().subList(0, 2), List.of());
         // A quick read comes first, so that a wrong address, key or sensor does not cost the wait for a measurement.
         options.connection.get(sensor);
         try (ClientSession session =
                 options.connection.sessionFactory(flicker, LONGEST_MEASUREMENT).open()) {
-            ClientResponse response = session.post(flicker, "", -1);
+            ClientResponse response = session.post(flicker, "", ClientSession.NO_FORMAT);
             if (response.is(Refusal.Reason.NOT_FOUND)) {
                 throw new IOException(
                         "this sensor does not measure flicker: its chip cannot, or it has 'flicker: off'");

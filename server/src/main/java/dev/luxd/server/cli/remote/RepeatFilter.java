@@ -49,7 +49,7 @@ final class RepeatFilter {
 
     private boolean differs(ResponseFields values, ResponseFields passed, ResponseFields received, Duration gap) {
         if (!conditions.pmax().equals(Conditions.NEVER)) {
-            // Repeats were asked for, but one measurement is never two rows.
+            // --pmax asks for repeats. Only a measurement, which has a time, is still printed just once.
             return values.time().isEmpty() || !values.equals(passed);
         }
         JsonNode value = first(values).getValue();

@@ -34,7 +34,7 @@ class CalibrateCommandTest {
     void whatIsPrintedMakesTheSensorAgreeWithTheMeter() throws IOException {
         String pasted;
         try (TestServer bare = new TestServer(folder, SENSOR)) {
-            pasted = CommandRun.ok("calibrate " + bare.uri("coap") + "/sensors/s --lux 600");
+            pasted = CommandRun.ok("calibrate " + bare.uri("coap") + "/sensors/s/als?c.st=1000 --lux 600");
         }
         try (TestServer calibrated = new TestServer(folder, SENSOR + pasted)) {
             assertThat(calibrated
