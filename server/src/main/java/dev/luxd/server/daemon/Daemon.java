@@ -40,7 +40,6 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -55,9 +54,12 @@ public final class Daemon implements AutoCloseable {
     private final List<Supplier<List<URI>>> listeners = new CopyOnWriteArrayList<>();
 
     /** By the name of their section. */
-    private final Map<String, ReloadablePart> reloadable = new HashMap<>();
+    private final Map<String, Reloadable> reloadable = new HashMap<>();
 
-    private @Nullable DtlsClientReloader dtlsClients;
+    @FunctionalInterface
+    private interface Reloadable {
+        void reload(Configuration config) throws IOException;
+    }
 
     private Daemon() {}
 
@@ -88,15 +90,12 @@ public final class Daemon implements AutoCloseable {
      * @return false if that takes a restart of the server
      */
     synchronized boolean reload(String section, Configuration config) throws IOException {
-        ReloadablePart part = reloadable.get(section);
-        if (part != null) {
-            part.start(config);
-            return true;
-        } else if (section.equals(LoadedConfiguration.DTLS_CLIENTS) && dtlsClients != null) {
-            dtlsClients.reload();
-            return true;
+        Reloadable part = reloadable.get(section);
+        if (part == null) {
+            return false;
         }
-        return false;
+        part.reload(config);
+        return true;
     }
 
     private void assemble(Configuration config, Optional<Path> file) throws IOException {
@@ -133,7 +132,7 @@ public final class Daemon implements AutoCloseable {
             closeLater(push);
             push.start();
         }
-        run(samplers);
+        startSamplers(samplers);
         startMqtt(config, tree, counters, writePolicy);
         every("watchdog", Duration.ofSeconds(1), () -> samplers.forEach(Sampler::checkHealth));
         if (!(config.coap().bind() instanceof Bind.Loopback)) {
@@ -145,7 +144,9 @@ public final class Daemon implements AutoCloseable {
             }
         });
         if (file.isPresent() && config.dtls().isPresent()) {
-            dtlsClients = new DtlsClientReloader(file.get(), config.dtls().get().clients(), coap::trust);
+            DtlsClientReloader dtlsClients =
+                    new DtlsClientReloader(file.get(), config.dtls().get().clients(), coap::trust);
+            reloadable.put(LoadedConfiguration.DTLS_CLIENTS, unused -> dtlsClients.reload());
             every("clients", Duration.ofSeconds(1), dtlsClients);
         }
     }
@@ -178,14 +179,15 @@ public final class Daemon implements AutoCloseable {
         });
     }
 
+    /** The section must be one that {@link Configuration#withReloadableFrom} takes over. */
     private void startReloadable(String section, Configuration config, ReloadablePart.Starter starter)
             throws IOException {
         ReloadablePart part = closeLater(new ReloadablePart(starter));
-        reloadable.put(section, part);
+        reloadable.put(section, part::start);
         part.start(config);
     }
 
-    private void run(List<Sampler> samplers) {
+    private void startSamplers(List<Sampler> samplers) {
         List<Thread> threads = samplers.stream()
                 .map(sampler -> Threads.named("sensor-" + sampler.config().id()).newThread(sampler))
                 .toList();

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -21,6 +22,29 @@ class ReloadablePartTest {
     private Configuration named(String name) throws IOException {
         String yaml = "name: " + name + "\nsensors: {s: {chip: tsl4531, bus: simulated}}\n";
         return ConfigFile.read(Files.writeString(folder.resolve("luxd.yaml"), yaml), CommandLineOverrides.NONE);
+    }
+
+    @Test
+    void saysWhenGoingBackFailsTooAndCanBeStartedAgain() throws IOException {
+        List<String> running = new ArrayList<>();
+        AtomicBoolean failing = new AtomicBoolean();
+        try (ReloadablePart part = new ReloadablePart((config, onStop) -> {
+            running.add(config.name());
+            onStop.accept(() -> running.remove(config.name()));
+            if (failing.get()) {
+                throw new IllegalStateException("no " + config.name());
+            }
+        })) {
+            part.start(named("first"));
+            failing.set(true);
+            assertThatThrownBy(() -> part.start(named("second")))
+                    .isInstanceOf(ReloadablePart.Stopped.class)
+                    .hasMessage("no second; going back failed too: no first");
+            assertThat(running).isEmpty();
+            failing.set(false);
+            part.start(named("first"));
+            assertThat(running).containsExactly("first");
+        }
     }
 
     /** An unchecked exception would end the signal's thread, and with it the server. */
