@@ -31,6 +31,7 @@ import org.slf4j.LoggerFactory;
 public final class StateFile implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger("state");
 
+    private static final String STATE_FILE = "state.json";
     private static final String LOCK_FILE = "lock";
 
     private final Path folder;
@@ -48,7 +49,7 @@ public final class StateFile implements AutoCloseable {
 
     private StateFile(Path folder) throws IOException {
         this.folder = folder;
-        this.file = folder.resolve("state.json");
+        this.file = folder.resolve(STATE_FILE);
         this.sections = Map.of();
         try {
             this.sections = read();
@@ -67,6 +68,11 @@ public final class StateFile implements AutoCloseable {
         return new StateFile(folder);
     }
 
+    /** Whether the folder has stored settings that this user may read. */
+    public static boolean isReadable(Path folder) {
+        return Files.isReadable(folder.resolve(STATE_FILE));
+    }
+
     /** Whether a running server has locked the folder. False if this user cannot tell. */
     public static boolean isInUse(Path folder) {
         try (FileChannel channel = FileChannel.open(folder.resolve(LOCK_FILE))) {
@@ -82,13 +88,42 @@ public final class StateFile implements AutoCloseable {
      * and the file counts as damaged.
      */
     public synchronized Values restore(SensorConfig sensor) {
-        try {
-            return restoreStored(sensor);
-        } catch (Damaged e) {
-            damage = Optional.of(Messages.why(e));
-            sections = with(sensor, Map.of());
-            return sensor.settings().defaults().with(sensor.settings().implied(sensor.configured()));
+        SensorSettings rules = sensor.settings();
+        Values configured = rules.implied(sensor.configured());
+        Values withoutStored = rules.defaults().with(configured);
+        Map<String, StateFormat.Stored> kept = new TreeMap<>(storedFor(sensor));
+        Values settings = withoutStored;
+        boolean rangeEdited = rules.ranged().stream().anyMatch(field -> isEdited(field, configured, kept));
+        for (Setting setting : rules.schema().settings()) {
+            Field field = setting.field();
+            StateFormat.Stored stored = kept.get(field.name());
+            boolean isAutoOfEditedRange = rangeEdited && field.equals(SensorSettings.AUTO);
+            if (isAutoOfEditedRange || isEdited(field, configured, kept)) {
+                kept.remove(field.name());
+            } else if (stored != null && stored.value().isPresent()) {
+                Optional<Value> value = setting.snap(stored.value().get());
+                if (value.isEmpty()) {
+                    discardStored(sensor, sensor.id() + " has an impossible " + field.name());
+                    return withoutStored;
+                }
+                settings = settings.with(field, value.get());
+            }
         }
+        Optional<String> conflict = rules.type().conflict(settings);
+        if (conflict.isPresent()) {
+            discardStored(
+                    sensor, "the settings of " + sensor.id() + " do not fit its configuration: " + conflict.get());
+            return withoutStored;
+        }
+        if (!storedFor(sensor).isEmpty()) {
+            sections = with(sensor, kept);
+        }
+        return settings;
+    }
+
+    private void discardStored(SensorConfig sensor, String why) {
+        damage = Optional.of(describeDamage(why));
+        sections = with(sensor, Map.of());
     }
 
     /** Why stored settings were not used, if so. */
@@ -106,35 +141,6 @@ public final class StateFile implements AutoCloseable {
         return cause + "; the configured settings are used in its place"
                 + setAside.map(path -> ", and it is kept as " + path.getFileName())
                         .orElse("");
-    }
-
-    private Values restoreStored(SensorConfig sensor) throws Damaged {
-        SensorSettings rules = sensor.settings();
-        Values configured = rules.implied(sensor.configured());
-        Map<String, StateFormat.Stored> kept = new TreeMap<>(storedFor(sensor));
-        Values restored = Values.NONE;
-        boolean rangeEdited = rules.ranged().stream().anyMatch(field -> isEdited(field, configured, kept));
-        for (Setting setting : rules.schema().settings()) {
-            Field field = setting.field();
-            StateFormat.Stored stored = kept.get(field.name());
-            if (isEdited(field, configured, kept) || (rangeEdited && field.equals(SensorSettings.AUTO))) {
-                kept.remove(field.name());
-            } else if (stored != null && stored.value().isPresent()) {
-                restored = restored.with(
-                        field,
-                        setting.snap(stored.value().get())
-                                .orElseThrow(() -> damaged(sensor.id() + " has an impossible " + field.name())));
-            }
-        }
-        Values settings = rules.defaults().with(configured).with(restored);
-        Optional<String> conflict = rules.type().conflict(settings);
-        if (conflict.isPresent()) {
-            throw damaged("the settings of " + sensor.id() + " do not fit its configuration: " + conflict.get());
-        }
-        if (!storedFor(sensor).isEmpty()) {
-            sections = with(sensor, kept);
-        }
-        return settings;
     }
 
     /**
@@ -228,7 +234,7 @@ public final class StateFile implements AutoCloseable {
         } catch (FileSystemException e) {
             throw new IOException("cannot read " + file + ": " + Messages.why(e), e);
         } catch (IOException e) {
-            throw damaged(Messages.why(e));
+            throw new Damaged(describeDamage(Messages.why(e)));
         }
     }
 
@@ -260,7 +266,7 @@ public final class StateFile implements AutoCloseable {
         }
     }
 
-    /** What could be used of the file is written anew afterwards. */
+    /** Renames the damaged file. The next write stores the settings from it that were still usable. */
     private void moveAside() throws IOException {
         lock();
         Path aside = folder.resolve("state-damaged-" + Instant.now().toEpochMilli() + ".json");
@@ -285,8 +291,8 @@ public final class StateFile implements AutoCloseable {
         lock = channel;
     }
 
-    private Damaged damaged(String how) {
-        return new Damaged(file + " is damaged (" + how + ")");
+    private String describeDamage(String how) {
+        return Messages.printable(file + " is damaged (" + how + ")");
     }
 
     private IOException unwritable(IOException cause) {
