@@ -2,12 +2,10 @@ package dev.luxd.server.cli;
 
 import dev.luxd.server.config.CommandLineOverrides;
 import dev.luxd.server.config.Configuration;
-import dev.luxd.server.config.HostDefaults;
 import dev.luxd.server.config.LoadedConfiguration;
 import dev.luxd.server.state.StateFile;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -42,15 +40,10 @@ final class CheckCommand implements Callable<Integer> {
         LoadedConfiguration loaded = LoadedConfiguration.read(file, CommandLineOverrides.NONE);
         Configuration config = loaded.configuration();
         config.warnings().forEach(warning -> err.println("warning: " + warning));
-        Optional<ServiceUser> service = ServiceUser.choose(user, file);
-        if (service.isEmpty()) {
-            ServiceUser.warnOfUnreadable(loaded.files(), err);
-        } else {
-            Optional<String> problem = service.get().firstUnreadable(loaded.files());
-            if (problem.isPresent()) {
-                err.println("luxd: " + problem.get());
-                return Main.USAGE;
-            }
+        Optional<String> problem = ServiceUser.checkReadable(ServiceUser.choose(user, file), loaded.files(), err);
+        if (problem.isPresent()) {
+            err.println("luxd: " + problem.get());
+            return Main.USAGE;
         }
         checkState(config, err);
         spec.commandLine().getOut().println("valid: " + StartupBanner.sensors(config));
@@ -59,10 +52,8 @@ final class CheckCommand implements Callable<Integer> {
 
     /** The service's state folder is closed to other users, who can still check a configuration. */
     private void checkState(Configuration config, PrintWriter err) throws IOException {
-        boolean isServiceDefault =
-                ServiceUser.isServiceFile(file) && config.stateDir().equals(HostDefaults.stateFolder());
-        Path folder = isServiceDefault ? Path.of("/var/lib/luxd") : config.stateDir();
-        if (!Files.isReadable(folder.resolve("state.json"))) {
+        Path folder = ServiceUser.stateFolder(file, config);
+        if (!StateFile.isReadable(folder)) {
             return;
         }
         try (StateFile state = StateFile.open(folder)) {

@@ -104,13 +104,15 @@ final class FlickerCommand implements Callable<Integer> {
             throw new ParameterException(spec.commandLine(), "Give either --json or --csv.");
         } else if (columns.size() > 1 && columns.size() != files.size()) {
             throw new ParameterException(spec.commandLine(), "Give --column once, or once for each file.");
-        } else if (report != null
-                && Files.isRegularFile(report)
-                && !report.toString().matches("(?is).*[.]html?")) {
+        } else if (report != null && isFileOtherThanHtml(report)) {
             // "--report *.csv" would overwrite the first recording.
             throw new ParameterException(
                     spec.commandLine(), "--report would overwrite " + report + "; give a name that ends in .html.");
         }
+    }
+
+    private static boolean isFileOtherThanHtml(Path path) {
+        return Files.isRegularFile(path) && !path.toString().matches("(?is).*[.]html?");
     }
 
     private List<String> text(List<Lamp> lamps) {

@@ -35,7 +35,7 @@ record IioScan(List<IioLightDevice> devices) {
      * The lines of a bus scan, and then one for each device. If there are devices, a bus that is missing or closed to this
      * user, as on a laptop, is only a remark.
      */
-    String after(Supplier<String> busScan, Consumer<String> remarks) {
+    String appendedTo(Supplier<String> busScan, Consumer<String> remarks) {
         String found = "";
         try {
             found = busScan.get();
@@ -80,8 +80,6 @@ record IioScan(List<IioLightDevice> devices) {
     }
 
     private static String yamlScalar(String text) {
-        return text.matches("\\w[\\w@.-]*")
-                ? text
-                : "'" + Messages.printable(text).replace("'", "''") + "'";
+        return text.matches("\\w[\\w@.-]*") ? text : KeygenCommand.yamlString(Messages.printable(text));
     }
 }

@@ -43,7 +43,7 @@ final class ScanCommand implements Callable<Integer> {
         PrintWriter err = spec.commandLine().getErr();
         IioScan iio = new IioScan(IioLightFinder.SYSTEM.all());
         IntFunction<I2cDevice> open = iio.skippingListed(bus, address -> LinuxBuses.i2c(bus, address));
-        String found = iio.after(() -> scan(open, bus, err::println), err::println);
+        String found = iio.appendedTo(() -> scan(open, bus, err::println), err::println);
         I2cAdapter.missingTransfers(bus)
                 .ifPresent(missing -> err.println(
                         "luxd: warning: the adapter of /dev/i2c-%s cannot make %s, which serve needs: use another bus"

@@ -2,6 +2,8 @@ package dev.luxd.server.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.luxd.server.config.Configuration;
+import dev.luxd.server.config.HostDefaults;
 import dev.luxd.server.text.Messages;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -20,6 +22,8 @@ final class ServiceUser {
 
     /** Where the package keeps its configuration. */
     private static final Path SERVICE_FOLDER = Path.of("/etc/luxd");
+
+    private static final Path SERVICE_STATE_FOLDER = Path.of("/var/lib/luxd");
 
     private final UserPrincipal user;
 
@@ -43,30 +47,42 @@ final class ServiceUser {
         return Optional.of(find(name).orElseThrow(() -> new IOException("there is no user " + Messages.quote(name))));
     }
 
-    static boolean isServiceFile(Path place) {
+    /** The state folder of a configuration. The service has another default than the user who runs this command. */
+    static Path stateFolder(Path file, Configuration config) {
+        boolean isServiceDefault = isServiceFile(file) && config.stateDir().equals(HostDefaults.stateFolder());
+        return isServiceDefault ? SERVICE_STATE_FOLDER : config.stateDir();
+    }
+
+    private static boolean isServiceFile(Path place) {
         return place.toAbsolutePath().normalize().startsWith(SERVICE_FOLDER);
     }
 
-    /** Gives new secrets to the service's user if they are its files, and warns if it cannot read them all the same. */
-    static void handOver(Optional<ServiceUser> service, List<Path> files, PrintWriter err) throws IOException {
-        if (service.isEmpty()) {
-            warnOfUnreadable(files, err);
-            return;
+    /** Makes the chosen user, if there is one, the owner of new secrets. Warns if the service still cannot read them. */
+    static void handOver(Optional<ServiceUser> chosen, List<Path> files, PrintWriter err) throws IOException {
+        if (chosen.isPresent()) {
+            for (Path file : files) {
+                Files.setOwner(file, chosen.get().user);
+            }
         }
-        for (Path file : files) {
-            Files.setOwner(file, service.get().user);
-        }
-        service.get().firstUnreadable(files).ifPresent(problem -> err.println("warning: " + problem));
+        checkReadable(chosen, files, err).ifPresent(problem -> err.println("warning: " + problem));
     }
 
-    /** Warns root of files that the service could not read, if it is installed and they are not meant for another user. */
-    static void warnOfUnreadable(List<Path> files, PrintWriter err) throws IOException {
+    /**
+     * Says which file the chosen user cannot read. With no chosen user the files may not be meant for the service, so root
+     * only gets a warning if the service could not read one.
+     */
+    static Optional<String> checkReadable(Optional<ServiceUser> chosen, List<Path> files, PrintWriter err)
+            throws IOException {
+        if (chosen.isPresent()) {
+            return chosen.get().firstUnreadable(files);
+        }
         Optional<ServiceUser> service = choose(null, SERVICE_FOLDER);
         if (service.isPresent()) {
             service.get()
                     .firstUnreadable(files)
                     .ifPresent(problem -> err.println("warning: if this is for the service, " + problem));
         }
+        return Optional.empty();
     }
 
     private static Optional<ServiceUser> find(String name) throws IOException {
@@ -79,7 +95,7 @@ final class ServiceUser {
     }
 
     /** Says which file this user cannot read, and what to do. */
-    Optional<String> firstUnreadable(List<Path> files) throws IOException {
+    private Optional<String> firstUnreadable(List<Path> files) throws IOException {
         for (Path file : files) {
             if (!canRead(file)) {
                 String cure = Files.getOwner(file).equals(user)

@@ -38,7 +38,7 @@ final class StandardOutput extends OutputStream {
         return Optional.ofNullable(failure).filter(cause -> !isClosedPipe(cause));
     }
 
-    /** The message is in the user's language, so the file's type decides where the system tells it. */
+    /** Goes by the output's file type where the system gives it, since the error's text depends on the locale. */
     private static boolean isClosedPipe(IOException cause) {
         try {
             if (Files.getAttribute(Path.of("/dev/stdout"), "unix:mode") instanceof Integer mode
@@ -46,7 +46,7 @@ final class StandardOutput extends OutputStream {
                 return true;
             }
         } catch (IOException | UnsupportedOperationException notUnix) {
-            // The message is all that is left.
+            // Falls back to the error's text.
         }
         return Messages.why(cause).contains("pipe");
     }

@@ -50,7 +50,7 @@ final class RangeComparison {
         this.waiter = waiter;
     }
 
-    /** The values that a setting can take nearest to {@link #EXPOSURES}, or else its initial one; ascending. */
+    /** The chip's exposures that are nearest to {@link #EXPOSURES}, and its initial one; ascending. */
     static List<Double> exposures(Description chip) {
         Setting exposure = setting(chip, Field.EXPOSURE);
         return Stream.concat(

@@ -34,7 +34,7 @@ class IioScanTest {
                 device("1-0039", "apds9960", "Bob's #1, north", "in_intensity_clear_raw"),
                 device("ACPI0008:00", "acpi-als", null, LUX),
                 device("ACPI0008:01", "acpi-als", null, LUX)));
-        String lines = scan.after(() -> "  tsl4531: {chip: tsl4531, bus: 1}\n", remarks::add);
+        String lines = scan.appendedTo(() -> "  tsl4531: {chip: tsl4531, bus: 1}\n", remarks::add);
         assertThat(lines.lines())
                 .containsExactly(
                         "  tsl4531: {chip: tsl4531, bus: 1}",
@@ -51,7 +51,8 @@ class IioScanTest {
         IntFunction<I2cDevice> allHeld = address -> {
             throw new SensorException(SensorException.Reason.BUSY, "held: %02x".formatted(address));
         };
-        assertThat(scan.after(() -> ScanCommand.scan(scan.skippingListed(1, allHeld), 1, remarks::add), remarks::add))
+        assertThat(scan.appendedTo(
+                        () -> ScanCommand.scan(scan.skippingListed(1, allHeld), 1, remarks::add), remarks::add))
                 .isEqualTo("  apds9930: {chip: iio, device: apds9930@1-0039}\n");
         assertThat(remarks).contains("held: 29").doesNotContain("held: 39");
     }
@@ -59,9 +60,9 @@ class IioScanTest {
     @Test
     void aMissingBusIsAnErrorOnlyIfThereIsNothingElse() {
         IioScan laptop = new IioScan(List.of(device("HID-SENSOR-200041.2.auto", "als", null, LUX)));
-        assertThat(laptop.after(IioScanTest::noBus, remarks::add)).isEqualTo("  als: {chip: iio, device: als}\n");
+        assertThat(laptop.appendedTo(IioScanTest::noBus, remarks::add)).isEqualTo("  als: {chip: iio, device: als}\n");
         assertThat(remarks).singleElement().asString().endsWith("no bus");
-        assertThatThrownBy(() -> new IioScan(List.of()).after(IioScanTest::noBus, remarks::add))
+        assertThatThrownBy(() -> new IioScan(List.of()).appendedTo(IioScanTest::noBus, remarks::add))
                 .hasMessage("no bus");
     }
 

@@ -16,14 +16,16 @@ final class PlotRows {
 
     private PlotRows() {}
 
-    /** Values that are no plot stay one row. In a plot's rows, {@code time} counts from its first point. */
+    /** Any other response gives one row. In a plot's rows, {@code time} counts from its first point. */
     static List<ResponseFields> of(ResponseFields values) {
         List<String> lists = values.names().stream()
                 .filter(name -> values.fields().path(name).isArray())
                 .toList();
         String axis = AXIS_BY_UNIT.get(values.unit(STEP));
         JsonNode step = values.fields().path(STEP);
-        if (axis == null || lists.size() != 1 || !step.isNumber() || !Double.isFinite(step.doubleValue())) {
+        boolean hasStep = step.isNumber() && Double.isFinite(step.doubleValue());
+        boolean isPlot = hasStep && lists.size() == 1;
+        if (axis == null || !isPlot) {
             return List.of(values);
         }
         JsonNode points = values.fields().path(lists.get(0));

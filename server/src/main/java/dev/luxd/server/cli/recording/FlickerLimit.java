@@ -34,7 +34,7 @@ enum FlickerLimit {
         return rule;
     }
 
-    /** One figure over its limit fails. A pass needs every figure, from a record that could have shown more. */
+    /** Fails if any figure is over its limit. Passes only if all are known, and the record has no flaw that hides flicker. */
     Outcome judge(RecordingReport report) {
         Outcome outcome = switch (this) {
             case EU -> worse(atMost(report.pstLm(), 1), atMost(report.flicker().svm(), 0.4));

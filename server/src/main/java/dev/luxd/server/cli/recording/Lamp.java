@@ -55,7 +55,7 @@ public record Lamp(Path file, RecordingReport report) {
         return cells;
     }
 
-    /** The cells under {@link #LINE_TITLES}. A record that supports no verdict clears no line either. */
+    /** The cells under {@link #LINE_TITLES}. If the record's risk is unknown, so is that of each line. */
     List<String> cells(Line line) {
         boolean isUnknown = flicker().risk() == Risk.UNKNOWN;
         String mark = isUnknown ? ", worst seen" : ", decides";

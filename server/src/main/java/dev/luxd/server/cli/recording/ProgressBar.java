@@ -36,7 +36,9 @@ public final class ProgressBar implements DoubleConsumer, AutoCloseable {
     public void accept(double share) {
         int now = (int) (100 * share);
         // A small file is read in a few steps, and needs no bar.
-        if (isShown && now != percent && (percent >= 0 || share < 0.02)) {
+        boolean isLargeFile = percent >= 0 || share < 0.02;
+        boolean isDue = isLargeFile && now != percent;
+        if (isShown && isDue) {
             percent = now;
             int filled = now * WIDTH / 100;
             String line = "[" + "#".repeat(filled) + " ".repeat(WIDTH - filled) + "] " + now + " % " + name;
