@@ -43,7 +43,10 @@ final class SampleBuffer {
     private double secondsPassedOn;
     private long slotsPassedOn;
 
-    /** A step in time. Rounded times repeat and then jump, so it is shared among the rows on one side. */
+    /**
+     * A step from one time to the next. Rounded times repeat and then jump, which is no gap, so {@code secondsPerRow} divides
+     * the step by the number of rows with the same time just before or after it.
+     */
     private record Gap(double seconds, double secondsPerRow, long line) {}
 
     /**
@@ -113,7 +116,7 @@ final class SampleBuffer {
             times = Arrays.copyOf(times, 2 * slots);
             values = Arrays.copyOf(values, 2 * slots);
         } else {
-            // One part stays behind, so that the last is never a short remainder.
+            // Only the first of two parts is passed on, so that the last part of the file is never a short remainder.
             passOn(0, PART_SIZE, false);
             slots = PART_SIZE;
             System.arraycopy(times, PART_SIZE, times, 0, slots);
@@ -125,7 +128,7 @@ final class SampleBuffer {
         return statedRate.orElse((count - 1) / (lastTime - firstTime));
     }
 
-    /** Passes on what is left. The arguments say what was taken for the time and for the light. */
+    /** Passes on what is left. The arguments say where in the file the time and the light were found. */
     SampleFile.Source finish(String time, String light) throws SampleFileException {
         if (count < MIN_SAMPLES) {
             throw new SampleFileException(
@@ -194,9 +197,11 @@ final class SampleBuffer {
         String advice = statedRate.isPresent()
                 ? "if " + rateOrigin + " is wrong, give --rate"
                 : "if the times are not seconds, name their unit in the title, as in \"time (ms)\", or give --rate";
+        String problem =
+                rate > MAX_RATE ? "are more than any recorder takes" : "cannot show flicker, which needs 500 or more";
         throw new SampleFileException(
                 file.path(),
-                text(rate) + " samples a second cannot show flicker, which needs 500 or more; "
+                text(rate) + " samples a second " + problem + "; "
                         + (file.rate().isPresent() ? "check --rate" : advice));
     }
 }

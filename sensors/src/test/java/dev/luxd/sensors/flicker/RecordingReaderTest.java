@@ -121,6 +121,13 @@ class RecordingReaderTest {
                 .hasMessageContaining("check --rate");
     }
 
+    @Test
+    void rateFromAWrongUnitOfTimeIsCalledTooHigh() {
+        assertThatThrownBy(() -> read("time (ns),light\n" + rows("%f,%f\n")))
+                .hasMessageContaining("8000000000000 samples a second are more than any recorder takes")
+                .hasMessageContaining("name their unit in the title");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             9   | -0.024,abc     | lamp.csv:9: the light "abc" is not a number
