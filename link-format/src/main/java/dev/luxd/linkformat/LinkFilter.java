@@ -46,8 +46,8 @@ public final class LinkFilter implements Predicate<Link> {
     }
 
     private static Stream<String> candidates(Attribute attribute) {
-        return LIST_VALUED_NAMES.contains(attribute.name().toLowerCase(Locale.ROOT))
-                        && !attribute.items().isEmpty()
+        boolean isList = LIST_VALUED_NAMES.contains(attribute.name().toLowerCase(Locale.ROOT));
+        return isList && !attribute.items().isEmpty()
                 ? attribute.items().stream()
                 : Stream.of(Objects.requireNonNullElse(attribute.value(), ""));
     }

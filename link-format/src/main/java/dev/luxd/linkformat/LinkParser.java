@@ -90,11 +90,15 @@ final class LinkParser {
         if (peek() == '"') {
             return new Attribute(name, quoted());
         }
-        String token = takeWhile(c -> CharacterClasses.isTokenChar(c) || (!strict && c > 0x7F));
+        String token = takeWhile(this::isUnquotedValueChar);
         if (token.isEmpty()) {
             throw expected("a value");
         }
         return new Attribute(name, token);
+    }
+
+    private boolean isUnquotedValueChar(int c) {
+        return CharacterClasses.isTokenChar(c) || (!strict && c > 0x7F);
     }
 
     private String quoted() {

@@ -5,6 +5,7 @@ import dev.luxd.sensors.SensorException.Reason;
 import dev.luxd.sensors.Timebase;
 import dev.luxd.sensors.bus.I2cDevice;
 import dev.luxd.sensors.chip.Waiter;
+import dev.luxd.sensors.driver.ChipConnection;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -27,7 +28,7 @@ public final class Apds99xx implements AutoCloseable {
     private static final Duration MIN_POLL_PERIOD = Duration.ofMillis(2);
     private static final Duration TIMEOUT_MARGIN = Duration.ofMillis(50);
 
-    private final I2cDevice device;
+    private final ChipConnection connection;
     private final Variant variant;
     private final Timebase time;
     private final RegisterAccess registers;
@@ -38,7 +39,6 @@ public final class Apds99xx implements AutoCloseable {
     private boolean thresholdsWritten;
     private boolean running;
     private boolean hasResult;
-    private boolean closed;
     private long firstResultAt;
 
     /** The latest end of a conversion that was still running at the last power-down. */
@@ -48,11 +48,11 @@ public final class Apds99xx implements AutoCloseable {
     private long earliestStartAt;
 
     private Apds99xx(I2cDevice device, Variant variant, Timebase time, int id) {
-        this.device = device;
+        connection = new ChipConnection(variant.toString(), device, time);
         this.variant = variant;
         this.time = time;
         this.id = id;
-        registers = new RegisterAccess(device, variant);
+        registers = new RegisterAccess(connection, variant);
         config = Config.defaults(variant);
         boolean leftRunning = (registers.read(Registers.ENABLE) & Registers.PON) != 0;
         registers.initialise();
@@ -167,7 +167,7 @@ public final class Apds99xx implements AutoCloseable {
 
     /** Stops measuring and releases the pin. The settings are kept. */
     public void powerDown() {
-        requireOpen();
+        connection.requireOpen();
         if (running) {
             registers.writeEnable(RegisterAccess.ASLEEP);
             running = false;
@@ -206,17 +206,13 @@ public final class Apds99xx implements AutoCloseable {
 
     /** Clears only the given interrupt, so that the other one is not lost if it has just been raised. */
     public void clear(Interrupt interrupt) {
-        requireOpen();
-        device.write(interrupt == Interrupt.LIGHT ? Registers.CLEAR_LIGHT : Registers.CLEAR_PROXIMITY);
+        connection.device().write(interrupt == Interrupt.LIGHT ? Registers.CLEAR_LIGHT : Registers.CLEAR_PROXIMITY);
     }
 
     /** Powers the chip down. */
     @Override
     public void close() {
-        if (!closed) {
-            closed = true;
-            registers.write(Registers.ENABLE, 0);
-        }
+        connection.close(() -> registers.write(Registers.ENABLE, 0));
     }
 
     /** Reads the id with the one command that works on every variant, so that a mislabelled part is recognised. */
@@ -230,7 +226,7 @@ public final class Apds99xx implements AutoCloseable {
     }
 
     private void enable(int options) {
-        device.write(Registers.CLEAR_BOTH);
+        connection.device().write(Registers.CLEAR_BOTH);
         running = true;
         hasResult = false;
         registers.writeEnable(Registers.PON | Registers.AEN | (config.pulses() > 0 ? Registers.PEN : 0) | options);
@@ -256,7 +252,7 @@ public final class Apds99xx implements AutoCloseable {
                 throw new SensorException(
                         Reason.TIMEOUT,
                         "the %s at %s did not finish a measurement in %s ms: switch its supply off and on"
-                                .formatted(variant, device.location(), limit.toMillis()));
+                                .formatted(variant, connection.device().location(), limit.toMillis()));
             }
         }
         return OptionalInt.empty();
@@ -311,15 +307,9 @@ public final class Apds99xx implements AutoCloseable {
     }
 
     private void requireRunning() {
-        requireOpen();
+        connection.requireOpen();
         if (!running) {
             throw new SensorException(Reason.NOT_RUNNING, "the " + variant + " is powered down: start it first");
-        }
-    }
-
-    private void requireOpen() {
-        if (closed) {
-            throw new SensorException(Reason.CLOSED, "this " + variant + " has been closed: open it again");
         }
     }
 }

@@ -6,9 +6,8 @@ import dev.luxd.sensors.chip.Field;
 import dev.luxd.sensors.chip.Setting;
 import dev.luxd.sensors.chip.Unit;
 import dev.luxd.sensors.chip.Values;
+import dev.luxd.sensors.driver.SensorAdapters;
 import java.time.Duration;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -19,10 +18,10 @@ import java.util.stream.Stream;
 final class Apds99xxFields {
 
     static final Field PULSES = new Field("proximity_pulses", Unit.COUNT);
-    static final Field LED_DRIVE = new Field("led_drive", Unit.AMPERE);
-    static final Field PROXIMITY_GAIN = new Field("proximity_gain", Unit.FACTOR);
-    static final Field WAIT = new Field("wait", Unit.SECOND);
-    static final Field LONG_WAIT = new Field("long_wait", Unit.NONE);
+    private static final Field LED_DRIVE = new Field("led_drive", Unit.AMPERE);
+    private static final Field PROXIMITY_GAIN = new Field("proximity_gain", Unit.FACTOR);
+    private static final Field WAIT = new Field("wait", Unit.SECOND);
+    private static final Field LONG_WAIT = new Field("long_wait", Unit.NONE);
     static final ThresholdFields PROXIMITY = new ThresholdFields("proximity", Unit.COUNT);
 
     /** The time allowed in each frame for bus transfers and status polling. */
@@ -85,14 +84,11 @@ final class Apds99xxFields {
     }
 
     static Config config(Variant variant, Values settings) {
-        double amperes = settings.amount(LED_DRIVE);
         return new Config(
                 steps(variant, settings.amount(Field.EXPOSURE)),
                 settings.amount(Field.GAIN),
                 (int) settings.amount(PULSES),
-                Collections.min(
-                        List.of(LedDrive.values()),
-                        Comparator.comparingDouble(drive -> Math.abs(drive.amperes() - amperes))),
+                SensorAdapters.nearest(LedDrive.values(), LedDrive::amperes, settings.amount(LED_DRIVE)),
                 (int) settings.amount(PROXIMITY_GAIN),
                 steps(variant, settings.amount(WAIT)),
                 settings.isOn(LONG_WAIT));

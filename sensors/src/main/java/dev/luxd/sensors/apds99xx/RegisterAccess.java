@@ -1,8 +1,6 @@
 package dev.luxd.sensors.apds99xx;
 
-import dev.luxd.sensors.SensorException;
-import dev.luxd.sensors.SensorException.Reason;
-import dev.luxd.sensors.bus.I2cDevice;
+import dev.luxd.sensors.driver.ChipConnection;
 import java.util.List;
 import java.util.Optional;
 
@@ -18,13 +16,13 @@ final class RegisterAccess {
      */
     static final int ASLEEP = Registers.WEN;
 
-    private final I2cDevice device;
+    private final ChipConnection connection;
     private final Variant variant;
     private int enable;
     private int lightHigh;
 
-    RegisterAccess(I2cDevice device, Variant variant) {
-        this.device = device;
+    RegisterAccess(ChipConnection connection, Variant variant) {
+        this.connection = connection;
         this.variant = variant;
     }
 
@@ -103,11 +101,11 @@ final class RegisterAccess {
     }
 
     int[] read(int register, int length) {
-        return device.read(command(register), length);
+        return connection.device().read(command(register), length);
     }
 
     void write(int register, int... data) {
-        device.write(command(register), data);
+        connection.device().write(command(register), data);
     }
 
     private void writeWord(int register, int value) {
@@ -120,10 +118,7 @@ final class RegisterAccess {
 
     private void requireUnchanged(boolean unchanged) {
         if (!unchanged) {
-            throw new SensorException(
-                    Reason.RESET,
-                    "the %s at %s has lost its settings: check its supply, and that no other program uses it"
-                            .formatted(variant, device.location()));
+            throw connection.lostSettings();
         }
     }
 }

@@ -58,8 +58,8 @@ public interface Chip extends SensorType {
     }
 
     /**
-     * Checks the id, where the chip has a dependable one, and initialises the chip, with default settings. The caller remains responsible for closing the
-     * wiring.
+     * Checks the id, where the chip has a dependable one, and initialises the chip with default settings. The caller
+     * remains responsible for closing the wiring.
      *
      * @throws dev.luxd.sensors.SensorException if the chip is absent, or is another one
      */

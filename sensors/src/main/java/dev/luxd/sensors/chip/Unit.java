@@ -25,7 +25,7 @@ public enum Unit {
         this.symbol = symbol;
     }
 
-    /** The symbol in SenML's registry (RFC 8428, section 12.1); empty for none. */
+    /** The symbol, from SenML's registry (RFC 8428, section 12.1) if the unit is there; empty for {@link #NONE}. */
     public String symbol() {
         return symbol;
     }

@@ -102,7 +102,8 @@ public final class BurstAnalyser {
         boolean slowFit = best.filter(fit -> fit.frequency() < FlickerMetrics.MIN_FREQUENCY)
                 .isPresent();
         boolean ambiguous = search.isAmbiguous();
-        if (slowFit || (slowPeak && ambiguous)) {
+        boolean slowerThanFlicker = slowFit || (slowPeak && ambiguous);
+        if (slowerThanFlicker) {
             return withoutPeriod(true);
         }
         return best.map(fit -> evaluate(fit.levelled().levelled(), ambiguous))
@@ -143,7 +144,8 @@ public final class BurstAnalyser {
         double excess = excessVariation(fit.error(), timing);
         boolean poorFit = excess * excess > MAX_UNEXPLAINED_SHARE * variation * variation;
         boolean disturbed = excess > Math.max(MAX_STEADY_VARIATION, variation / MIN_RIPPLE_TO_LEVEL_CHANGE);
-        if ((poorFit || disturbed) && isChangeOfLevel(fit.residuals())) {
+        boolean levelChanged = (poorFit || disturbed) && isChangeOfLevel(fit.residuals());
+        if (levelChanged) {
             return withoutPeriod(true);
         }
         if (poorFit || !BurstSamples.isWithinBandwidth(samples.bandwidth(), fit.frequency())) {

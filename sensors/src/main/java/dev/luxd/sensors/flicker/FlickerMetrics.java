@@ -58,9 +58,10 @@ final class FlickerMetrics {
 
     /** The modulation below which IEEE 1789-2015 expects no observable effect. */
     static double noEffectLimit(double frequency) {
-        return frequency > MAX_RISK_FREQUENCY
-                ? Double.POSITIVE_INFINITY
-                : (frequency < RISK_STEP_FREQUENCY ? 0.0001 : 0.000333) * frequency;
+        if (frequency > MAX_RISK_FREQUENCY) {
+            return Double.POSITIVE_INFINITY;
+        }
+        return (frequency < RISK_STEP_FREQUENCY ? 0.0001 : 0.000333) * frequency;
     }
 
     /** The class by the recommended practices of IEEE 1789-2015. */

@@ -19,7 +19,7 @@ final class HarmonicFit {
      */
     private static final double MIN_STANDARD_ERRORS = 3.5;
 
-    /** The trend is a cubic, which follows daylight through a turn but not a period of the slowest flicker. */
+    /** The trend is a cubic: it can follow daylight that rises and then falls, but not the slowest flicker. */
     private static final int TREND_TERMS = 4;
 
     /** Added to the diagonal of the normal equations, so that they can be solved even if two terms look alike. */
@@ -64,7 +64,8 @@ final class HarmonicFit {
             count--;
         }
         double bin = 1 / samples.duration();
-        // Uneven gaps move a peak, and a fit with many harmonics finds its way only from close by.
+        // Irregular sampling shifts a peak, and a fit with many harmonics converges only from near the true frequency.
+        // So a fit of the fundamental alone comes first.
         double closer = new HarmonicFit(samples, frequency, 1).refined(bin / 8).frequency;
         return Optional.of(
                 new HarmonicFit(samples, closer, count).refined(bin / 12).refined(bin / 48));
@@ -82,7 +83,7 @@ final class HarmonicFit {
         return new HarmonicFit(samples, frequency + shift * step, count);
     }
 
-    /** The same fit to the samples divided by the trend. Ripple grows with the level, which a sum cannot express. */
+    /** The same fit to the samples divided by the trend. A fit adds ripple to the trend, but real ripple scales with it. */
     HarmonicFit levelled() {
         double[] values = new double[samples.size()];
         Arrays.setAll(values, i -> (1 + samples.value(i)) / Math.max(MIN_TREND, trend(i)) - 1);

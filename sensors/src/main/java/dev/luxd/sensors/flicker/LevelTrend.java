@@ -8,7 +8,7 @@ import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.QRDecomposition;
 
-/** The slow course of a record's level: a polynomial through its means over whole periods. */
+/** The slow change of a record's level: a polynomial through its means over whole periods. */
 final class LevelTrend {
     /** In a shorter record a curve could be part of a period of flicker, so the trend is a straight line. */
     private static final double MIN_CURVED_SECONDS = 0.2;
@@ -70,6 +70,12 @@ final class LevelTrend {
                 .map(period -> period * Math.ceil(wanted / period))
                 .min(Comparator.comparingDouble(window -> linesLeft(record, window)))
                 .orElse(Math.ceil(wanted));
+    }
+
+    /** The level from the start of the record to its end, as means over overlapping windows. */
+    static double[] windowMeans(LineSearch record) {
+        double window = window(record);
+        return record.light().means((int) (8 * record.light().size() / window), window);
     }
 
     /** The most that the lines can move a mean over so many samples. */

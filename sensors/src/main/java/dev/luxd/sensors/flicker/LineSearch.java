@@ -13,10 +13,10 @@ final class LineSearch {
     /** In hertz. Slower variation is a change of level. */
     static final double MIN_FREQUENCY = 0.25;
 
-    static final double MIN_PERIODS = 1.95;
+    private static final double MIN_PERIODS = 1.95;
 
     /** With fewer periods than this, the peaks of neighbouring harmonics disturb each other. */
-    static final int MIN_PERIODS_FOR_PEAKS = 8;
+    private static final int MIN_PERIODS_FOR_PEAKS = 8;
 
     /** A line covers this many bins to either side. */
     static final double LINE_HALF_WIDTH = 2.5;
@@ -121,7 +121,7 @@ final class LineSearch {
         // A frequency that wanders makes a broad line.
         double far = Math.max(4 * near, frequency / 10);
         double above = spectrum.medianBetween(frequency + near, frequency + far);
-        if (periods(peak) >= MIN_PERIODS_FOR_PEAKS) {
+        if (!hasFewPeriods(peak)) {
             double below = spectrum.medianBetween(frequency - far, frequency - near);
             return peak.amplitude() > MIN_PROMINENCE * Math.max(below, above);
         } else if (frequency >= MIN_MAINS_FREQUENCY) {
@@ -143,7 +143,7 @@ final class LineSearch {
             difference += (now - then) * (now - then);
             variation += now * now + then * then;
         }
-        boolean couldBeChance = line.frequency() < MIN_MAINS_FREQUENCY && periods(line) < MIN_PERIODS_FOR_PEAKS;
+        boolean couldBeChance = line.frequency() < MIN_MAINS_FREQUENCY && hasFewPeriods(line);
         return difference < (couldBeChance ? 0.03 : 0.2) * variation;
     }
 
@@ -189,6 +189,16 @@ final class LineSearch {
         return line.frequency() * seconds();
     }
 
+    /** Whether the record has too few periods of this line for its spectral peak to be exact. */
+    boolean hasFewPeriods(SpectralLine line) {
+        return periods(line) < MIN_PERIODS_FOR_PEAKS;
+    }
+
+    /** The amplitude that a harmonic of this line must exceed, so that it is neither noise nor negligible. */
+    double minHarmonicAmplitude(SpectralLine line) {
+        return Math.max(4 * binNoise(), 0.02 * line.amplitude());
+    }
+
     /** The RMS of the white noise in each sample. */
     double noise() {
         return noise;
@@ -201,6 +211,11 @@ final class LineSearch {
 
     double coarseStep() {
         return coarseStep;
+    }
+
+    /** The RMS error of rounding to {@link #coarseStep}. */
+    double roundingNoise() {
+        return coarseStep / Math.sqrt(12);
     }
 
     /** The largest change from one sample to the next. */

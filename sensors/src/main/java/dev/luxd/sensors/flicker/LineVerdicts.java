@@ -17,9 +17,8 @@ final class LineVerdicts {
     LineVerdicts(LineSearch record, double levelMovement) {
         this.record = record;
         waves = WaveSeparator.waves(record).stream()
-                .map(wave -> levelMovement > 0 && record.periods(wave.line()) < LineSearch.MIN_PERIODS_FOR_PEAKS
-                        ? wave.disturbedBy(levelMovement)
-                        : wave)
+                .map(wave ->
+                        levelMovement > 0 && record.hasFewPeriods(wave.line()) ? wave.disturbedBy(levelMovement) : wave)
                 .toList();
     }
 

@@ -23,7 +23,8 @@ final class MovingAverage {
         return (sumTo(start + width) - sumTo(start)) / width;
     }
 
-    private double sumTo(double position) {
+    /** The sum of the samples before a position. */
+    double sumTo(double position) {
         int index = Math.min((int) position, size() - 1);
         return sums[index] + (position - index) * (sums[index + 1] - sums[index]);
     }

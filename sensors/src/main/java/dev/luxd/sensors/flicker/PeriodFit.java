@@ -26,12 +26,12 @@ final class PeriodFit {
         int size = record.light().size();
         int count = Math.min(MAX_POINTS, size);
         // A harmonic that is only noise would make the fit less sure.
-        double least = Math.max(4 * record.binNoise(), 0.02 * line.amplitude());
+        double least = record.minHarmonicAmplitude(line);
         int harmonics = IntStream.rangeClosed(1, Math.min(MAX_HARMONICS, (int) (count / periods / 3)))
                 .filter(k -> k == 1 || record.amplitudeAt(k * line.frequency()) > least)
                 .max()
                 .orElse(0);
-        if (periods >= LineSearch.MIN_PERIODS_FOR_PEAKS || harmonics == 0) {
+        if (!record.hasFewPeriods(line) || harmonics == 0) {
             return line;
         }
         double[] levels = record.light().means(count, (double) size / count);

@@ -90,7 +90,7 @@ final class RecordingAnalyser implements SampleFile.Listener {
                 || SEVERITY.compare(analysis.flicker(), worst.analysis().flicker()) > 0) {
             worst = part;
         }
-        // A change of level spoils the fewest figures, so any other flaw is the one to report.
+        // The first flaw is kept, unless it is a change of level: any other flaw spoils more figures.
         flaw = flaw.filter(known ->
                         known != UnknownReason.CHANGING || analysis.flaw().isEmpty())
                 .or(analysis::flaw);
@@ -108,7 +108,8 @@ final class RecordingAnalyser implements SampleFile.Listener {
 
     private void feedMeter(double[] samples, double rate, double mean, boolean isLast) {
         boolean mayBeLongEnough = !isLast || samples.length >= PstLmMeter.MIN_SECONDS * rate;
-        if (parts == 0 && rate >= PstLmMeter.MIN_RATE && mayBeLongEnough) {
+        boolean suitsMeter = mayBeLongEnough && rate >= PstLmMeter.MIN_RATE;
+        if (parts == 0 && suitsMeter) {
             meter = new PstLmMeter(rate, mean == 0 ? 1 : mean);
         }
         if (meter != null && Math.abs(rate / meter.rate() - 1) > MAX_RATE_CHANGE) {

@@ -12,7 +12,7 @@ import java.util.function.DoubleConsumer;
  *
  * <p>Not API: public only for the server.
  *
- * @param source what was taken for the time, the light and the rate
+ * @param source where in the file the time, the light and the rate were found
  * @param flicker the worst part's figures, with the highest SVM of all parts
  * @param flaw what keeps the record from showing all of the light's flicker; it may be present with a high risk too
  * @param lines the strongest spectral lines and the one that decides, in rising order of frequency

@@ -64,8 +64,7 @@ final class SampledWaveform {
     }
 
     private static double offShare(LineSearch record) {
-        double window = LevelTrend.window(record);
-        double[] levels = record.light().means((int) (8 * record.light().size() / window), window);
+        double[] levels = LevelTrend.windowMeans(record);
         double off = MAX_OFF_LEVEL * Arrays.stream(levels).max().orElseThrow();
         return (double) Arrays.stream(levels).filter(level -> level < off).count() / levels.length;
     }
@@ -144,8 +143,9 @@ final class SampledWaveform {
                 .or(() -> hasSpikes ? Optional.of(UnknownReason.UNRESOLVED) : Optional.empty())
                 .filter(doubt -> verdicts.risk() != Risk.HIGH);
         Optional<Flicker.Plot> spectrum = record.spectrum().plot(frequency.orElse(0));
-        if ((frequency.isEmpty() && varies) || isOffTooLong) {
-            // A step or a dropout is not depth, and it shifts the lines.
+        boolean onlyLevelChanges = frequency.isEmpty() && varies;
+        if (onlyLevelChanges || isOffTooLong) {
+            // No figures are given: a step or a dropout would pass for modulation, and it shifts the spectral lines.
             Flicker flicker = PartialResults.withoutDepth(
                     flaw.orElse(UnknownReason.CHANGING), OptionalDouble.empty(), true, bandwidth, spectrum);
             return new WaveformAnalysis(flicker, flaw, List.of(), OptionalDouble.empty());
@@ -197,15 +197,15 @@ final class SampledWaveform {
 
     /** The fundamental's depth, or that of the whole record where other waves or unequal periods add to it. */
     private Depth depth(LineVerdicts verdicts, boolean varies) {
-        double noise = Math.max(record.noise(), record.coarseStep() / Math.sqrt(12));
+        double noise = Math.max(record.noise(), record.roundingNoise());
         double maxWidth = Math.min(MAX_SMOOTHING * record.rate(), record.light().size() / 4.0);
         Depth overall = Depth.ofRecord(record.light(), Math.min(smoothing(), maxWidth + 1), maxWidth, noise);
         Depth own = verdicts.fundamentalDepth().orElse(overall);
         boolean hasUnequalPeriods = overall.value() < 1.05 * own.value()
-                && record.fundamental()
-                        .filter(line -> record.periods(line) < LineSearch.MIN_PERIODS_FOR_PEAKS)
-                        .isPresent();
+                && record.fundamental().filter(record::hasFewPeriods).isPresent();
         boolean isSum = hasUnequalPeriods || verdicts.hasOtherWaveBelow(bandwidth());
-        return !varies && isSum && overall.least() > own.least() && overall.value() > own.value() ? overall : own;
+        boolean isDeeper = overall.least() > own.least() && overall.value() > own.value();
+        boolean overallCounts = !varies && isSum && isDeeper;
+        return overallCounts ? overall : own;
     }
 }

@@ -4,7 +4,10 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 
-/** Looks for what a levelled record holds besides its lines and white noise, since that forbids an all-clear. */
+/**
+ * Looks for variation in a levelled record that is neither a line nor white noise. With such variation the risk cannot be
+ * given as none or low.
+ */
 final class UnexplainedVariation {
     /** Irregular variation under this amplitude in an octave is passed over, however slow. */
     private static final double MIN_AMPLITUDE = 0.0015;
@@ -35,8 +38,7 @@ final class UnexplainedVariation {
 
     /** How far the level strays in a step or a dropout, which the spectrum dilutes, and does not see near the ends. */
     double levelMovement() {
-        double window = LevelTrend.window(record);
-        double[] levels = record.light().means((int) (8 * record.light().size() / window), window);
+        double[] levels = LevelTrend.windowMeans(record);
         double mean = FlickerMetrics.mean(levels);
         return Arrays.stream(levels).map(level -> Math.abs(level - mean)).max().orElseThrow();
     }

@@ -100,7 +100,8 @@ final class ValueRange {
 
     /** Whether the values are absolute light levels, with zero for darkness. Every measure of depth needs that. */
     boolean hasLevel() {
-        if (coupling == Coupling.AC || (coupling == Coupling.AUDIO && bright().extreme < MIN_AUDIO_PEAK)) {
+        boolean isQuietAudio = coupling == Coupling.AUDIO && bright().extreme < MIN_AUDIO_PEAK;
+        if (coupling == Coupling.AC || isQuietAudio) {
             return false;
         }
         boolean isShallow = dark().area <= MAX_MEAN_UNDERSHOOT * bright().extreme * dark().positives;
@@ -133,6 +134,7 @@ final class ValueRange {
         double steps = bright().extreme / smallestChange;
         // Two levels may be those of a square wave, unless they are neighbouring multiples of a small step.
         boolean isStep = hasThreeLevels() ? steps >= 8 : steps > 20.5 && Math.abs(steps - Math.rint(steps)) < 0.01;
-        return isStep && changes < MIN_DITHERED_SHARE * count && hasLevel() ? smallestChange / Math.abs(mean()) : 0;
+        boolean isCoarse = isStep && changes < MIN_DITHERED_SHARE * count;
+        return isCoarse && hasLevel() ? smallestChange / Math.abs(mean()) : 0;
     }
 }

@@ -8,7 +8,10 @@ package dev.luxd.sensors.flicker;
  * @param mayBeAlias whether it may stem from the sampling, and not be in the light
  */
 record Wave(SpectralLine line, Depth depth, double hiddenDepth, boolean mayBeAlias) {
-    /** A step can spoil most of a few periods, and pass for their shape. So only the amplitude counts, and loosely. */
+    /**
+     * This wave in a record of few periods whose level moves. A step there can pass for the wave's shape, so the depth is
+     * limited to the line's amplitude, and the movement is added to its error.
+     */
     Wave disturbedBy(double levelMovement) {
         double value = Math.min(depth.value(), line.amplitude());
         double error = depth.error() + levelMovement;

@@ -27,7 +27,10 @@ final class WaveSeparator {
     /** A wave can be averaged out of one that is slower by this factor. */
     private static final double MIN_SEPARATION = 1.8;
 
-    /** Harmonics are followed up to this multiple of the rate. A line as weak as those beyond may be any of them. */
+    /**
+     * Aliases are calculated for the harmonics up to this multiple of the sample rate. A line that is weaker than the last
+     * of them may be an alias of a higher one.
+     */
     private static final int FOLLOWED_RATES = 20;
 
     private static final int MAX_ALIAS_ORDER = 10_000;
@@ -71,7 +74,7 @@ final class WaveSeparator {
     }
 
     private boolean hasHarmonics(SpectralLine line) {
-        double least = Math.max(4 * record.binNoise(), 0.02 * line.amplitude());
+        double least = record.minHarmonicAmplitude(line);
         return IntStream.rangeClosed(2, COMPARED_HARMONICS).anyMatch(k -> {
             double amplitude = record.amplitudeAt(k * line.frequency());
             return amplitude > least && followsEnvelope(line, k, amplitude);
@@ -158,7 +161,7 @@ final class WaveSeparator {
                 light,
                 record.rate() / line.frequency(),
                 smoothing(line.frequency(), record.rate()),
-                record.coarseStep() / Math.sqrt(12));
+                record.roundingNoise());
     }
 
     /**
@@ -181,7 +184,8 @@ final class WaveSeparator {
     }
 
     private boolean mayBeAlias(SpectralLine line) {
-        if (aliases.isEmpty() || line.equals(firstLines.get(0)) || record.isFundamental(line)) {
+        boolean isMainLine = line.equals(firstLines.get(0)) || record.isFundamental(line);
+        if (aliases.isEmpty() || isMainLine) {
             return false;
         }
         return line.amplitude() < aliases.get(aliases.size() - 1).amplitude()

@@ -48,7 +48,7 @@ final class WaveformMetrics {
             return OptionalDouble.empty();
         }
         List<SpectralLine> lines = record.fundamental()
-                .filter(line -> record.periods(line) < LineSearch.MIN_PERIODS_FOR_PEAKS)
+                .filter(record::hasFewPeriods)
                 .map(line -> harmonics(line.frequency()))
                 .orElseGet(() -> svmSpectrum().peaks(FlickerMetrics.MIN_AMPLITUDE / 100));
         return ResultRounding.ratio(FlickerMetrics.svm(lines));

@@ -55,9 +55,8 @@ record ChannelFiles(String type, String index, String modifier, Set<String> file
 
     /** With a modifier, an illuminance channel is a count. */
     boolean isLux() {
-        boolean first = index.isEmpty() || index.equals("0");
         boolean plainIlluminance = type.equals("illuminance") && modifier.isEmpty();
-        return plainIlluminance && first && hasUnit();
+        return plainIlluminance && isFirstOfType() && hasUnit();
     }
 
     /** The name under which its raw value is published; empty if that is not a count of light. */
@@ -74,10 +73,14 @@ record ChannelFiles(String type, String index, String modifier, Set<String> file
     }
 
     private String unmodifiedCountName() {
-        if (!index.isEmpty() && !index.equals("0")) {
+        if (!isFirstOfType()) {
             return "";
         }
         return type.equals("illuminance") ? "visible" : "clear";
+    }
+
+    private boolean isFirstOfType() {
+        return index.isEmpty() || index.equals("0");
     }
 
     private String prefix() {

@@ -61,7 +61,7 @@ public final class IioAdc implements AnalogInput {
      * @throws SensorException with advice, if the device cannot be used
      */
     public static AnalogInput open(String deviceName, int channel, double rate) {
-        return open(Path.of("/sys/bus/iio/devices"), Path.of("/dev"), deviceName, channel, rate);
+        return open(SysfsNode.DEVICES, Path.of("/dev"), deviceName, channel, rate);
     }
 
     static AnalogInput open(Path sysfs, Path nodes, String name, int channel, double rate) {

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  * @param devices the folder that lists the IIO devices
  */
 public record IioLightFinder(Path devices) {
-    public static final IioLightFinder SYSTEM = new IioLightFinder(Path.of("/sys/bus/iio/devices"));
+    public static final IioLightFinder SYSTEM = new IioLightFinder(SysfsNode.DEVICES);
 
     /** Every device that measures light. */
     public List<IioLightDevice> all() {

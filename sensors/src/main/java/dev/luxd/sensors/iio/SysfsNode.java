@@ -16,6 +16,9 @@ import java.util.stream.Stream;
 
 /** The folder of an IIO device or trigger, whose files are its attributes. */
 record SysfsNode(Path folder) {
+    /** Where Linux lists the IIO devices and triggers. */
+    static final Path DEVICES = Path.of("/sys/bus/iio/devices");
+
     /** The folders that have a name, by name. Their numbers can change from one boot to the next. */
     static Map<String, SysfsNode> byName(Path devices, String glob) throws IOException {
         Map<String, SysfsNode> nodes = new TreeMap<>();

@@ -95,8 +95,9 @@ final class LinuxGpio implements InterruptLine {
         List<Integer> chips = nodes.numbered("gpiochip");
         Function<Integer, Optional<SensorException>> accessError = chip ->
                 nodes.accessError("gpiochip" + chip, "leave the interrupt pin out, and the chip is polled", "gpio");
-        return chips.stream().map(accessError).anyMatch(Optional::isEmpty)
-                ? Optional.empty()
-                : accessError.apply(chips.isEmpty() ? 0 : chips.get(0));
+        if (chips.stream().map(accessError).anyMatch(Optional::isEmpty)) {
+            return Optional.empty();
+        }
+        return accessError.apply(chips.isEmpty() ? 0 : chips.get(0));
     }
 }

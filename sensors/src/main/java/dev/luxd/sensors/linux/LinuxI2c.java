@@ -8,6 +8,7 @@ import com.diozero.util.PropertyUtil;
 import dev.luxd.sensors.SensorException;
 import dev.luxd.sensors.SensorException.Reason;
 import dev.luxd.sensors.bus.I2cDevice;
+import dev.luxd.sensors.iio.description.IioSelector;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;
@@ -154,22 +155,18 @@ final class LinuxI2c implements I2cDevice {
     }
 
     private static Optional<SensorException> kernelDriverConflict(DeviceNodes nodes, int bus, int address) {
-        return Files.exists(nodes.sys("bus/i2c/devices/" + kernelName(bus, address) + "/driver"))
+        return Files.exists(nodes.sys("bus/i2c/devices/" + IioSelector.i2cParent(bus, address) + "/driver"))
                         && !PropertyUtil.isPropertySet("diozero.i2c.slaveforce")
                 ? Optional.of(busy(bus, address))
                 : Optional.empty();
     }
 
     private static SensorException busy(int bus, int address) {
-        String name = kernelName(bus, address);
+        String name = IioSelector.i2cParent(bus, address);
         return new SensorException(
                 Reason.BUSY,
                 "a kernel driver holds %s: read a light sensor through it with {chip: iio, device: %s}; or remove its overlay, or as root write %s to /sys/bus/i2c/devices/%s/driver/unbind"
                         .formatted(location(bus, address), name, name, name));
-    }
-
-    private static String kernelName(int bus, int address) {
-        return bus + "-%04x".formatted(address);
     }
 
     private static String location(int bus, int address) {

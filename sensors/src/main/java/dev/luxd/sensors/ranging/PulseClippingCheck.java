@@ -122,8 +122,7 @@ public final class PulseClippingCheck {
         if (finding.get() != Finding.LINEAR) {
             return frameFor(finding.get(), frame, sensor, settings, ranging, waiter);
         }
-        // At the highest gain a small loss cannot be told from that gain's tolerance, so the lower gain is the safer
-        // one.
+        // At the highest gain a small loss cannot be told from the gain's tolerance, so the lower gain is safer.
         boolean secondIsSafer =
                 suspects.stream().allMatch(group -> group.gain(second.orElseThrow()) < group.gain(frame));
         return ranging && secondIsSafer ? second : Optional.of(frame);
@@ -255,7 +254,7 @@ public final class PulseClippingCheck {
                 .anyMatch(agreement -> agreement >= 1 - chip.traits().gainTolerance());
     }
 
-    /** Steady light may rise little because it fills the scale at the higher gain. Light with dark gaps cannot fill it. */
+    /** Steady light also rises little if it reaches full scale at the higher gain. Clipped pulses stay below full scale. */
     private boolean isPlainlyClipped(GainGroup group, Frame frame, Frame check) {
         return rise(group, frame, check) < MIN_RISE && !isAtFullScale(group, check);
     }

@@ -25,8 +25,9 @@ final class ChannelChoice {
         }
         String wanted = file.column().get().strip();
         boolean isNumber = wanted.matches("[0-9]{1,6}");
-        if (isNumber && Integer.parseInt(wanted) >= 1 && Integer.parseInt(wanted) <= names.size()) {
-            return Integer.parseInt(wanted) - 1;
+        int number = isNumber ? Integer.parseInt(wanted) : 0;
+        if (number >= 1 && number <= names.size()) {
+            return number - 1;
         }
         String key = simplified(wanted);
         // "CH1" means "CH1_Voltage(mV)", but not "CH10".

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 
 /** Decides which column of a table is the time and which the light, and where the rate comes from. */
 final class CsvLayout {
-    static final int NO_COLUMN = -1;
+    private static final int NO_COLUMN = -1;
 
     private static final Pattern TIME_UNIT = Pattern.compile("(?i)(?:(?<![\\p{L}/])|(?<=time|time/|zeit/|^t/))"
             + "(?:[mu\u00B5\u03BC\uFFFDn]|milli|micro|nano)s(?:ec(?:ond)?s?)?(?![\\p{L}/])");
@@ -108,15 +108,17 @@ final class CsvLayout {
 
     /** Some instruments repeat the time before each channel, and some loggers write it in two units. */
     private void removeOtherTimes(List<Integer> signals) {
-        double[] times = table.column(timeColumn);
-        List<Integer> others = signals.stream()
-                .filter(column -> Arrays.equals(table.column(column), times)
-                        || (isOrdered(column) && hasTimeTitle(column))
-                        || (risesEvenly(column) && isCounter(column)))
-                .toList();
+        List<Integer> others =
+                signals.stream().filter(this::isAnotherTimeColumn).toList();
         if (others.size() < signals.size()) {
             signals.removeAll(others);
         }
+    }
+
+    private boolean isAnotherTimeColumn(int column) {
+        return Arrays.equals(table.column(column), table.column(timeColumn))
+                || (isOrdered(column) && hasTimeTitle(column))
+                || (risesEvenly(column) && isCounter(column));
     }
 
     private int findClock() {

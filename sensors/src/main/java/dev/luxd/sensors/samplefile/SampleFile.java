@@ -43,7 +43,7 @@ public record SampleFile(Path path, OptionalDouble rate, Optional<String> column
     }
 
     /**
-     * What was taken for what, in words for the user.
+     * Where in the file the time, the light and the rate were found, in words for the user.
      *
      * @param samples the number in the file
      * @param rate the file's own samples a second

@@ -65,9 +65,10 @@ final class WavReader {
             AudioFormat format = audio.getFormat();
             int channels = format.getChannels();
             int sampleBytes = (format.getSampleSizeInBits() + 7) / 8;
-            if (channels > MAX_CHANNELS
-                    || format.getSampleSizeInBits() > MAX_SAMPLE_BITS
-                    || format.getFrameSize() != channels * sampleBytes) {
+            boolean isPlausible = channels <= MAX_CHANNELS
+                    && format.getSampleSizeInBits() <= MAX_SAMPLE_BITS
+                    && format.getFrameSize() == channels * sampleBytes;
+            if (!isPlausible) {
                 throw new UnsupportedAudioFileException();
             }
             float rate = format.getSampleRate();

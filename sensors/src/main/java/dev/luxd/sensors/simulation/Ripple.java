@@ -33,7 +33,11 @@ public interface Ripple {
                 to > from ? (lightUntil.applyAsDouble(to) - lightUntil.applyAsDouble(from)) / (to - from) : 1;
     }
 
-    /** This ripple on a level that rises by a share each second, and falls likewise, turning every 40 s. */
+    /**
+     * This ripple on a level that rises by a share each second, and falls likewise, turning every 40 s.
+     *
+     * <p>Not API: public only for this project's tests.
+     */
     default Ripple drifting(double sharePerSecond) {
         return (from, to) -> mean(from, to) * Math.exp(sharePerSecond * (Math.abs((from + to) / 2 % 80 - 40) - 20));
     }

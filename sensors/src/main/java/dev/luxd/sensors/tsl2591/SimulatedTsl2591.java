@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A simulated chip. The last result stays readable until the
- * next is complete, and the ready flag stays set until measuring is switched off. Interrupts are not simulated.
+ * A simulated chip. The last result stays readable until the next is complete, and the ready flag stays set until
+ * measuring is switched off. Interrupts are not simulated.
  */
 final class SimulatedTsl2591 extends SimulatedChip {
     /** A real chip has stopped at 37,889 counts in 100 ms, which is above the full scale of either datasheet. */

@@ -26,7 +26,7 @@ public enum IntegrationTime {
         return code;
     }
 
-    /** The datasheet allows 4 % more than the nominal time. */
+    /** The datasheet allows 4 % more than the nominal time; this is 5 % more. */
     Duration maxDuration() {
         return duration().plus(duration().dividedBy(20));
     }

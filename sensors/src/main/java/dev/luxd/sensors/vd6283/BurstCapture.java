@@ -29,7 +29,7 @@ final class BurstCapture {
     /** Random pauses of up to a period of mains ripple keep any frequency from aliasing. */
     private static final Duration MAX_PAUSE = Duration.ofMillis(8);
 
-    /** With this much of a gap left, the next shot will fit however late this one ends. */
+    /** With this much idle time left, the next shot will fit however late this one ends. */
     private static final Duration AMPLE_TIME = Duration.ofMillis(100);
 
     /** A shot is dropped if its start took this much longer than a prompt one, since its time is then uncertain. */
@@ -59,7 +59,7 @@ final class BurstCapture {
     private boolean probing = true;
     private boolean tooBright;
 
-    /** @param hurried whether fewer shots will do by now, for a larger error and so more often no verdict */
+    /** @param hurried whether to stop at the least number of shots, which gives a larger error and fewer verdicts */
     BurstCapture(ShotTaker taker, FrameLevels frames, SplittableRandom random, BooleanSupplier hurried) {
         this.taker = taker;
         this.frames = frames;
@@ -84,7 +84,7 @@ final class BurstCapture {
         return true;
     }
 
-    /** The last pause of a gap is drawn from what is left, so that the gap holds as many shots as it can. */
+    /** Near the end of the idle time the random pause is shortened, so that one more shot fits. */
     private boolean pauseBeforeShot(IdleBudget budget) {
         long room = budget.upTo(MAX_PAUSE.plus(ShotTaker.SHOT_DURATION))
                 .minus(ShotTaker.SHOT_DURATION)
@@ -156,7 +156,8 @@ final class BurstCapture {
 
     private void add(Shot shot) {
         boolean leastSensitive = channel == Channel.GREEN && gain == Gain.X0_71;
-        if (shot.reading().clipped(channel) || (share(shot) > MAX_VARYING_SHARE && !leastSensitive)) {
+        boolean needsHeadroom = share(shot) > MAX_VARYING_SHARE && !leastSensitive;
+        if (shot.reading().clipped(channel) || needsHeadroom) {
             reduceSensitivity();
             return;
         }

@@ -19,6 +19,9 @@ final class ChipUnits {
     static final int MAX_DATA = 0xFFFFFF;
     static final int MAX_DATA_PER_STEP = 233_045;
 
+    /** The typical read noise, in counts RMS. */
+    static final double READ_NOISE = 0.25;
+
     private ChipUnits() {}
 
     /** The data value at which a channel clips. Up to 115.2 ms it grows with the exposure. */

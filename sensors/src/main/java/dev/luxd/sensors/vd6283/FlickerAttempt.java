@@ -43,10 +43,10 @@ final class FlickerAttempt {
         return pin.map(capture -> capture.advance(budget)).orElse(true);
     }
 
-    /** Makes do with the shots that the burst has. */
+    /** Ends the burst, complete or not, and gives its result for typical noise. */
     Flicker endBurst() {
         if (provisional == null) {
-            provisional = burst.result(ReadNoiseCapture.TYPICAL);
+            provisional = burst.result(ChipUnits.READ_NOISE);
             boolean mayBeNoise = provisional.reason().equals(Optional.of(UnknownReason.UNRESOLVED))
                     || (provisional.detected() && provisional.reason().equals(Optional.of(UnknownReason.BUSY)));
             noise = mayBeNoise ? burst.noiseCapture() : null;
@@ -58,7 +58,7 @@ final class FlickerAttempt {
     Flicker burstResult() {
         Flicker typical = endBurst();
         double measured = noise == null ? 0 : noise.noise();
-        return measured > NOTABLE_NOISE * ReadNoiseCapture.TYPICAL ? burst.result(measured) : typical;
+        return measured > NOTABLE_NOISE * ChipUnits.READ_NOISE ? burst.result(measured) : typical;
     }
 
     /** A burst's result with what the pin adds to it. */

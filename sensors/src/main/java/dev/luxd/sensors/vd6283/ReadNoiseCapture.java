@@ -9,8 +9,6 @@ import java.util.Set;
  * light varies in two channels alike and noise does not, so the noise is what remains of their scaled difference.
  */
 final class ReadNoiseCapture {
-    /** In counts, RMS (DS13735). */
-    static final double TYPICAL = 0.25;
 
     private static final int TARGET_SHOTS = 48;
     private static final int MIN_SHOTS = 16;
@@ -43,7 +41,7 @@ final class ReadNoiseCapture {
                 .filter(reading -> !reading.clipped(channel) && !reading.clipped(partner))
                 .toList();
         if (usable.size() < MIN_SHOTS || sum(usable, channel) == 0) {
-            return TYPICAL;
+            return ChipUnits.READ_NOISE;
         }
         double ratio = sum(usable, partner) / sum(usable, channel);
         double squares = usable.stream()

@@ -59,9 +59,6 @@ final class SimulatedVd6283 implements I2cDevice {
     private static final int[] BANK_1 = {0x2E, 0x51, 0xC7, 0x90, 0x4B, 0x18, 0xA5, 0x06};
     private static final OtpMemory OTP = new OtpMemory(BANK_0, BANK_1);
 
-    /** In counts, RMS (DS13735). */
-    private static final double READ_NOISE = 0.25;
-
     /** The share of the light that reaches the covered diodes. */
     private static final double DARK_LEAK = 0.0025;
 
@@ -253,7 +250,7 @@ final class SimulatedVd6283 implements I2cDevice {
         double seconds = ChipUnits.seconds(exposure());
         double from = exposureStart / 1e9;
         double step = ChipUnits.seconds(ChipUnits.EXPOSURE_STEP);
-        double noise = Math.max(READ_NOISE, imperfections.noise()) * ChipUnits.ONE_COUNT;
+        double noise = Math.max(ChipUnits.READ_NOISE, imperfections.noise()) * ChipUnits.ONE_COUNT;
         double dataPerLevel = ChipUnits.MAX_DATA_PER_STEP * seconds / step;
         for (Channel channel : Channel.values()) {
             double data = 0;

@@ -42,12 +42,12 @@ final class Vd6283FlickerMeter {
     /** The time reserved in each gap between frames for restoring the settings. */
     private static final Duration RESTORE_DURATION = Duration.ofMillis(2);
 
-    /** From the start of a measurement, however often it is repeated: when the burst ends, and when all work does. */
+    /** The time limits of the burst and of the whole measurement. Both count from the start of the first attempt. */
     private static final Duration BURST_LIMIT = Duration.ofMillis(11_500);
 
     private static final Duration TIME_LIMIT = Duration.ofSeconds(13);
 
-    /** A measurement that its caller has left for this long begins again. */
+    /** A measurement that has not been advanced for this long begins again. */
     private static final Duration MAX_PAUSE = Duration.ofSeconds(8);
 
     private static final int MAX_ATTEMPTS = 3;
@@ -113,7 +113,10 @@ final class Vd6283FlickerMeter {
         return result;
     }
 
-    /** The idle time; or none, to wait for a longer gap; or all that it takes, if no longer gap is to be expected. */
+    /**
+     * How long this call may work: the idle time; zero, to wait for a longer gap between frames; or the whole time limit, if
+     * no longer gap is to be expected.
+     */
     private Duration allowedTime(Duration idle) {
         boolean dark = frames.isDark();
         boolean longEnough = idle.compareTo(MIN_IDLE) >= 0
