@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * One client's connection, on the event loop. While the client does not read, or is owed too many answers, its requests
  * are left unread, so that TCP holds it back. The connection is also the source context of its requests, so an answer
  * finds it without a look-up.
+ *
+ * <p>Reading, handling and writing are separate steps, each of which the loop takes for all connections before the next.
+ * Under load that is faster than one connection at a time, as it is for datagrams in {@link UdpSocket}.
  */
 final class ServerConnection extends AddressEndpointContext {
     static final int MAX_OPEN_REQUESTS = 8;
@@ -36,13 +39,14 @@ final class ServerConnection extends AddressEndpointContext {
     private final OutputBuffer output;
     private final PeerState peer = new PeerState();
     private final ConnectionObservers observers = new ConnectionObservers();
-    private final CoalescedTask nextTurn;
+    private final CoalescedTask handling;
+    private final CoalescedTask writing;
     private final DeadlineTimer timer;
     private long heardAtNanos;
     private int openRequests;
     private byte @Nullable [] heldPong;
     private boolean inputEnded;
-    private boolean inTurn;
+    private boolean inStep;
     private boolean closed;
 
     ServerConnection(
@@ -54,9 +58,10 @@ final class ServerConnection extends AddressEndpointContext {
         this.loop = loop;
         this.input = new FrameReader(maxFrameSize);
         this.output = new OutputBuffer(channel);
-        this.nextTurn = new CoalescedTask(loop, () -> takeTurn(false));
+        this.handling = new CoalescedTask(loop, closingOnFault(this::handle));
+        this.writing = new CoalescedTask(loop, closingOnFault(this::write));
         this.timer = new DeadlineTimer(loop, this::checkSilence);
-        this.key = loop.register(channel, SelectionKey.OP_READ, () -> takeTurn(true));
+        this.key = loop.register(channel, SelectionKey.OP_READ, closingOnFault(this::read));
         this.heardAtNanos = loop.clock().nanos();
         timer.fireWithin(CSM_TIMEOUT, heardAtNanos);
         send(Signals.csm(maxFrameSize));
@@ -78,12 +83,12 @@ final class ServerConnection extends AddressEndpointContext {
         return closed;
     }
 
-    /** Queues a frame. It is written at the end of this connection's turn, or in one that follows at once. */
+    /** Queues a frame. It is written as soon as the other connections have been handled. */
     void send(byte[] frame) {
         if (!closed) {
             try {
                 output.add(frame);
-                requestTurn();
+                writing.request();
             } catch (IOException e) {
                 close();
             }
@@ -93,38 +98,49 @@ final class ServerConnection extends AddressEndpointContext {
     /** Called once for each request, when it has been answered or will not be. */
     void requestFinished() {
         openRequests--;
-        requestTurn();
-    }
-
-    private void requestTurn() {
-        if (!inTurn) {
-            nextTurn.request();
+        if (!inStep) {
+            handling.request();
         }
     }
 
-    /** Reads at most once, so that a busy client cannot keep the loop from the others. */
-    private void takeTurn(boolean mayRead) {
-        inTurn = true;
-        try {
-            if (!closed && output.isBlocked()) {
-                output.write();
-                if (!output.isBlocked()) {
-                    heardAtNanos = loop.clock().nanos();
-                }
+    private interface Step {
+        void run() throws IOException;
+    }
+
+    private Runnable closingOnFault(Step step) {
+        return () -> {
+            inStep = true;
+            try {
+                step.run();
+            } catch (MessageFormatException fault) {
+                abort(Messages.why(fault));
+            } catch (IOException lost) {
+                close();
+            } finally {
+                inStep = false;
             }
-            handleFrames();
-            if (mayRead && takesFrames()) {
-                inputEnded = channel.read(input.space()) < 0;
-                handleFrames();
+        };
+    }
+
+    /** Runs when the channel is ready. It reads at most once, so that a busy client cannot keep the loop from the others. */
+    private void read() throws IOException {
+        handling.request();
+        if (!closed && output.isBlocked()) {
+            output.write();
+            if (!output.isBlocked()) {
+                heardAtNanos = loop.clock().nanos();
             }
-            finishTurn();
-        } catch (MessageFormatException fault) {
-            abort(Messages.why(fault));
-        } catch (IOException lost) {
-            close();
-        } finally {
-            inTurn = false;
         }
+        // Frames that had to wait come first, and may leave no room for more.
+        handleFrames();
+        if (takesFrames()) {
+            inputEnded = channel.read(input.space()) < 0;
+        }
+    }
+
+    private void handle() {
+        writing.request();
+        handleFrames();
     }
 
     private boolean takesFrames() {
@@ -167,7 +183,8 @@ final class ServerConnection extends AddressEndpointContext {
         }
     }
 
-    private void finishTurn() throws IOException {
+    /** Writes, and then chooses what to wait for. */
+    private void write() throws IOException {
         if (closed) {
             return;
         }

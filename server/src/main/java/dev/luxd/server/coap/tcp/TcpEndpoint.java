@@ -3,15 +3,14 @@ package dev.luxd.server.coap.tcp;
 import dev.luxd.server.access.DtlsClient;
 import dev.luxd.server.coap.message.OptionCursor;
 import dev.luxd.server.coap.transport.CaliforniumSettings;
+import dev.luxd.server.coap.transport.ChannelFactory;
 import dev.luxd.server.coap.transport.DeadlineTimer;
 import dev.luxd.server.coap.transport.EventLoop;
 import dev.luxd.server.coap.transport.PayloadBudget;
 import dev.luxd.server.coap.transport.Transport;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.Inet4Address;
 import java.net.InetSocketAddress;
-import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.ServerSocketChannel;
@@ -74,15 +73,7 @@ public final class TcpEndpoint implements Transport {
     }
 
     private static ServerSocketChannel bind(InetSocketAddress wanted) throws IOException {
-        ServerSocketChannel channel;
-        try {
-            channel = ServerSocketChannel.open(
-                    wanted.getAddress() instanceof Inet4Address
-                            ? StandardProtocolFamily.INET
-                            : StandardProtocolFamily.INET6);
-        } catch (UnsupportedOperationException e) {
-            throw new IOException("this machine has no IPv6", e);
-        }
+        ServerSocketChannel channel = ChannelFactory.openFor(wanted, ServerSocketChannel::open);
         try {
             return channel.setOption(StandardSocketOptions.SO_RCVBUF, KERNEL_BUFFER_SIZE)
                     .bind(wanted, ConnectionLimit.MAX_CONNECTIONS);
