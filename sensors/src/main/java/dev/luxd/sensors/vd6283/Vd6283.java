@@ -215,8 +215,8 @@ public final class Vd6283 implements AutoCloseable {
         requireRunning(isMeasuring() && readingPending, "light measurement");
         Duration frame = exposure.plus(ChipUnits.READOUT);
         Duration longest = mode == Mode.CONTINUOUS ? frame.plus(interMeasurement) : frame;
-        // The chip's clock may be 5 % slow; allow twice that.
-        Duration limit = longest.plus(longest.dividedBy(10)).plus(TIMEOUT_MARGIN);
+        // The chip's clock may be 5 % slow; allow twice that. Duration.dividedBy would use BigDecimal, for every shot.
+        Duration limit = longest.plusNanos(longest.toNanos() / 10).plus(TIMEOUT_MARGIN);
         Duration pause = frame.minusNanos(time.nanos() - waitingSince);
         while (waiter.pause(pause)) {
             boolean late = time.nanos() - waitingSince > limit.toNanos();

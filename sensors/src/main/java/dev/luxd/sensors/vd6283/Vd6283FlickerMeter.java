@@ -185,6 +185,7 @@ final class Vd6283FlickerMeter {
 
     private void beginMeasurement() {
         urgent = false;
+        measuringInGaps = false;
         attempts = 0;
         gapsSoFar = Duration.ZERO;
         beganNanos = time.nanos();

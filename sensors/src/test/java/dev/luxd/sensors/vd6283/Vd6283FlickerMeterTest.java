@@ -204,6 +204,15 @@ class Vd6283FlickerMeterTest {
     }
 
     @Test
+    void withNoIdleTimeItIsMadeInOnePieceThoughTheLastOneWasNot() {
+        FlickerFixture fixture = new FlickerFixture(MAINS, Pin.NONE, 1);
+        assertMains(fixture.measure(0.0496, Duration.ofSeconds(1)));
+        assertMains(fixture.sensor
+                .flicker(Duration.ZERO, Waiter.patient(fixture.time))
+                .orElseThrow());
+    }
+
+    @Test
     void shortGapsAreSkippedForASecond() {
         FlickerFixture fixture = new FlickerFixture(MAINS, Pin.NONE, 1);
         long before = fixture.time.nanos();
