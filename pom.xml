@@ -20,6 +20,8 @@
     <!-- The date of every file in the jars, so that the same sources give the same bytes. Set it at a release. -->
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <maven.test.redirectTestOutputToFile>true</maven.test.redirectTestOutputToFile>
+    <!-- Two test classes at a time, since most of them spend their time waiting for a server. -->
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencyManagement>
