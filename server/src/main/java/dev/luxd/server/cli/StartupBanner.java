@@ -38,7 +38,7 @@ final class StartupBanner {
                     "",
                     "Or with libcoap's client (Debian: libcoap3-bin):",
                     "  coap-client-openssl -u " + DemoConfiguration.IDENTITY + " -k \"$(cat " + key
-                            + ")\" -m put -e 100ms " + secure + sensor + "/exposure"));
+                            + ")\" -m put -e 750ms " + secure + sensor + "/interval"));
         }
         return String.join("\n", lines);
     }

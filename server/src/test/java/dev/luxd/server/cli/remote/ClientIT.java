@@ -39,7 +39,7 @@ class ClientIT {
                         "0",
                         "--state-dir",
                         state.toString()))) {
-            server.awaitOutput("/exposure\n");
+            server.awaitOutput("/interval\n");
             String key = Files.readString(DemoConfiguration.keyFile(state)).strip();
             assertThat(server.output()).doesNotContain(key);
             List<String> commands = server.output()
@@ -48,7 +48,7 @@ class ClientIT {
                     .toList();
             assertThat(commands).hasSize(6);
             assertThat(shell(Map.of(), String.join("\n", commands)))
-                    .contains("luxd.als", "bandwidth", " lx  cct ", "1200 lx", "interval  0.5 s", "0.1008");
+                    .contains("luxd.als", "bandwidth", " lx  cct ", "1200 lx", "interval  0.5 s", "\n0.75");
 
             // A watch ends when its reader does.
             String watch = "luxd watch --json --identity demo localhost:" + server.port("coaps")
