@@ -212,7 +212,7 @@ public final class Daemon implements AutoCloseable {
                     try {
                         task.run();
                     } catch (RuntimeException e) {
-                        faults.warn("internal error; please report it", e);
+                        faults.bug(e);
                     }
                 },
                 period.toNanos(),

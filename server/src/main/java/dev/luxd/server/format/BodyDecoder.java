@@ -54,14 +54,19 @@ public final class BodyDecoder {
                 .toList();
     }
 
-    private static List<BodyEntry> decodeText(byte[] body) {
+    /** The text of a body in any of the usual encodings, without white space around it. */
+    public static String text(byte[] body) {
         StringWriter decoded = new StringWriter();
         try (BufferedReader reader = TextFiles.open(new ByteArrayInputStream(body))) {
             reader.transferTo(decoded);
         } catch (IOException e) {
             throw Refusal.bad("the body is not text");
         }
-        String text = decoded.toString().strip();
+        return decoded.toString().strip();
+    }
+
+    private static List<BodyEntry> decodeText(byte[] body) {
+        String text = text(body);
         if (text.startsWith("{") || text.startsWith("[")) {
             throw Refusal.bad("this body is not plain text; set Content-Format 50 for JSON or 110 for SenML");
         }

@@ -37,8 +37,7 @@ public final class HistoryService implements AutoCloseable {
     private final ScheduledThreadPoolExecutor thread = new ScheduledThreadPoolExecutor(1, Threads.named("history"));
     private final Semaphore waitingQueries = new Semaphore(MAX_WAITING_QUERIES);
     private final List<Runnable> todayUpdates = new ArrayList<>();
-    private final ThrottledLog log =
-            new ThrottledLog(LoggerFactory.getLogger("history"), Timebase.SYSTEM, 3, Duration.ofHours(1));
+    private final ThrottledLog log = ThrottledLog.hourly(LoggerFactory.getLogger("history"), Timebase.SYSTEM);
 
     /** Listens to the samplers. The file is not touched until {@link #start}. */
     public HistoryService(Configuration config, List<Sampler> samplers) {
@@ -115,7 +114,7 @@ public final class HistoryService implements AutoCloseable {
                     try {
                         task.run();
                     } catch (RuntimeException bug) {
-                        log.warn("internal error; please report it", bug);
+                        log.bug(bug);
                     }
                 },
                 0,

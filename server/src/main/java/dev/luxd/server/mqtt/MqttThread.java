@@ -29,7 +29,7 @@ final class MqttThread implements Executor, AutoCloseable {
             "io.netty.recycler.maxCapacityPerThread", "0",
             "io.netty.leakDetection.level", "disabled");
 
-    private final ThrottledLog bugs = new ThrottledLog(LOG, Timebase.SYSTEM, 3, Duration.ofHours(1));
+    private final ThrottledLog bugs = ThrottledLog.hourly(LOG, Timebase.SYSTEM);
     private final NioEventLoopGroup loop;
 
     MqttThread() {
@@ -74,7 +74,7 @@ final class MqttThread implements Executor, AutoCloseable {
         try {
             task.run();
         } catch (RuntimeException | LinkageError bug) {
-            bugs.warn("internal error; please report it", bug);
+            bugs.bug(bug);
         }
     }
 

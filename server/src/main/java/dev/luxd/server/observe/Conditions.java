@@ -120,15 +120,15 @@ public record Conditions(
             }
             return above < below ? above <= sample && sample <= below : sample > above || sample < below;
         }
-        // In decimals: 0.3 - 0.1 is a step of 0.2, which it is not in binary.
-        return (gt.isPresent() && (sample > gt.getAsDouble()) != (reported > gt.getAsDouble()))
-                || (lt.isPresent() && (sample < lt.getAsDouble()) != (reported < lt.getAsDouble()))
-                || (step.isPresent()
-                        && BigDecimal.valueOf(sample)
-                                        .subtract(BigDecimal.valueOf(reported))
-                                        .abs()
-                                        .doubleValue()
-                                >= step.getAsDouble());
+        boolean crossedUpper = gt.isPresent() && (sample > gt.getAsDouble()) != (reported > gt.getAsDouble());
+        boolean crossedLower = lt.isPresent() && (sample < lt.getAsDouble()) != (reported < lt.getAsDouble());
+        boolean stepped = step.isPresent() && distance(sample, reported) >= step.getAsDouble();
+        return crossedUpper || crossedLower || stepped;
+    }
+
+    /** In decimals: 0.3 - 0.1 is a step of 0.2, which it is not in binary. */
+    private static double distance(double a, double b) {
+        return BigDecimal.valueOf(a).subtract(BigDecimal.valueOf(b)).abs().doubleValue();
     }
 
     /** Throws a {@link Refusal} if a condition cannot apply to this kind of value. */

@@ -37,7 +37,7 @@ final class BatchSender {
     private final WriteEndpoint endpoint;
     private final String host;
     private final String destination;
-    private final ThrottledLog refusals = new ThrottledLog(LOG, Timebase.SYSTEM, 3, Duration.ofHours(1));
+    private final ThrottledLog refusals = ThrottledLog.hourly(LOG, Timebase.SYSTEM);
     private final AtomicLong sent = new AtomicLong();
     private final AtomicLong refused = new AtomicLong();
     private volatile Optional<String> error = Optional.empty();

@@ -50,7 +50,7 @@ public final class PushService implements AutoCloseable {
     }
 
     private void run() {
-        ThrottledLog bugs = new ThrottledLog(LOG, Timebase.SYSTEM, 3, Duration.ofHours(1));
+        ThrottledLog bugs = ThrottledLog.hourly(LOG, Timebase.SYSTEM);
         try {
             while (true) {
                 queue.awaitSave();
@@ -61,7 +61,7 @@ public final class PushService implements AutoCloseable {
                 } catch (RuntimeException bug) {
                     // After a stop, the history takes no more work.
                     if (!thread.isInterrupted()) {
-                        bugs.warn("internal error; please report it", bug);
+                        bugs.bug(bug);
                     }
                 }
             }

@@ -34,11 +34,6 @@ public final class FlickerFields {
 
     private FlickerFields() {}
 
-    /** The figures alone, as a flat JSON object. */
-    public static String json(Flicker flicker) {
-        return json(flicker, Values.NONE);
-    }
-
     /** The figures and some further fields, as a flat JSON object. */
     public static String json(Flicker flicker, Values further) {
         Document document =
@@ -65,7 +60,7 @@ public final class FlickerFields {
         return constant.name().toLowerCase(Locale.ROOT);
     }
 
-    /** A burst's spectrum ends at the result's bandwidth, so one that ends elsewhere is the pin's. */
+    /** The spectrum, with its source: the I2C burst if it ends at the result's bandwidth, and otherwise the pin. */
     static Values spectrum(Flicker flicker, FlickerSource sensorSource) {
         return flicker.spectrum()
                 .map(spectrum -> {

@@ -35,10 +35,6 @@ public final class ResourceTree {
     private final List<SensorView> sensors;
     private final List<Link> links;
 
-    public ResourceTree(String name, List<Sampler> samplers, Optional<SimulatedScene> scene, ServerCounters counters) {
-        this(name, samplers, scene, Optional.empty(), counters);
-    }
-
     public ResourceTree(
             String name,
             List<Sampler> samplers,

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 public final class ServerCounters {
     /** Something that is counted. */
     public enum Event {
-        /** CoAP requests, plain and over DTLS. */
+        /** CoAP requests, over UDP, DTLS and TCP. */
         REQUESTS,
         /** Requests that were answered with an error. */
         REFUSALS,

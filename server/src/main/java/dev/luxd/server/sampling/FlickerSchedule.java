@@ -14,7 +14,7 @@ final class FlickerSchedule {
     /** If the next measurement is this much overdue, because of PUTs for instance, the last result is withdrawn. */
     private static final Duration MAX_OVERDUE = Duration.ofSeconds(20);
 
-    /** A late frame leaves no idle time, but to a sensor none at all means that the frames may wait. */
+    /** Given in place of zero when a frame is late. A sensor takes zero as leave to hold the frames up until it is done. */
     private static final Duration LEAST_IDLE = Duration.ofMillis(1);
 
     private final Optional<Duration> every;

@@ -124,8 +124,7 @@ public final class Sampler implements Runnable {
         log.summariseIfDue(publisher.state());
         flickerRequests.refuseOverdue();
         clockSteps.check().ifPresent(step -> {
-            // The results carry the old clock's times. After a suspend they are really old, so they are not just dated
-            // anew.
+            // The results are withdrawn, and not given new times: if the step was a suspend, they really are that old.
             trace.event("the clock has moved by " + step.toSeconds() + " s");
             publisher.update(SensorState::withoutFrame);
             remeasureFlicker();

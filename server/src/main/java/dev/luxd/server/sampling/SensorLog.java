@@ -43,7 +43,7 @@ final class SensorLog {
         this.id = id;
         this.log = environment.log();
         this.time = environment.time();
-        this.bugs = new ThrottledLog(log, time, 3, Duration.ofHours(1));
+        this.bugs = ThrottledLog.hourly(log, time);
         this.quietFrom = Deadline.now(time);
         this.earliestSummary = Deadline.now(time);
     }

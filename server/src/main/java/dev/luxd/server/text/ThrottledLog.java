@@ -29,6 +29,16 @@ public final class ThrottledLog {
         this.periodStart = time.nanos();
     }
 
+    /** Three lines an hour, for a fault that may recur for as long as the server runs. */
+    public static ThrottledLog hourly(Logger log, Timebase time) {
+        return new ThrottledLog(log, time, 3, Duration.ofHours(1));
+    }
+
+    /** Logs a fault of luxd's own, with its stack trace. */
+    public void bug(Throwable bug) {
+        warn("internal error; please report it", bug);
+    }
+
     public synchronized void warn(String message, @Nullable Throwable cause) {
         if (time.nanos() - periodStart >= period.toNanos()) {
             periodStart = time.nanos();

@@ -2,16 +2,12 @@ package dev.luxd.server.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.luxd.sensors.text.TextFiles;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.format.BodyDecoder;
 import dev.luxd.server.format.BodyEntry;
 import dev.luxd.server.format.ContentFormat;
 import dev.luxd.server.text.Messages;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.Reader;
-import java.io.StringWriter;
 import java.net.URLDecoder;
 import java.util.List;
 import java.util.Locale;
@@ -49,11 +45,7 @@ final class ApiFormats {
 
     /** The values of a PUT. The first character counts over Content-Type, since {@code curl -d} calls everything a form. */
     static List<BodyEntry> values(HttpCall call, int maxBodySize) throws IOException {
-        StringWriter decoded = new StringWriter();
-        try (Reader body = TextFiles.open(new ByteArrayInputStream(call.body(maxBodySize)))) {
-            body.transferTo(decoded);
-        }
-        String text = decoded.toString().strip();
+        String text = BodyDecoder.text(call.body(maxBodySize));
         String type = call.header("Content-Type").orElse("");
         boolean looksLikeJson = text.startsWith("{") || text.startsWith("\"");
         ContentFormat format = ContentFormat.TEXT;

@@ -71,7 +71,7 @@ final class HttpRouter {
         } catch (InterruptedException e) {
             throw new InterruptedIOException("out of time, or stopping");
         } catch (RuntimeException bug) {
-            faults.warn("internal error; please report it", bug);
+            faults.bug(bug);
             call.refuse(new Refusal(Reason.INTERNAL_ERROR, "internal error; see the server's log"));
         }
     }

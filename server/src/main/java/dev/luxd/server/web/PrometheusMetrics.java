@@ -163,7 +163,7 @@ final class PrometheusMetrics {
 
     private static String help(ServerCounters.Event event) {
         return switch (event) {
-            case REQUESTS -> "CoAP requests, plain and over DTLS.";
+            case REQUESTS -> "CoAP requests, over UDP, DTLS and TCP.";
             case REFUSALS -> "CoAP requests that were answered with an error.";
             case NOTIFICATIONS -> "Notifications sent to observers.";
             case HANDSHAKES -> "DTLS handshakes that succeeded.";

@@ -104,7 +104,11 @@ class RequestDispatcherTest {
                 new DuplicateDetector(Timebase.SYSTEM),
                 peer -> Optional.empty());
         ResourceTree tree = new ResourceTree(
-                "lab", List.of(), Optional.of(new SimulatedScene(Values.NONE, Optional.empty())), counters);
+                "lab",
+                List.of(),
+                Optional.of(new SimulatedScene(Values.NONE, Optional.empty())),
+                Optional.empty(),
+                counters);
         CoapAdmission admission = new CoapAdmission(limits, known -> false, false, Timebase.SYSTEM);
         WritePolicy writePolicy = new WritePolicy(rule, limits.writesPerMinute(), Timebase.SYSTEM);
         endpoint.setMessageDeliverer(

@@ -10,6 +10,7 @@ import dev.luxd.linkformat.LinkFormat;
 import dev.luxd.linkformat.LinkFormatException;
 import dev.luxd.sensors.catalog.Chips;
 import dev.luxd.sensors.chip.Value;
+import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.flicker.Recording;
 import dev.luxd.server.Refusal;
 import dev.luxd.server.coap.tcp.FrameStream;
@@ -115,9 +116,12 @@ public enum Target {
         void read(byte[] input) throws IOException {
             withFile(input, file -> {
                 try {
-                    FlickerFields.json(Recording.read(
-                                    file, input.length % 4 == 0 ? OptionalDouble.of(8000) : OptionalDouble.empty())
-                            .analyse());
+                    FlickerFields.json(
+                            Recording.read(
+                                            file,
+                                            input.length % 4 == 0 ? OptionalDouble.of(8000) : OptionalDouble.empty())
+                                    .analyse(),
+                            Values.NONE);
                 } catch (IOException refused) {
                     assertThat(refused).hasMessageContaining(file.getFileName().toString());
                 }

@@ -30,7 +30,7 @@ class FlickerFieldsTest {
     @EnumSource(UnknownReason.class)
     void everyReasonIsServedAsADocumentedWord(UnknownReason reason) throws IOException {
         String word = FlickerFields.word(reason);
-        assertThat(FlickerFields.json(BurstAnalyser.inconclusive(reason, 0.0016, false)))
+        assertThat(FlickerFields.json(BurstAnalyser.inconclusive(reason, 0.0016, false), Values.NONE))
                 .contains("\"risk\":\"unknown\",\"reason\":\"" + word + "\"");
         assertThat(Files.readString(Program.ROOT.resolve("docs/flicker.md"))).contains("\n| `" + word + "` | ");
     }
@@ -40,7 +40,8 @@ class FlickerFieldsTest {
     void onlyAnUnknownRiskHasAReasonEvenIfNoneWasGiven(Risk risk) {
         OptionalDouble none = OptionalDouble.empty();
         Flicker flicker = new Flicker(none, false, none, none, none, risk, 500, Optional.empty(), Optional.empty());
-        assertThat(FlickerFields.json(flicker).contains("\"reason\"")).isEqualTo(risk == Risk.UNKNOWN);
+        assertThat(FlickerFields.json(flicker, Values.NONE).contains("\"reason\""))
+                .isEqualTo(risk == Risk.UNKNOWN);
     }
 
     @ParameterizedTest

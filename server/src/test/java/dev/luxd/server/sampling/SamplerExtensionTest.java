@@ -43,7 +43,8 @@ class SamplerExtensionTest {
     void aSensorNeedsNeitherI2cNorAnExposure() {
         PlainLuxSensor sensor = new PlainLuxSensor();
         SamplerFixture fixture = new SamplerFixture(sensor, Optional.empty(), (trace, listener) -> sensor);
-        ResourceTree tree = new ResourceTree("lab", List.of(fixture.sampler), Optional.empty(), new ServerCounters());
+        ResourceTree tree = new ResourceTree(
+                "lab", List.of(fixture.sampler), Optional.empty(), Optional.empty(), new ServerCounters());
         fixture.put(Values.NONE.with(SensorSettings.INTERVAL, 2)).join();
         fixture.runFor(Duration.ofSeconds(10));
 
@@ -58,7 +59,8 @@ class SamplerExtensionTest {
         PlainLuxSensor sensor = new PlainLuxSensor();
         Optional<LightSource> light = Optional.of(new LightSource(100, OptionalDouble.empty()));
         SamplerFixture fixture = new SamplerFixture(sensor, light, (trace, listener) -> sensor);
-        Resource als = new ResourceTree("lab", List.of(fixture.sampler), Optional.empty(), new ServerCounters())
+        Resource als = new ResourceTree(
+                        "lab", List.of(fixture.sampler), Optional.empty(), Optional.empty(), new ServerCounters())
                 .find(List.of("sensors", "s", "als"));
 
         fixture.nextFrame();

@@ -27,7 +27,11 @@ class EventStreamsTest {
     private static final byte[] OUTLINE = "{}".getBytes(UTF_8);
 
     private final ResourceTree tree = new ResourceTree(
-            "lab", List.of(), Optional.of(new SimulatedScene(Values.NONE, Optional.empty())), new ServerCounters());
+            "lab",
+            List.of(),
+            Optional.of(new SimulatedScene(Values.NONE, Optional.empty())),
+            Optional.empty(),
+            new ServerCounters());
 
     @Test
     void anOldStreamEndsByAskingForANewOne() throws Exception {

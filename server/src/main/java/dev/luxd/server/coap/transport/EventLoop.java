@@ -113,7 +113,7 @@ public final class EventLoop implements Executor, AutoCloseable {
 
     /** Reports a bug. The loop goes on, so that one bad request cannot take the server down. */
     public void logBug(RuntimeException e) {
-        bugLog.warn("internal error; please report it", e);
+        bugLog.bug(e);
     }
 
     private void run() {

@@ -3,6 +3,7 @@ package dev.luxd.server.cli.output;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.luxd.sensors.chip.Values;
 import dev.luxd.sensors.flicker.BurstAnalyser;
 import dev.luxd.sensors.flicker.UnknownReason;
 import dev.luxd.server.format.ContentFormat;
@@ -31,7 +32,7 @@ class ReadingNotesTest {
     @ParameterizedTest
     @EnumSource(names = {"DARK", "SATURATED", "CHANGING", "NOISY", "UNRESOLVED", "ALIASED", "BORDERLINE", "BUSY"})
     void everyReasonOfASensorHasACauseAndAdvice(UnknownReason reason) {
-        assertThat(notes(FlickerFields.json(BurstAnalyser.inconclusive(reason, 0.0016, false))))
+        assertThat(notes(FlickerFields.json(BurstAnalyser.inconclusive(reason, 0.0016, false), Values.NONE)))
                 .hasSize(2)
                 .first()
                 .asString()
