@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Reads a configuration. Any mistake is a {@link ConfigException}. */
 public final class ConfigFile {
@@ -172,35 +171,41 @@ public final class ConfigFile {
     private static Configuration.Directory directory(ConfigNode node) {
         Duration lifetime = Duration.ofMinutes(5);
         if (node.kind() == ConfigNode.Kind.SCALAR) {
-            return new Configuration.Directory(uri(node, "coap"), lifetime, Optional.empty(), Optional.empty());
+            return new Configuration.Directory(directoryUri(node), lifetime, Optional.empty(), Optional.empty());
         }
         node.allowing("uri", "lifetime", "sector", "base");
         return new Configuration.Directory(
-                uri(node.required("uri"), "coap"),
+                directoryUri(node.required("uri")),
                 node.get("lifetime").map(time -> time.duration(2, 7 * 86_400)).orElse(lifetime),
                 node.get("sector").map(ConfigFile::name),
                 node.get("base").map(base -> uri(base, "coap", "coaps")));
     }
 
+    /** Checked more strictly than {@code base}, which is only passed on to the directory. */
+    private static URI directoryUri(ConfigNode node) {
+        URI uri = uri(node, "coap");
+        if (uri.getPort() == 0 || hasPartThatCoapLacks(uri)) {
+            throw notCoapUri(node);
+        }
+        return uri;
+    }
+
     private static URI uri(ConfigNode node, String... schemes) {
-        String advice = node.name() + " takes a URI such as coap://192.168.1.10, not " + Messages.quote(node.string());
         try {
             URI uri = new URI(node.string().strip());
-            boolean isCoap =
-                    Arrays.asList(schemes).contains(uri.getScheme()) && namesServer(uri.getHost(), uri.getPort());
-            if (!isCoap || hasPartThatCoapLacks(uri)) {
-                throw node.error(advice);
+            boolean hasServer = uri.getHost() != null && uri.getPort() <= MAX_PORT;
+            if (!hasServer || !Arrays.asList(schemes).contains(uri.getScheme())) {
+                throw notCoapUri(node);
             }
             return uri;
         } catch (URISyntaxException e) {
-            throw node.error(advice);
+            throw notCoapUri(node);
         }
     }
 
-    /** @param port -1 for the scheme's default */
-    static boolean namesServer(@Nullable String host, int port) {
-        boolean hasHost = host != null && !host.isEmpty();
-        return hasHost && port != 0 && port <= MAX_PORT;
+    private static ConfigException notCoapUri(ConfigNode node) {
+        return node.error(
+                node.name() + " takes a URI such as coap://192.168.1.10, not " + Messages.quote(node.string()));
     }
 
     private static boolean hasPartThatCoapLacks(URI uri) {

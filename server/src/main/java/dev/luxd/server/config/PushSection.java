@@ -76,7 +76,9 @@ final class PushSection {
             // URL and not URI, which finds no host in a container's name with an underscore.
             URL url = new URL(new URI(node.string().strip()).toASCIIString());
             boolean isHttp = List.of("http", "https").contains(url.getProtocol()) && url.getRef() == null;
-            if (!isHttp || !ConfigFile.namesServer(url.getHost(), url.getPort())) {
+            boolean hasUsablePort = url.getPort() != 0 && url.getPort() <= ConfigFile.MAX_PORT;
+            boolean hasServer = hasUsablePort && !url.getHost().isEmpty();
+            if (!isHttp || !hasServer) {
                 throw new MalformedURLException();
             }
             if (url.getUserInfo() != null || !parameter(url, "p").isEmpty()) {

@@ -38,6 +38,12 @@ class ConfigFileTest {
     }
 
     @Test
+    void aBaseIsPassedOnThoughNoDirectoryCouldHaveThatUri() throws IOException {
+        Configuration config = read(SENSOR + "\ndirectory: {uri: 'coap://rd', base: 'coaps://me@proxy//lab'}");
+        assertThat(config.directory().orElseThrow().base().orElseThrow()).hasToString("coaps://me@proxy//lab");
+    }
+
+    @Test
     void theDefaultsAreSafeAndAreThoseOfTheAllOptionsFile() throws IOException {
         Configuration bare = read(SENSOR);
         assertThat(bare.coap().bind()).isEqualTo(new Configuration.Bind.Loopback());
