@@ -81,11 +81,10 @@ final class DeviceAnnouncer {
 
     /** What an earlier run saw counts too: a sensor has no colour in the dark, and no fields while it is absent. */
     private boolean gives(Field field) {
-        if (!learnsFields) {
+        if (!learnsFields || seen.contains(field)) {
             return true;
         }
-        boolean announcedBefore = file.entities(topic).containsKey(SensorEntities.key(ReadingKind.LIGHT, field));
-        return seen.contains(field) || announcedBefore;
+        return file.entities(topic).containsKey(SensorEntities.key(ReadingKind.LIGHT, field));
     }
 
     private void finishRemoval(Map<String, String> removed) {

@@ -122,8 +122,10 @@ public record Conditions(
         }
         boolean crossedUpper = gt.isPresent() && (sample > gt.getAsDouble()) != (reported > gt.getAsDouble());
         boolean crossedLower = lt.isPresent() && (sample < lt.getAsDouble()) != (reported < lt.getAsDouble());
-        boolean stepped = step.isPresent() && distance(sample, reported) >= step.getAsDouble();
-        return crossedUpper || crossedLower || stepped;
+        if (crossedUpper || crossedLower) {
+            return true;
+        }
+        return step.isPresent() && distance(sample, reported) >= step.getAsDouble();
     }
 
     /** In decimals: 0.3 - 0.1 is a step of 0.2, which it is not in binary. */

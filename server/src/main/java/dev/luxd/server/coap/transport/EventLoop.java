@@ -158,7 +158,7 @@ public final class EventLoop implements Executor, AutoCloseable {
         }
     }
 
-    private void runLoggingBugs(Runnable task) {
+    void runLoggingBugs(Runnable task) {
         try {
             task.run();
         } catch (RuntimeException e) {

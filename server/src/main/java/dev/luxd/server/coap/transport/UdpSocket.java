@@ -95,12 +95,9 @@ public final class UdpSocket implements AutoCloseable {
 
     private void handleReceived(EventLoop loop, BiConsumer<byte[], InetSocketAddress> receiver) {
         handlingThread = Thread.currentThread();
-        for (Datagram next = received.poll(); next != null; next = received.poll()) {
-            try {
-                receiver.accept(next.bytes().array(), next.peer());
-            } catch (RuntimeException e) {
-                loop.logBug(e);
-            }
+        while (!received.isEmpty()) {
+            Datagram next = received.remove();
+            loop.runLoggingBugs(() -> receiver.accept(next.bytes().array(), next.peer()));
         }
         handlingThread = null;
     }
